@@ -1,0 +1,1 @@
+"""Node sizes, trees, rooted trees and forests; their canonical form and symmetry factors."""

@@ -1,0 +1,109 @@
+"""The compact form of a tree: two lists, with every parent before its children."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+_TOKEN = re.compile(r"[0-9]+|[()]")
+
+
+class Skeleton(NamedTuple):
+    """Node 0 is the root, and its parent is -1. A forest has several such roots."""
+
+    sizes: list[int]
+    parents: list[int]
+
+    @classmethod
+    def of(cls, text: str) -> Skeleton:
+        """Read canonical text from right to left: depth first, the largest branch first."""
+        sizes: list[int] = []
+        parents: list[int] = []
+        parent = node = -1
+        for token in reversed(_TOKEN.findall(text)):
+            if token == ")":
+                parent = node
+            elif token == "(":
+                parent = parents[parent]
+            else:
+                node += 1
+                sizes.append(1 if token == "1" else int(token))
+                parents.append(parent)
+        return cls(sizes, parents)
+
+    def branch_totals(self, values: list[int]) -> list[int]:
+        """Sum a value of the nodes over the branch at each node of a tree."""
+        totals, parents = values.copy(), self.parents
+        for node in range(len(totals) - 1, 0, -1):
+            totals[parents[node]] += totals[node]
+        return totals
+
+    def weights(self) -> list[int]:
+        """The total size of the branch at each node."""
+        return self.branch_totals(self.sizes)
+
+    def children(self) -> list[list[int]]:
+        children: list[list[int]] = [[] for _ in self.sizes]
+        for node, parent in enumerate(self.parents):
+            if parent >= 0:
+                children[parent].append(node)
+        return children
+
+    def depths(self) -> list[int]:
+        depths: list[int] = []
+        for parent in self.parents:
+            depths.append(depths[parent] + 1 if parent >= 0 else 0)
+        return depths
+
+
+def rooted_key(text: str) -> tuple[int, ...]:
+    """The sort key of a canonical rooted tree, flat so that comparison does not recurse."""
+    skeleton = Skeleton.of(text)
+    weights, children = skeleton.weights(), skeleton.children()
+    key: list[int] = []
+    pending = [0]
+    while pending:
+        node = pending.pop()
+        key += weights[node], skeleton.sizes[node], *[weights[child] for child in children[node]]
+        pending += children[node]
+    return tuple(key)
+
+
+def split_branches(text: str) -> tuple[list[str], str]:
+    """Split the canonical text of a tree into its branches and the label of its root."""
+    inside, _, label = text.rstrip(";").rpartition(")")
+    branches, depth, start = [], 0, 1
+    for match in re.finditer(r"[(),]", inside):
+        depth += {"(": 1, ")": -1, ",": 0}[match[0]]
+        if depth == 1 and match[0] == ",":
+            branches.append(inside[start : match.start()])
+            start = match.end()
+    return [*branches, inside[start:]] if inside else [], label
+
+
+def join_branches(branches: list[str], label: int | str) -> str:
+    return f"({','.join(branches)}){label}" if branches else str(label)
+
+
+def graft(half: str) -> tuple[str, str]:
+    """The texts before and after a further, largest branch on the root of a rooted tree."""
+    inside, _, label = half.rpartition(")")
+    return f"{inside}," if inside else "(", f"){label}"
+
+
+def halves(text: str) -> tuple[str, str] | None:
+    """The two sides of the central edge of a canonical free tree, the smaller first."""
+    weights = Skeleton.of(text).weights()
+    if len(weights) == 1 or 2 * weights[1] != weights[0]:
+        return None
+    branches, label = split_branches(text)
+    return join_branches(branches[:-1], label), branches[-1]
+
+
+def free_key(text: str) -> tuple[int, ...]:
+    """The sort key of a canonical free tree: those with a central edge come last."""
+    if sides := halves(text):
+        smaller, larger = map(rooted_key, sides)
+        return 2 * smaller[0], 1, *smaller, *larger
+    key = rooted_key(text)
+    return key[0], 0, *key

@@ -1,0 +1,197 @@
+"""Trees and rooted trees of composite nodes (sections 4.1 to 4.4 of the paper)."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, ClassVar, Self
+
+from treespecies import limits
+from treespecies.errors import InputError, ParseError
+from treespecies.structures.canonical import CanonicalForm
+from treespecies.structures.frozen import NO_ATTRIBUTES, Adjacency, AnyGraph, FrozenGraph, ReadOnly
+from treespecies.structures.graph_input import Component, find_root, read_tree
+from treespecies.structures.newick import NewickReader
+from treespecies.structures.skeleton import Skeleton, free_key, rooted_key, split_branches
+from treespecies.structures.symmetry import Symmetry, symmetry_factor
+
+
+class CompositeGraph(FrozenGraph):
+    """A graph of composite nodes whose code is its canonical Newick text.
+
+    The nodes are 0, 1, 2, ... as the text gives them from right to left. Each has a "size".
+    """
+
+    _code: str
+
+    @cached_property
+    def _skeleton(self) -> Skeleton:
+        return Skeleton.of(self._code)
+
+    def _node_attributes(self) -> dict[int, ReadOnly]:
+        sizes = self._skeleton.sizes
+        shared = {size: ReadOnly(size=size) for size in set(sizes)}
+        return {node: shared[size] for node, size in enumerate(sizes)}
+
+    def _adjacency(self) -> Adjacency:
+        adjacency: Adjacency = {}
+        for node, parent in enumerate(self._skeleton.parents):
+            if parent < 0:
+                adjacency[node] = {}
+            else:
+                adjacency[node] = {parent: NO_ATTRIBUTES}
+                adjacency[parent][node] = NO_ATTRIBUTES
+        return adjacency
+
+    @property
+    def total_size(self) -> int:
+        """|g|: the number of elementary nodes."""
+        return sum(self._skeleton.sizes)
+
+    def to_networkx(self) -> AnyGraph:
+        """Return a plain, mutable graph with the same nodes and attributes."""
+        return self.copy()
+
+    def __len__(self) -> int:
+        return len(self._skeleton.sizes)
+
+    def __str__(self) -> str:
+        return self._code
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}.parse({self._code!r})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._code,)
+
+
+class _Connected(CompositeGraph):
+    _rooted: ClassVar[bool]
+
+    def __new__(cls, source: str | AnyGraph | None = None) -> Self:
+        if source is None:
+            return cls._plain()  # type: ignore[no-any-return]
+        return cls.parse(source) if isinstance(source, str) else cls._read(source, None)
+
+    @classmethod
+    def parse(cls, text: str, *, labels: str | None = None) -> Self:
+        """Read one tree in Newick, where a label is the size of a node and defaults to 1.
+
+        `labels="sizes"` or `"ignore"` settles what numbers beside branch lengths mean.
+        """
+        skeletons = NewickReader(labels).read_text(text)
+        if not skeletons:
+            raise ParseError("the text holds no tree; Newick looks like (1,1)3;")
+        if len(skeletons) > 1:
+            raise ParseError(f"the text holds {len(skeletons)} trees, not one; use Forest.parse")
+        return cls._from_skeleton(skeletons[0])
+
+    @classmethod
+    def _from_skeleton(cls, skeleton: Skeleton) -> Self:
+        return cls._of(cls._form(skeleton).text())
+
+    @classmethod
+    def _form(cls, skeleton: Skeleton) -> CanonicalForm:
+        return CanonicalForm(skeleton, 0 if cls._rooted else None)
+
+    @classmethod
+    def _component(cls, graph: AnyGraph, root: Hashable) -> Component:
+        return read_tree(graph, find_root(graph, root) if cls._rooted else None)
+
+    @classmethod
+    def _read(cls, graph: AnyGraph, root: Hashable) -> Self:
+        return cls._from_skeleton(cls._component(graph, root)[0])
+
+    @classmethod
+    def _labels(cls, graph: AnyGraph, root: Hashable) -> dict[Any, int]:
+        skeleton, names = cls._component(graph, root)
+        return {names[node]: label for label, node in enumerate(cls._form(skeleton).node_order())}
+
+    @cached_property
+    def _symmetry(self) -> Symmetry:
+        return Symmetry(self._skeleton, self._rooted)
+
+    @property
+    def automorphism_count(self) -> int:
+        """P(g): the number of automorphisms, which keep sizes and any root."""
+        return self._symmetry.order()
+
+    @property
+    def symmetry_factor(self) -> Fraction:
+        """S(g) of section 4.4, or for a rooted tree the factor of section 4.2. Needs odd sizes."""
+        return symmetry_factor(self._skeleton, self.automorphism_count, self._rooted)
+
+    def orbits(self) -> list[tuple[int, ...]]:
+        """Return the classes of nodes that automorphisms exchange."""
+        return self._symmetry.orbits()
+
+
+class Tree(_Connected):
+    """An unrooted tree of composite nodes: a frozen nx.Graph, equal to every isomorphic Tree.
+
+    Node 0 is the centroid by total size, or one end of the central edge.
+    """
+
+    _rooted = False
+
+    @classmethod
+    def from_networkx(cls, graph: AnyGraph) -> Self:
+        """Read a graph, ignoring directions. The node attribute "size" defaults to 1."""
+        return cls._read(graph, None)
+
+    @classmethod
+    def canonical_labels(cls, graph: AnyGraph) -> dict[Any, int]:
+        """Return an isomorphism from the nodes of `graph` to those of `from_networkx(graph)`."""
+        return cls._labels(graph, None)
+
+    def rooted_at(self, node: int) -> RootedTree:
+        """Return the tree with one of its nodes as the composite root."""
+        if node not in range(len(self)):
+            raise InputError(f"{node!r} is not a node of this tree, which has 0 to {len(self) - 1}")
+        return RootedTree._of(CanonicalForm(self._skeleton, int(node)).text())
+
+    def rootings(self) -> dict[RootedTree, int]:
+        """Map each distinct rooting, in ascending order, to its number of elementary roots."""
+        orbits, sizes = self.orbits(), self._skeleton.sizes
+        limits.ROOTINGS.check(len(orbits) * len(sizes))
+        return dict(sorted((self.rooted_at(o[0]), len(o) * sizes[o[0]]) for o in orbits))
+
+    def _sort_key(self) -> tuple[int, ...]:
+        return free_key(self._code)
+
+
+class RootedTree(_Connected):
+    """A rooted tree of composite nodes: a frozen nx.Graph whose root is node 0."""
+
+    _rooted = True
+
+    @classmethod
+    def from_networkx(cls, graph: AnyGraph, root: Hashable = None) -> Self:
+        """Read a graph. The root defaults to graph["root"], then to a unique source or sink."""
+        return cls._read(graph, root)
+
+    @classmethod
+    def canonical_labels(cls, graph: AnyGraph, root: Hashable = None) -> dict[Any, int]:
+        """Return an isomorphism from `graph` to `from_networkx(graph, root)`."""
+        return cls._labels(graph, root)
+
+    @property
+    def root(self) -> int:
+        """The composite root."""
+        return 0
+
+    @property
+    def branches(self) -> tuple[RootedTree, ...]:
+        """The subtrees on the root, in ascending order."""
+        return tuple(RootedTree._of(f"{text};") for text in split_branches(self._code)[0])
+
+    def unrooted(self) -> Tree:
+        """Return the tree without its root mark."""
+        return Tree._from_skeleton(self._skeleton)
+
+    def _graph_attributes(self) -> ReadOnly:
+        return ReadOnly(root=self.root)
+
+    def _sort_key(self) -> tuple[int, ...]:
+        return rooted_key(self._code)
