@@ -1,0 +1,1 @@
+"""Counting, enumeration, ranking, sampling and parts, all on one order."""

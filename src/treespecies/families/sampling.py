@@ -1,0 +1,116 @@
+"""Exactly uniform sampling in integers, by the recursive method of Nijenhuis and Wilf.
+
+It needs the counting series alone, so it reaches far larger sizes than unranking does.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from functools import lru_cache
+from itertools import accumulate, groupby
+from operator import itemgetter
+from random import Random
+
+from treespecies.families import counting
+from treespecies.families.counting import MultisetSeries
+from treespecies.families.multisets import combination_count
+from treespecies.families.species import rooted_species
+from treespecies.structures.sizes import NodeSizes
+from treespecies.structures.skeleton import free_key, graft, join_branches, rooted_key
+
+# Light branches are picked from tables of this many texts in all. What a seed gives depends on it.
+_PICKED_BRANCHES = 4000
+
+# The size of a root, and its branches as (weight, copies).
+_Plan = tuple[int, list[tuple[int, int]]]
+
+
+class Sampler:
+    """Draws canonical texts, without the final semicolon."""
+
+    def __init__(self, sizes: NodeSizes, length: int, random: Random) -> None:
+        self._sizes, self._length, self._below = sizes, length, random.randrange
+        self._series = counting.rooted_series(sizes, length)
+        self._species = rooted_species(sizes, length)
+        self._picked = bisect_right(list(accumulate(self._series.members)), _PICKED_BRANCHES)
+        self._centred = lru_cache(maxsize=4)(lambda n: counting.centred_series(self._series, n))
+        self._branch_key = lru_cache(maxsize=_PICKED_BRANCHES)(rooted_key)
+
+    def _multiset(self, series: MultisetSeries, weight: int) -> list[tuple[int, int]]:
+        """Plan a uniform multiset: each (weight, copies) stands for one uniform member, repeated."""
+        members, totals, pointed = series
+        parts = []
+        while weight:
+            target, taken = self._below(weight * totals[weight]), weight
+            # Most of the probability lies with one heavy member, so search from the top.
+            while (target := target - pointed[taken] * totals[weight - taken]) >= 0:
+                taken -= 1
+            target %= pointed[taken]
+            for copies in range(1, taken + 1):
+                if taken % copies == 0:
+                    each = taken // copies
+                    if (target := target - each * members[each]) < 0:
+                        break
+            parts.append((each, copies))
+            weight -= taken
+        return parts
+
+    def _plan(self, series: MultisetSeries, weight: int, target: int) -> _Plan:
+        for size in self._sizes.up_to(weight):
+            if (target := target - series.totals[weight - size]) < 0:
+                break
+        return size, self._multiset(series, weight - size)
+
+    def _grow(self, first: _Plan) -> str:
+        """Plan the heavy branches from the top down, then write them from the bottom up."""
+        counts = self._series.members
+        plans = [first]
+        for _, parts in plans:
+            for weight, _ in parts:
+                if weight >= self._picked:
+                    plans.append(self._plan(self._series, weight, self._below(counts[weight])))
+        written: dict[int, str] = {}
+        unused = len(plans)
+        for index in reversed(range(len(plans))):
+            size, parts = plans[index]
+            branches = []
+            for weight, copies in reversed(parts):
+                if weight >= self._picked:
+                    unused -= 1
+                    text = written.pop(unused)
+                else:
+                    text = self._species.table(weight)[self._below(counts[weight])]
+                branches += [(weight, text)] * copies
+            written[index] = join_branches(self._ascending(branches), size)
+        return written[0]
+
+    def _ascending(self, branches: list[tuple[int, str]]) -> list[str]:
+        if len(branches) == 1:
+            return [branches[0][1]]
+        result = []
+        for _, alike in groupby(sorted(branches), itemgetter(0)):
+            texts = [text for _, text in alike]
+            result += texts if texts[0] == texts[-1] else sorted(texts, key=self._branch_key)
+        return result
+
+    def rooted(self, size: int) -> str:
+        return self._grow(self._plan(self._series, size, self._below(self._series.members[size])))
+
+    def free(self, size: int) -> str:
+        choices = 0 if size % 2 else self._series.members[size // 2]
+        target = self._below(counting.free_counts(self._sizes, self._length)[size])
+        target -= combination_count(choices, 2)
+        if target >= 0:
+            return self._grow(self._plan(self._centred(size), size, target))
+        # Two independent draws give an equal pair half its due; repeating the first makes that up.
+        first = self.rooted(size // 2)
+        second = self.rooted(size // 2) if self._below(choices + 1) else first
+        smaller, larger = sorted((first, second), key=rooted_key)
+        return larger.join(graft(smaller))
+
+    def forest(self, weight: int, shift: int) -> str:
+        series = counting.forest_series(self._sizes, self._length, shift)
+        trees = []
+        for each, copies in self._multiset(series, weight):
+            trees += [self.free(each + shift)] * copies
+        return "; ".join(sorted(trees, key=free_key))
