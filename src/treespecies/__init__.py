@@ -1,8 +1,7 @@
 """Unlabelled trees and forests with composite nodes, after Prolhac, J. Phys. A 43 (2010) 105002."""
 
-from importlib import import_module as _import_module
-from typing import TYPE_CHECKING as _TYPE_CHECKING
-from typing import Any as _Any
+import importlib as _importlib
+import typing as _typing
 
 from treespecies.errors import (
     InputError,
@@ -25,4 +24,94 @@ from treespecies.structures.forest import Forest
 from treespecies.structures.frozen import Pictured as _Pictured
 from treespecies.structures.tree import RootedTree, Tree
 
+if _typing.TYPE_CHECKING:
+    from treespecies.drawing.output import draw, to_graphviz, to_svg, to_tikz
+    from treespecies.formats.reading import read
+    from treespecies.formats.writing import write
+    from treespecies.verification.runner import verify
+    from treespecies.weights.elementary import ElementaryForest, ElementaryTree
+    from treespecies.weights.expansion import chi, w_coefficient, w_expansion
+    from treespecies.weights.generating import generating_function
+    from treespecies.weights.theta import (
+        elementary_forests,
+        elementary_trees,
+        theta,
+        theta_choices,
+    )
+    from treespecies.weights.weight import nested_sum, weight
+
 __version__ = "0.1.0"
+
+__all__ = [
+    "CompositeNode",
+    "ElementaryForest",
+    "ElementaryTree",
+    "Family",
+    "Forest",
+    "InputError",
+    "InputNote",
+    "LimitError",
+    "MissingExtraError",
+    "ParseError",
+    "PrecisionError",
+    "RootedTree",
+    "Tree",
+    "chi",
+    "composite_nodes",
+    "draw",
+    "elementary_forests",
+    "elementary_trees",
+    "forests",
+    "forests_of_size",
+    "generating_function",
+    "nested_sum",
+    "read",
+    "rooted_trees",
+    "theta",
+    "theta_choices",
+    "to_graphviz",
+    "to_svg",
+    "to_tikz",
+    "trees",
+    "verify",
+    "w_coefficient",
+    "w_expansion",
+    "weight",
+    "write",
+]
+
+# These load on first use, so that counting and listing never wait for sympy, flint or Graphviz.
+_LAZY = {
+    "drawing.output": ("draw", "to_graphviz", "to_svg", "to_tikz"),
+    "formats.reading": ("read",),
+    "formats.writing": ("write",),
+    "verification.runner": ("verify",),
+    "weights.elementary": ("ElementaryForest", "ElementaryTree"),
+    "weights.expansion": ("chi", "w_coefficient", "w_expansion"),
+    "weights.generating": ("generating_function",),
+    "weights.theta": ("elementary_forests", "elementary_trees", "theta", "theta_choices"),
+    "weights.weight": ("nested_sum", "weight"),
+}
+
+if not _typing.TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name in ("asep", "strategies"):
+            return _importlib.import_module(f"{__name__}.{name}")
+        for module, names in _LAZY.items():
+            if name in names:
+                return getattr(_importlib.import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+def _notebook_picture(subject: object) -> str | None:
+    from treespecies.drawing.output import notebook_picture
+
+    return notebook_picture(subject)
+
+
+_Pictured.painter = _notebook_picture

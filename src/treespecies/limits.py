@@ -35,3 +35,19 @@ SAMPLE = Limit("the total size of one sample", 200_000_000, "draw several smalle
 INTERNAL_SIZE = Limit(
     "the size for a list of internal structures", 21, "iterate over trees(size, sizes=1)"
 )
+THETA_SIZE = Limit("the total size for theta and W", 1_000_000, "use a smaller tree")
+FORM_SIZE = Limit("the total size for linear forms and theta choices", 1_000, "use weight()")
+ELEMENTARY_SIZE = Limit(
+    "the size for listing all elementary trees", 12, "use theta_choices() on one tree"
+)
+LITERAL_TERMS = Limit(
+    "the number of terms in a literal sum for W", 5_000_000, "use the default convolution"
+)
+CONVOLUTION = Limit(
+    "the total size times the width of eta's support", 20_000, "use a smaller tree or support"
+)
+PRODUCT_BITS = Limit("the size in bits of one exact product", 10**9, "use shorter numbers")
+CHI_DEPTH = Limit("the depth of a tree for a symbolic chi", 50, "pass your own h and X")
+EXPANSION_ORDER = Limit("the order of the expansion of w", 14, "take chi() tree by tree")
+CLOSED_FORM_SIZE = Limit("the size for the closed form of Z_r", 2_000, "use its product formula")
+SUMMED_SIZE = Limit("the size for a sum over all trees", 32, "use the closed form")

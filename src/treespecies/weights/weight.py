@@ -1,0 +1,165 @@
+"""The weight W of a tree or forest (sections 5.2 and 7.2), evaluated or written out."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from treespecies import limits
+from treespecies.errors import InputError
+from treespecies.structures.forest import Forest
+from treespecies.structures.skeleton import Skeleton
+from treespecies.structures.tree import RootedTree, Tree
+from treespecies.weights.arithmetic import Table, unify
+from treespecies.weights.convolution import Flows, convolve, product_rule
+from treespecies.weights.elementary import ElementaryForest, ElementaryGraph, ElementaryTree
+from treespecies.weights.functions import Function, as_callable, support_of
+from treespecies.weights.theta import Composite, components
+from treespecies.weights.theta import theta as fixed_theta
+
+Weighable = Composite | ElementaryTree | ElementaryForest
+
+
+def weight(
+    structure: Weighable,
+    phi: Function,
+    eta: Mapping[int, Any],
+    xi: Function,
+    *,
+    theta: ElementaryTree | ElementaryForest | None = None,
+    definition: int | None = None,
+) -> Any:
+    """Return W of a tree or forest.
+
+    `eta` maps its finite support to its values. `phi` and `xi` are functions, mappings or numbers.
+    The result has the type of their values; with floats it is the exact sum, rounded once.
+
+    By default W is a convolution on the tree. `definition=1` is the literal sum of U(theta) V(theta*)
+    and `definition=2` that of U(theta*) V(theta). Where an xi that is not even makes W depend on
+    theta, a `theta` is required. A rooted or elementary tree has made that choice already.
+    """
+    chosen = _chosen_theta(structure, theta)
+    _check_definition(definition, (None, 1, 2))
+    if chosen is not None:
+        skeletons = chosen._composite_skeletons()
+    else:
+        skeletons = [tree._skeleton for tree in components(structure)]  # type: ignore[arg-type]
+    phi_at, xi_at, support = as_callable(phi, "phi"), as_callable(xi, "xi"), support_of(eta)
+    flows = [Flows(list(support), sum(skeleton.sizes)) for skeleton in skeletons]
+    if definition:
+        limits.LITERAL_TERMS.check(len(support) ** (structure.total_size - len(skeletons)))
+    free = chosen is None and not isinstance(structure, RootedTree)
+    arguments = {
+        sign * flow
+        for skeleton, tree_flows in zip(skeletons, flows)
+        for nodes in set(skeleton.weights()[1:])
+        for flow in tree_flows.through(nodes)
+        for sign in ((1, -1) if free else (1,))
+    }
+    tables, restore = unify(
+        [{z: phi_at(z) for z in support}, support, {z: xi_at(z) for z in sorted(arguments)}]
+    )
+    if free:
+        _check_independence(structure, flows, tables)  # type: ignore[arg-type]
+    if definition:
+        return restore(_literal_sum(_some_theta(structure, chosen), definition, *tables))
+    return restore(product_rule([convolve(*tree, *tables) for tree in zip(skeletons, flows)]))
+
+
+def nested_sum(
+    structure: Weighable,
+    phi: Function | None = None,
+    eta: Function | None = None,
+    xi: Function | None = None,
+    *,
+    theta: ElementaryTree | ElementaryForest | None = None,
+    definition: int = 1,
+) -> Any:
+    """Return W written out as a sympy Sum over i_1, i_2, ...; `sympy.latex` typesets it.
+
+    Functions that are left out stay symbolic. If eta is a mapping, the limits are finite.
+    """
+    import sympy
+
+    _check_definition(definition, (1, 2))
+    chosen = _some_theta(structure, _chosen_theta(structure, theta))
+    for_nodes, for_edges = _arguments(chosen, definition)
+    term = sympy.sympify(for_nodes.node_factor(phi, eta) * for_edges.edge_factor(xi))
+    reach = sympy.oo
+    if isinstance(eta, Mapping):
+        widest = max(map(abs, support_of(eta)), default=0)
+        reach = widest * (chosen.total_size // 2 if definition == 1 else 1)
+    ranges = [(index, -reach, reach) for index in reversed(chosen.indices)]
+    return sympy.Sum(term, *ranges) if ranges else term
+
+
+def _check_definition(definition: int | None, allowed: tuple[int | None, ...]) -> None:
+    if definition not in allowed:
+        raise InputError(f"definition must be 1 or 2, not {definition!r}")
+
+
+def _chosen_theta(structure: Weighable, theta: ElementaryGraph | None) -> ElementaryGraph | None:
+    if theta is None:
+        return structure if isinstance(structure, ElementaryGraph) else None
+    if not isinstance(theta, ElementaryTree | ElementaryForest):
+        raise TypeError(f"theta must be a value of theta(), not {type(theta).__name__}")
+    images: list[object] = [theta, theta.project()]
+    if isinstance(theta, ElementaryTree):
+        images.append(theta.project_rooted())
+    if structure not in images:
+        raise InputError(f"this theta belongs to {images[1]!r:.100}, not to {structure!r:.100}")
+    return theta
+
+
+def _some_theta(structure: Any, chosen: ElementaryGraph | None) -> ElementaryGraph:
+    return fixed_theta(structure) if chosen is None else chosen
+
+
+def _arguments(theta: ElementaryGraph, definition: int) -> tuple[ElementaryGraph, ElementaryGraph]:
+    """The arguments of U and of V."""
+    return (theta, theta.star()) if definition == 1 else (theta.star(), theta)
+
+
+def _check_independence(structure: Tree | Forest, flows: list[Flows], tables: list[Table]) -> None:
+    """Only the composite root can matter (appendix E), so try each where xi is not even."""
+    xi = tables[2]
+    uneven = [z for z in xi if z > 0 and xi[z] != xi[-z]]
+    if not uneven:
+        return
+    trees = structure.trees if isinstance(structure, Forest) else [structure]
+    for tree, tree_flows in zip(trees, flows):
+        first = None
+        for skeleton in _rootings(tree):
+            plain, weighted = convolve(skeleton, tree_flows, *tables)
+            result = (plain if len(trees) > 1 else None, weighted)
+            if (first := first or result) != result:
+                raise InputError(
+                    f"xi is not even, as xi({uneven[0]}) != xi({-uneven[0]}), so W depends on "
+                    "theta; pass theta=, or an even function such as lambda z: xi(abs(z))"
+                )
+
+
+def _rootings(tree: Tree) -> Iterator[Skeleton]:
+    return (tree.rooted_at(orbit[0])._skeleton for orbit in tree.orbits())
+
+
+def _literal_sum(theta: ElementaryGraph, definition: int, phi: Table, eta: Table, xi: Table) -> Any:
+    for_nodes, for_edges = _arguments(theta, definition)
+    return sum(
+        for_nodes.node_factor(phi.__getitem__, eta.__getitem__, indices)
+        * for_edges.edge_factor(xi.__getitem__, indices)
+        for indices in _supported_indices(for_nodes, eta)
+    )
+
+
+def _supported_indices(graph: ElementaryGraph, eta: Table) -> Iterator[Sequence[int]]:
+    """The values of i_1, i_2, ... at which every l(e) lies in the support of eta."""
+    ascent = graph._descent[::-1]
+    for forms in itertools.product(eta, repeat=len(ascent)):
+        indices, below = [0] * len(ascent), dict.fromkeys(graph, 0)
+        for (node, link), form in zip(ascent, forms):
+            indices[node - 1] = link.sign * (below[node] + form)
+            below[link.parent] += below[node] + form
+        if all(-below[root] in eta for root in graph.roots):
+            yield indices
