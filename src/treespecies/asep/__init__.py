@@ -1,0 +1,34 @@
+"""Current fluctuations of the asymmetric simple exclusion process on a ring."""
+
+from treespecies.asep.bethe import BetheSeries
+from treespecies.asep.forest_sums import ForestFormula, forest_formula
+from treespecies.asep.plots import (
+    plot_crossover,
+    plot_generating_function,
+    plot_large_deviation,
+    plot_regimes,
+    plot_ring,
+)
+from treespecies.asep.regimes import REGIMES, Asymptote, asymptote, derrida_lebowitz, lee_kim
+from treespecies.asep.ring import METHODS, Ring
+from treespecies.asep.scaling import crossover, small_phi_slope
+
+__all__ = [
+    "METHODS",
+    "REGIMES",
+    "Asymptote",
+    "BetheSeries",
+    "ForestFormula",
+    "Ring",
+    "asymptote",
+    "crossover",
+    "derrida_lebowitz",
+    "forest_formula",
+    "lee_kim",
+    "plot_crossover",
+    "plot_generating_function",
+    "plot_large_deviation",
+    "plot_regimes",
+    "plot_ring",
+    "small_phi_slope",
+]

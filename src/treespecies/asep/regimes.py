@@ -1,0 +1,95 @@
+"""Known limits of the cumulants: total asymmetry, and the five regimes of large rings."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import flint
+import sympy
+
+from treespecies import limits
+from treespecies.asep.recurrence import derivatives
+from treespecies.asep.ring import Ring
+from treespecies.asep.scaling import crossover
+from treespecies.asep.values import checked_order
+from treespecies.errors import InputError
+from treespecies.numerals import from_flint
+
+REGIMES = ("ew", "weak", "intermediate", "strong", "kpz")
+
+
+class Asymptote(NamedTuple):
+    """The leading behaviour of a cumulant in one regime, evaluated at a finite ring."""
+
+    regime: str
+    value: Any
+    conjecture: bool
+    """True in the intermediate regime from order 4 on, where the paper has no proof."""
+
+    def __float__(self) -> float:
+        return float(self.value)
+
+
+def derrida_lebowitz(sites: int, particles: int, order: int) -> dict[int, Fraction]:
+    """Return the exact cumulants at p = 1, q = 0, from the parametric series of section 6.2."""
+    ring, order = Ring(sites, particles), checked_order(order)
+    if ring._is_still:
+        return ring.cumulants(order)
+    sites, particles = ring._filling
+    limits.EXACT_WORK.check(order**3 * sites)
+    sizes = range(1, order + 1)
+    fewer = min(particles, sites - particles)
+    binomials = [flint.fmpq(flint.fmpz.bin_uiui(k * sites, k * fewer)) for k in sizes]
+    gamma = [term / k for k, term in zip(sizes, binomials)]
+    energy = [term * fewer * (sites - fewer) / (k * sites - 1) for k, term in zip(sizes, binomials)]
+    slopes = derivatives(gamma, energy)
+    return {k: from_flint(slope * (-sites) ** (k - 1)) for k, slope in enumerate(slopes, 1)}
+
+
+def lee_kim(ring: Ring, order: int) -> dict[int, Any]:
+    """Return the leading terms of the cumulants of a large ring at fixed asymmetry (section 6.3)."""
+    return {k: asymptote(ring, k, "kpz").value for k in range(1, checked_order(order) + 1)}
+
+
+def asymptote(ring: Ring, order: int, regime: str) -> Asymptote:
+    """Return the formula of section 2.3 for E_k in one of the REGIMES, to 15 digits.
+
+    From the weakest asymmetry 1 - x up: "ew" for 1 - x << 1/L, "weak" for ~ 1/L, "intermediate"
+    (a conjecture), "strong" for ~ 1/sqrt(L), and "kpz" beyond.
+    """
+    order = checked_order(order)
+    ring._require_numbers("an asymptote")
+    if regime not in REGIMES:
+        raise InputError(f"regime must be one of {', '.join(REGIMES)}; not {regime!r}")
+    faster, slower = (sympy.sympify(rate) for rate in sorted((ring.p, ring.q), reverse=True))
+    value = faster * _leading_term(ring, slower / faster, order, regime)
+    # Swapping the rates reverses the current.
+    value *= (1 if ring.p >= ring.q else -1) ** order
+    return Asymptote(regime, value.evalf(15), regime == "intermediate" and order > 3)
+
+
+def _leading_term(ring: Ring, x: Any, k: int, regime: str) -> Any:
+    sites, mixing = sympy.Integer(ring.sites), sympy.sympify(ring._filling.variance) / ring.sites
+    if k == 1 or not mixing:
+        return (1 - x) * mixing * sites
+    if regime == "strong" and x == 1:
+        return 2 * mixing * sites if k == 2 else sympy.S.Zero
+    if regime in ("strong", "kpz"):
+        phi = math.inf
+        if regime == "strong" and x:
+            phi = (-sympy.log(x) * sympy.sqrt(mixing * sites) / 2).evalf(25)
+        scale = sympy.sqrt(mixing) ** (k + 1) * sympy.sqrt(sites) ** (3 * k - 3)
+        return (1 - x) * crossover(k, phi, 18) * scale
+    if k == 2:
+        return 2 * mixing * sites
+    # The weakly asymmetric sum holds the other two regimes, as its first and its last term.
+    powers = range((k + 1) // 2, k + 1)
+    powers = {"ew": powers[:1], "weak": powers, "intermediate": powers[-1:]}[regime]
+    return sites ** (k - 2) * sum(
+        sympy.Rational(math.comb(j, k - j) * math.factorial(k), math.factorial(j))
+        * sympy.bernoulli(2 * j - 2) / math.factorial(j - 1)
+        * ((1 - x) * sites) ** (2 * j - k) * mixing**j
+        for j in powers
+    )  # fmt: skip

@@ -1,0 +1,81 @@
+"""Numbers on their way in, as exact rates, and on their way out, as Floats of known digits."""
+
+from __future__ import annotations
+
+import numbers
+import re
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import sympy
+
+from treespecies import limits
+from treespecies.errors import InputError
+from treespecies.numerals import scientific, whole_number
+
+_EXPONENT = re.compile(r"[eE][-+]?([0-9_]+)")
+
+
+def exact_number(value: Any, name: str) -> Fraction:
+    """Read 1/2, "0.5", "5e-1" or 0.5. A float means the decimal that it prints as."""
+    if isinstance(value, bool) or not isinstance(value, str | numbers.Real | Decimal | sympy.Float):
+        raise TypeError(f"{name} must be a number such as 1/2 or 0.5, not {value!r:.40}")
+    if isinstance(value, numbers.Rational):
+        number = Fraction(int(value.numerator), int(value.denominator))
+        limits.RATE_DIGITS.check(max(abs(number.numerator), number.denominator).bit_length() // 4)
+        return number
+    text = "".join(str(value).replace("\N{MINUS SIGN}", "-").split("\u00a0")).strip()
+    limits.RATE_DIGITS.check(len(text))
+    if exponent := _EXPONENT.search(text):
+        limits.RATE_DIGITS.check(int(exponent[1].replace("_", "") or 0))
+    try:
+        return Fraction(re.sub(r"\s*/\s*", "/", text))
+    except (ValueError, ZeroDivisionError):
+        hint = "use a decimal point, as in 0.5" if "," in text else "write it like 1/2, 0.5 or 5e-1"
+        raise InputError(f"{name} is {text!r:.40}, which is not a finite number; {hint}") from None
+
+
+def is_symbolic(value: Any) -> bool:
+    return isinstance(value, sympy.Expr) and not value.is_Number
+
+
+def number_or_symbol(value: Any, name: str) -> Any:
+    return value if is_symbolic(value) else exact_number(value, name)
+
+
+def rate(value: Any, name: str) -> Any:
+    value = number_or_symbol(value, name)
+    if value.is_nonnegative is False if is_symbolic(value) else value < 0:
+        raise InputError(f"the rate {name} must not be negative, and it is {value}")
+    return value
+
+
+def checked_order(order: Any, least: int = 1) -> int:
+    limits.ORDER.check(order := whole_number(order, "the order", least))
+    return int(order)
+
+
+def checked_digits(digits: Any) -> int:
+    limits.DIGITS.check(digits := whole_number(digits, "digits", 1))
+    return int(digits)
+
+
+def to_float(value: Fraction, digits: int) -> Any:
+    """Round to a sympy Float. Zero is exact, and sympy's Float(0) does not equal 0."""
+    return sympy.Float(scientific(value, digits), digits) if value else sympy.S.Zero
+
+
+def binary_fraction(raw: tuple[int, int, int, int]) -> Fraction:
+    """Return the exact value of mpmath's (sign, mantissa, exponent, bits)."""
+    sign, mantissa, exponent, _ = raw
+    return (-1) ** sign * int(mantissa) * Fraction(2) ** int(exponent)
+
+
+def settled(one: Fraction, other: Fraction, digits: int) -> bool:
+    """Whether all values between two bounds round alike, or the bounds hug a tie."""
+    if one * other <= 0:
+        return False
+    if abs(one - other) * 10 ** (digits + 20) < abs(one):
+        return True
+    return scientific(one, digits) == scientific(other, digits)
