@@ -5,9 +5,9 @@ from fractions import Fraction
 from treespecies.numerals import full_text
 
 _ESCAPES = {
-    **{character: f"\\{character}" for character in "#$%&"},
+    **{character: f"\\{character}" for character in "#%&"},
     # The default fonts draw other glyphs in these places; the typewriter font has them all.
-    **{character: f"\\texttt{{\\char{ord(character)}}}" for character in '\\{}_^~"`\'<>|'},
+    **{character: f"\\texttt{{\\char{ord(character)}}}" for character in '$\\{}_^~"`\'<>|'},
     "-": "-{}",
     ",": ",{}",
     "\n": " ",

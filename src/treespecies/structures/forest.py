@@ -82,6 +82,9 @@ class Forest(CompositeGraph):
             below += factor.denominator, tree.total_size
         return ratio(product(above), product(below))
 
+    def _paper_p(self) -> int:
+        return self.permutation_count
+
     def orbits(self) -> list[tuple[int, ...]]:
         """Return the classes of nodes that automorphisms exchange."""
         orbits: dict[tuple[Tree, int], list[int]] = {}

@@ -49,6 +49,23 @@ class CompositeGraph(FrozenGraph):
         """|g|: the number of elementary nodes."""
         return sum(self._skeleton.sizes)
 
+    @property
+    def symmetry_factor(self) -> Fraction:
+        raise NotImplementedError
+
+    @property
+    def automorphism_count(self) -> int:
+        raise NotImplementedError
+
+    def _paper_p(self) -> int:
+        return self.automorphism_count
+
+    def _factors(self) -> tuple[Fraction | None, int]:
+        """S and P for a table or a caption. S is None where it is not defined."""
+        sizes = self._skeleton.sizes
+        defined = sizes and all(size % 2 for size in sizes)
+        return self.symmetry_factor if defined else None, self._paper_p()
+
     def to_networkx(self) -> AnyGraph:
         """Return a plain, mutable graph with the same nodes and attributes."""
         return self.copy()

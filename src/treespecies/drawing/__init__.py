@@ -1,0 +1,1 @@
+"""Pictures. We place every mark ourselves; Graphviz and TikZ only paint them."""

@@ -1,0 +1,105 @@
+"""Pictures as DOT with every position fixed, and their rendering by Graphviz."""
+
+from __future__ import annotations
+
+import os
+import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import graphviz
+
+from treespecies.drawing.picture import ARROW_LENGTH, LINE_WIDTH, Picture, Words
+
+_DPI = 220
+_MOST_PIXELS = 6000
+# Graphviz keeps global state.
+_GRAPHVIZ = threading.Lock()
+
+
+def _point(point: complex) -> str:
+    return f"{point.real:.2f},{point.imag:.2f}"
+
+
+def _text(words: Words | None) -> dict[str, str]:
+    return {"label": f"<{words.html}>", "fontsize": f"{words.size:g}"} if words else {}
+
+
+def _spline(steps: list[tuple[complex, ...]]) -> str:
+    points = list(steps[0])
+    for step in steps[1:]:
+        points += step if len(step) == 3 else (points[-1], *step, *step)
+    return " ".join(map(_point, points))
+
+
+def graph_of(picture: Picture) -> Any:
+    framed = Picture()
+    framed.place(picture, picture.extent() / 2)
+    directed = any(stroke.arrow for stroke in picture.strokes)
+    graph = (graphviz.Digraph if directed else graphviz.Graph)("treespecies", engine="neato")
+    # The engine nop2 keeps the given positions of nodes and edges.
+    graph.attr(layout="nop2", bb=f"0,0,{_point(picture.extent())}", pad="0.08", bgcolor="white")
+    graph.attr("node", label="", shape="circle", fixedsize="true", fontname="Times-Roman")
+    graph.attr("node", penwidth=str(LINE_WIDTH), fillcolor="black", margin="0")
+    graph.attr("edge", penwidth=str(LINE_WIDTH), arrowsize=f"{ARROW_LENGTH / 11:.2f}", dir="none")
+    for number, (centre, radius, filled, words) in enumerate(framed.discs):
+        style = {"style": "filled"} if filled else {}
+        graph.node(f"n{number}", pos=_point(centre), width=f"{radius / 36:.4f}", **style, **_text(words))
+    for number, (centre, words) in enumerate(framed.labels):
+        graph.node(f"t{number}", pos=_point(centre), shape="plain", fixedsize="false", **_text(words))
+
+    def loose_line(name: str, at: complex, **attributes: str) -> None:
+        # DOT has no free lines, so a bracket, an outline or an arrowhead is a loop on an unseen node.
+        graph.node(name, pos=_point(at), style="invis", width="0.01")
+        graph.edge(name, name, **attributes)
+
+    for number, (steps, discs, arrow) in enumerate(framed.strokes):
+        if discs:
+            graph.edge(*(f"n{disc}" for disc in discs), pos=_spline(steps))
+        else:
+            loose_line(f"s{number}", steps[0][0], pos=_spline(steps))
+        if arrow:
+            base, tip = arrow
+            shaft = _spline([(base - (tip - base) / 10,), (base,)])
+            loose_line(f"a{number}", base, pos=f"e,{_point(tip)} {shaft}", dir="forward")
+    return graph
+
+
+@contextmanager
+def _without_font_warnings() -> Iterator[None]:
+    """The fontconfig inside pygraphviz's wheel complains about newer systems' configuration."""
+    try:
+        saved = os.dup(2)
+    except OSError:
+        yield
+        return
+    with tempfile.TemporaryFile() as messages:
+        try:
+            os.dup2(messages.fileno(), 2)
+            yield
+        finally:
+            os.dup2(saved, 2)
+            os.close(saved)
+            messages.seek(0)
+            if kept := [line for line in messages if not line.startswith(b"Fontconfig warning")]:
+                os.write(2, b"".join(kept))
+
+
+def render(picture: Picture, file_type: str) -> bytes:
+    """Return a picture as "svg", "png" or "pdf"."""
+    import pygraphviz
+
+    graph = graph_of(picture)
+    if file_type == "png":
+        extent = picture.extent()
+        graph.attr(dpi=f"{min(_DPI, 72 * _MOST_PIXELS / max(extent.real, extent.imag, 1)):.2f}")
+    with _GRAPHVIZ, _without_font_warnings():
+        parsed = pygraphviz.AGraph(string=graph.source)
+        # Naming the engine in draw() would print a warning about the time that layouts take.
+        parsed.has_layout = True
+        try:
+            return bytes(parsed.draw(format=file_type))
+        finally:
+            parsed.close()
