@@ -60,7 +60,9 @@ ORDER = Limit("the order of a cumulant", 40, "ask for fewer")
 DIGITS = Limit("the number of digits", 500, "ask for fewer")
 EXACT_WORK = Limit("the work of exact cumulants, in bits,", 2 * 10**9, _USE_DIGITS)
 DIGITS_WORK = Limit(
-    "the work of cumulants to given digits, in bits,", 2 * 10**9, "ask for fewer cumulants or digits"
+    "the work of cumulants to given digits, in bits,",
+    2 * 10**9,
+    "ask for fewer cumulants or digits",
 )
 FOREST_ORDER = Limit("the order of a sum over trees or forests", 12, _USE_SERIES)
 SYMBOLIC_DEGREE = Limit("the degree of symbolic cumulants", 600, "give the rates as numbers")
@@ -89,3 +91,4 @@ DRAWN_TOTAL = Limit("the number of nodes in a drawing", 50_000, _DRAW_LESS)
 
 LINE_LENGTH = Limit("the number of characters in a line or document", 10**8, "split the file")
 GRAPH6_NODES = Limit("the number of nodes in graph6", 2_000, "use sparse6")
+GRAPHML_GRAPHS = Limit("the number of graphs written to one GraphML file", 20_000, "use json")
