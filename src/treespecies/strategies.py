@@ -106,7 +106,9 @@ def relabelled(draw: st.DrawFn, structure: Any = None) -> AnyGraph:
     """Plain graphs isomorphic to a structure, with nodes of mixed types in a shuffled order."""
     source = _given(draw, structure, nx.Graph)
     count = len(source)
-    name = dict(zip(source, draw(st.lists(_NODE_NAMES, min_size=count, max_size=count, unique=True))))
+    name = dict(
+        zip(source, draw(st.lists(_NODE_NAMES, min_size=count, max_size=count, unique=True)))
+    )
     graph: AnyGraph = nx.DiGraph() if source.is_directed() else nx.Graph()
     graph.graph.update(source.graph)
     if "root" in graph.graph:

@@ -7,7 +7,7 @@ from treespecies.numerals import full_text
 _ESCAPES = {
     **{character: f"\\{character}" for character in "#%&"},
     # The default fonts draw other glyphs in these places; the typewriter font has them all.
-    **{character: f"\\texttt{{\\char{ord(character)}}}" for character in '$\\{}_^~"`\'<>|'},
+    **{character: f"\\texttt{{\\char{ord(character)}}}" for character in "$\\{}_^~\"`'<>|"},
     "-": "-{}",
     ",": ",{}",
     "\n": " ",

@@ -105,11 +105,15 @@ class BallSpace:
         return _rounded(element.low, terms, element.exponent - self._bits, error, self._bits)
 
     def moments(self, element: Ball) -> tuple[Any, Any]:
-        return self._constant_term(self.eta, element), self._constant_term(self._eta_squared, element)
+        return self._constant_term(self.eta, element), self._constant_term(
+            self._eta_squared, element
+        )
 
     def _constant_term(self, weights: Ball, element: Ball) -> Any:
         places = range(-weights.low - element.low, -1, -1)
-        middle = int(sum(map(mul, weights.middle.coeffs(), map(element.middle.__getitem__, places))))
+        middle = int(
+            sum(map(mul, weights.middle.coeffs(), map(element.middle.__getitem__, places)))
+        )
         error = _product_error(weights, element)
         scale = self._intervals.mpf(2) ** (weights.exponent + element.exponent)
         return self._intervals.mpf([middle - error, middle + error]) * scale

@@ -57,7 +57,9 @@ def _orders_in_b(
     return w, squared
 
 
-def bethe_series(filling: Filling, p: Fraction, q: Fraction, order: int, lam: Fraction) -> BetheSeries:
+def bethe_series(
+    filling: Filling, p: Fraction, q: Fraction, order: int, lam: Fraction
+) -> BetheSeries:
     sites, particles = filling
     limits.BETHE_WORK.check(sites * order)
     limits.EXACT_WORK.check(filling.exact_work(2 * order, p, q))
@@ -70,14 +72,16 @@ def bethe_series(filling: Filling, p: Fraction, q: Fraction, order: int, lam: Fr
     ]
     ring, gamma, t = sympy.ring("gamma t", sympy.QQ)
     slopes = derivatives(gamma_of_b, [1] + [0] * (order - 1))
-    b_of_gamma = sum(ring(s / math.factorial(k)) * gamma**k for k, s in enumerate(slopes, 1))
+    b_of_gamma: Any = sum(ring(s / math.factorial(k)) * gamma**k for k, s in enumerate(slopes, 1))
 
     # The negative powers of w give log(Q / t^n), here with t for 1/t; the positive ones give log P.
     log_q, log_p, power = ring(0), ring(0), ring(1)
     for terms in w:
         power = rs_mul(power, b_of_gamma, gamma, length)
         log_q += power * ring({(0, -z): 2 * c / (x**-z - 1) for z, c in terms.items() if z < 0})
-        log_p += power * ring({(0, z): 2 * c * x**z / (x**z - 1) for z, c in terms.items() if z > 0})
+        log_p += power * ring(
+            {(0, z): 2 * c * x**z / (x**z - 1) for z, c in terms.items() if z > 0}
+        )
     q_reversed, p_series = (rs_exp(log, gamma, length) for log in (log_q, log_p))
     q_series = ring({(k, particles - z): c for (k, z), c in q_reversed.items()})
 

@@ -42,7 +42,7 @@ def forest_terms(filling: Filling, xi: Xi, order: int) -> Iterator[tuple[Forest,
 
 def forests_route(filling: Filling, xi: Xi, order: int, progress: Progress) -> list[Fraction]:
     """Return E_k / (p - q) for k from 2, from the explicit formula."""
-    result = []
+    result: list[Any] = []
     for k in range(2, order + 1):
         result.append(sum(term for _, term in forest_terms(filling, xi, k)))
         progress(3.0 ** (k - order))

@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import flint
 
@@ -78,7 +78,8 @@ def markov_route(
     for state in range(size):
         system[state, state] -= (ahead + back) * len(forward[state])
         system[state, 0] = -1
-    vectors, cumulants = [flint.fmpq_mat(size, 1, [1] * size)], []
+    vectors = [flint.fmpq_mat(size, 1, [1] * size)]
+    cumulants: list[Any] = []
     for k in range(1, order + 1):
         source = flint.fmpq_mat(size, 1)
         for j in range(1, k + 1):

@@ -66,7 +66,9 @@ def _title(ring: Ring, rates: bool = True) -> str:
     return f"{text}, $p$ = {float(ring.p):g}, $q$ = {float(ring.q):g}" if rates else text
 
 
-def _evaluate(function: Callable[[Any], Any], points: Sequence[Any], progress: Progress | None) -> Any:
+def _evaluate(
+    function: Callable[[Any], Any], points: Sequence[Any], progress: Progress | None
+) -> Any:
     results = []
     for point in points:
         results.append(float(function(point)))
@@ -147,7 +149,9 @@ def plot_crossover(orders: Iterable[int] = range(2, 7), path: PathLike | None = 
         axes.loglog(phis, heights, label=f"$r$ = {order}")
         if order > 2:
             small = phis[phis < 0.7]
-            axes.loglog(small, abs(float(small_phi_slope(order))) * small ** (order - 1), "k:", linewidth=1)
+            axes.loglog(
+                small, abs(float(small_phi_slope(order))) * small ** (order - 1), "k:", linewidth=1
+            )
     axes.plot([], [], "k:", linewidth=1, label=r"small $\Phi$ (conjecture)")
     axes.legend(fontsize="small")
     return _finish(axes, path)

@@ -77,9 +77,11 @@ def derivatives(argument: Sequence[Any], function: Sequence[Any]) -> list[Any]:
     ratios = [term / argument[0] for term in argument]
     result = []
     for k in range(1, len(argument) + 1):
-        power = [1]  # of the series `ratios`, to the exponent -k
+        power: list[Any] = [1]  # of the series `ratios`, to the exponent -k
         for m in range(1, k):
-            power.append(sum((j - k * j - m) * ratios[j] * power[m - j] for j in range(1, m + 1)) / m)
+            power.append(
+                sum((j - k * j - m) * ratios[j] * power[m - j] for j in range(1, m + 1)) / m
+            )
         total = sum(j * function[j - 1] * power[k - j] for j in range(1, k + 1))
         result.append(total * factorial(k - 1) / argument[0] ** k)
     return result

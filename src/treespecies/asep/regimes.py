@@ -49,7 +49,7 @@ def derrida_lebowitz(sites: int, particles: int, order: int) -> dict[int, Fracti
 
 
 def lee_kim(ring: Ring, order: int) -> dict[int, Any]:
-    """Return the leading terms of the cumulants of a large ring at fixed asymmetry (section 6.3)."""
+    """Return the cumulants to leading order in L, at fixed asymmetry (section 6.3)."""
     return {k: asymptote(ring, k, "kpz").value for k in range(1, checked_order(order) + 1)}
 
 

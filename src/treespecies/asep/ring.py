@@ -156,7 +156,9 @@ class Ring:
             scale, reduced = p - q, route(filling, xi_function(p, q, lam), order, progress)
         return [self._mean(), *(scale * value for value in reduced)]
 
-    def _enclosed(self, order: int, digits: int, lam: Fraction, progress: Progress) -> list[Fraction]:
+    def _enclosed(
+        self, order: int, digits: int, lam: Fraction, progress: Progress
+    ) -> list[Fraction]:
         work = self._filling.exact_work(order, self.p, self.q)
         if work > _LIGHT_WORK:
             if found := enclosed_route(self._filling, self.p, self.q, order, digits, progress):
@@ -175,8 +177,12 @@ class Ring:
         if self._is_still:
             return dict.fromkeys(forests(order - 1), Fraction(0))
         if self.p == self.q:
-            raise InputError("at p = q single forests diverge; only their sum, cumulants(), is finite")
-        (Ring(*self._filling, 1, "1/2") if self._is_symbolic else self)._check_work(order, "forests")
+            raise InputError(
+                "at p = q single forests diverge; only their sum, cumulants(), is finite"
+            )
+        (Ring(*self._filling, 1, "1/2") if self._is_symbolic else self)._check_work(
+            order, "forests"
+        )
         terms = forest_sums.forest_terms(self._filling, xi_function(self.p, self.q, lam), order)
         return {forest: (self.p - self.q) * term for forest, term in terms}
 
@@ -194,7 +200,7 @@ class Ring:
         return bethe.bethe_series(self._filling, self.p, self.q, order, lam)
 
     def bethe_roots(self, gamma: Any) -> list[complex]:
-        """Return the n Bethe roots of the stationary state at a small gamma, to double precision."""
+        """Return the Bethe roots of the stationary state at a small gamma, to double precision."""
         self._require_bethe()
         return bethe.bethe_roots(self._filling, self.p, self.q, values.exact_number(gamma, "gamma"))
 

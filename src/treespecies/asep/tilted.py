@@ -57,7 +57,9 @@ class TiltedMatrix:
                 if np.ptp(ratios) <= TOLERANCE * scale:
                     return float(np.clip(value * scale, ratios.min(), ratios.max()))
                 stable = (denominators > 1e-3 * scale) & (vector < 1e-3)
-                log_vector[stable] += np.log(np.maximum(inflow[stable] / denominators[stable], 1e-99))
+                log_vector[stable] += np.log(
+                    np.maximum(inflow[stable] / denominators[stable], 1e-99)
+                )
         raise PrecisionError(f"E({gamma}) could not be enclosed in double precision")
 
     def large_deviation(self, current: float) -> float:

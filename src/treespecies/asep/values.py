@@ -69,7 +69,7 @@ def to_float(value: Fraction, digits: int) -> Any:
 def binary_fraction(raw: tuple[int, int, int, int]) -> Fraction:
     """Return the exact value of mpmath's (sign, mantissa, exponent, bits)."""
     sign, mantissa, exponent, _ = raw
-    return (-1) ** sign * int(mantissa) * Fraction(2) ** int(exponent)
+    return int(-mantissa if sign else mantissa) * Fraction(2) ** int(exponent)
 
 
 def settled(one: Fraction, other: Fraction, digits: int) -> bool:

@@ -31,7 +31,9 @@ def _cluster(count: int) -> list[complex]:
     rings = []
     while count:
         # A hexagonal patch of n dots has sqrt(12 n - 3) - 3 of them on its rim.
-        rings.append(count if count < 7 else min(math.ceil(math.sqrt(12 * count - 3) - 3), count - 1))
+        rings.append(
+            count if count < 7 else min(math.ceil(math.sqrt(12 * count - 3) - 3), count - 1)
+        )
         count -= rings[-1]
     places: list[complex] = []
     for dots in reversed(rings):

@@ -46,12 +46,16 @@ def graph_of(picture: Picture) -> Any:
     graph.attr("edge", penwidth=str(LINE_WIDTH), arrowsize=f"{ARROW_LENGTH / 11:.2f}", dir="none")
     for number, (centre, radius, filled, words) in enumerate(framed.discs):
         style = {"style": "filled"} if filled else {}
-        graph.node(f"n{number}", pos=_point(centre), width=f"{radius / 36:.4f}", **style, **_text(words))
+        graph.node(
+            f"n{number}", pos=_point(centre), width=f"{radius / 36:.4f}", **style, **_text(words)
+        )
     for number, (centre, words) in enumerate(framed.labels):
-        graph.node(f"t{number}", pos=_point(centre), shape="plain", fixedsize="false", **_text(words))
+        graph.node(
+            f"t{number}", pos=_point(centre), shape="plain", fixedsize="false", **_text(words)
+        )
 
     def loose_line(name: str, at: complex, **attributes: str) -> None:
-        # DOT has no free lines, so a bracket, an outline or an arrowhead is a loop on an unseen node.
+        # DOT has no free lines, so a bracket, outline or arrowhead is a loop on an unseen node.
         graph.node(name, pos=_point(at), style="invis", width="0.01")
         graph.edge(name, name, **attributes)
 

@@ -87,7 +87,8 @@ def _spread(
         lengths = [radii[node] + radii[child] + EDGE * stretch for child in fan]
         least = max(
             (
-                (radii[a] + radii[b] + _CLEARANCE + 1) / (2 * math.sin(min(one + other, math.pi) / 4))
+                (radii[a] + radii[b] + _CLEARANCE + 1)
+                / (2 * math.sin(min(one + other, math.pi) / 4))
                 for (a, one), (b, other) in pairwise([*zip(fan, angles), (fan[0], angles[0])])
                 if len(fan) > 2
             ),
@@ -102,7 +103,9 @@ def _spread(
 
 def _is_clear(parents: list[int], radii: Sequence[float], at: list[complex]) -> bool:
     nodes = range(len(radii))
-    if any(abs(at[a] - at[b]) < radii[a] + radii[b] + _CLEARANCE for a, b in combinations(nodes, 2)):
+    if any(
+        abs(at[a] - at[b]) < radii[a] + radii[b] + _CLEARANCE for a, b in combinations(nodes, 2)
+    ):
         return False
     return not any(
         distance_to_segment(at[node], at[end], at[parents[end]]) < radii[node] + _CLEARANCE

@@ -142,7 +142,9 @@ def _default_style(items: list[Any]) -> str:
 
 
 def _checked_marks(item: Any, style: str) -> int:
-    marks: int = len(item) if isinstance(item, CompositeGraph) and style != "dots" else item.total_size
+    marks: int = (
+        len(item) if isinstance(item, CompositeGraph) and style != "dots" else item.total_size
+    )
     (limits.DRAWN_THETA if isinstance(item, ElementaryGraph) else limits.DRAWN_NODES).check(marks)
     return marks
 

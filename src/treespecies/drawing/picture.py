@@ -130,7 +130,9 @@ def bracketed(pictures: Sequence[Picture]) -> Picture:
 def gallery(cells: Sequence[tuple[Picture, Words | None]], columns: int | None) -> Picture:
     """Set pictures in a grid, with the captions of a row on one line."""
     extents = [picture.extent() for picture, _ in cells]
-    widths = [max(e.real, words.width if words else 0) + 18 for e, (_, words) in zip(extents, cells)]
+    widths = [
+        max(e.real, words.width if words else 0) + 18 for e, (_, words) in zip(extents, cells)
+    ]
     caption = 19 if any(words for _, words in cells) else 0
 
     def grid(count: int) -> tuple[list[float], list[float]]:

@@ -32,7 +32,9 @@ def source(picture: Picture, standalone: bool) -> str:
     unit = min(1, _LARGEST_EXTENT / max(extent.real, extent.imag, 1))
     lines = []
     for centre, radius, filled, words in framed.discs:
-        lines.append(f"\\{'filldraw' if filled else 'draw'} {_point(centre)} circle ({radius:.2f});")
+        lines.append(
+            f"\\{'filldraw' if filled else 'draw'} {_point(centre)} circle ({radius:.2f});"
+        )
         lines += [_text(centre, words)] if words else []
     for steps, _, arrow in framed.strokes:
         lines.append(f"\\draw {_path(steps)};")
@@ -45,4 +47,5 @@ def source(picture: Picture, standalone: bool) -> str:
     body = "\n  ".join([f"\\begin{{tikzpicture}}[{options}]", *lines]) + "\n\\end{tikzpicture}\n"
     if not standalone:
         return body
-    return f"\\documentclass[tikz,border=6pt]{{standalone}}\n\\begin{{document}}\n{body}\\end{{document}}\n"
+    preamble = "\\documentclass[tikz,border=6pt]{standalone}"
+    return f"{preamble}\n\\begin{{document}}\n{body}\\end{{document}}\n"

@@ -206,7 +206,9 @@ class Family(Pictured, Sequence[Member]):
         return self._name, self._size, self._sizes, self._ranks
 
     def __eq__(self, other: object) -> bool:
-        return self._identity() == other._identity() if isinstance(other, Family) else NotImplemented
+        return (
+            self._identity() == other._identity() if isinstance(other, Family) else NotImplemented
+        )
 
     def __hash__(self) -> int:
         return hash(self._identity())
@@ -219,7 +221,9 @@ class Family(Pictured, Sequence[Member]):
         if not ranks:
             return f"{text}[0:0]"
         stop = full_text(ranks.stop) if ranks.stop >= 0 else ""
-        return f"{text}[{full_text(ranks.start)}:{stop}{'' if ranks.step == 1 else f':{ranks.step}'}]"
+        return (
+            f"{text}[{full_text(ranks.start)}:{stop}{'' if ranks.step == 1 else f':{ranks.step}'}]"
+        )
 
     def _summary(self) -> str:
         return f"{self!r:.200} with {brief(self.cardinality)} members"

@@ -59,7 +59,9 @@ class MultisetOrder:
         if cap >= weight:
             return self.totals[weight]
         if 2 * (cap + 1) > weight:
-            heavy = map(mul, self.members[cap + 1 : weight + 1], self.totals[weight - cap - 1 :: -1])
+            heavy = map(
+                mul, self.members[cap + 1 : weight + 1], self.totals[weight - cap - 1 :: -1]
+            )
             return self.totals[weight] - sum(heavy)
         for top in range(len(self._columns), cap + 1):
             self._columns[top] = self._next_column(top)

@@ -37,7 +37,7 @@ class Sampler:
         self._branch_key = lru_cache(maxsize=_PICKED_BRANCHES)(rooted_key)
 
     def _multiset(self, series: MultisetSeries, weight: int) -> list[tuple[int, int]]:
-        """Plan a uniform multiset: each (weight, copies) stands for one uniform member, repeated."""
+        """Plan a uniform multiset: each (weight, copies) is one uniform member, repeated."""
         members, totals, pointed = series
         parts = []
         while weight:

@@ -127,7 +127,9 @@ class Multisets(Species):
                     yield from self._equal_weights(prefix + head, size, ranks, suffix)
                 low = 0
 
-    def _equal_weights(self, prefix: str, size: int, ranks: list[int], suffix: str) -> Iterator[Run]:
+    def _equal_weights(
+        self, prefix: str, size: int, ranks: list[int], suffix: str
+    ) -> Iterator[Run]:
         """Step through the ascending lists from `ranks` on. Their last member is the hole."""
         member, separator = self._member, self._separator
         last = member.counts[size] - 1

@@ -140,7 +140,7 @@ class FrozenGraph(Pictured, _Graph):
         return self
 
 
-class FrozenDiGraph(FrozenGraph, _DiGraph):  # type: ignore[misc]
+class FrozenDiGraph(FrozenGraph, _DiGraph):
     """The directed kind: `_adjacency` gives the successors."""
 
     @cached_property

@@ -73,7 +73,9 @@ class NewickReader:
             return sizes
         if self._labels is None:
             if _names_every_leaf(draft) or (draft.has_lengths and not draft.labels):
-                self._note("read the shape alone, with all sizes 1: labels and lengths were dropped")
+                self._note(
+                    "read the shape alone, with all sizes 1: labels and lengths were dropped"
+                )
                 return sizes
             if draft.has_lengths:
                 raise next(iter(draft.labels.values())).error(

@@ -43,7 +43,9 @@ class Flows:
         return [sign * flow for flow in self._sums[few] if -flow in self._sums[many]]
 
 
-def convolve(skeleton: Skeleton, flows: Flows, phi: Table, eta: Table, xi: Table) -> tuple[Any, Any]:
+def convolve(
+    skeleton: Skeleton, flows: Flows, phi: Table, eta: Table, xi: Table
+) -> tuple[Any, Any]:
     """Return the sum without phi, and W, for a tree rooted at its node 0."""
     sizes, parents = skeleton
     (eta, eta_scale), (phi, phi_scale) = clear_denominators(eta), clear_denominators(phi)
@@ -52,7 +54,7 @@ def convolve(skeleton: Skeleton, flows: Flows, phi: Table, eta: Table, xi: Table
     # For each node, the product of its finished branches and their total size.
     gathered: dict[int, tuple[_Dual, int]] = {}
     for node in reversed(range(len(sizes))):
-        branch, weight = gathered.pop(node, None) or (({0: 1}, {}), 0)
+        branch, weight = gathered.pop(node, (({0: 1}, {}), 0))
         for _ in range(sizes[node]):
             weight += 1
             branch = _dual_product(branch, elementary, flows.through(weight))

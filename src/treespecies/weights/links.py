@@ -97,7 +97,9 @@ def _inner_edges(graph: AnyGraph) -> set[tuple[Any, Any]]:
     inner = {(u, v) for u, v in graph.edges if composite[u] == composite[v]}
     for edge, flag in flags.items():
         if flag != (edge in inner):
-            raise InputError(f'the "inner" of edge {edge!r} contradicts the "composite" of its ends')
+            raise InputError(
+                f'the "inner" of edge {edge!r} contradicts the "composite" of its ends'
+            )
     if len(graph) - len(inner) != len(set(composite.values())):
         raise InputError("the nodes of each composite node must be joined by an internal tree")
     return inner

@@ -35,9 +35,9 @@ def weight(
     `eta` maps its finite support to its values. `phi` and `xi` are functions, mappings or numbers.
     The result has the type of their values; with floats it is the exact sum, rounded once.
 
-    By default W is a convolution on the tree. `definition=1` is the literal sum of U(theta) V(theta*)
-    and `definition=2` that of U(theta*) V(theta). Where an xi that is not even makes W depend on
-    theta, a `theta` is required. A rooted or elementary tree has made that choice already.
+    By default W is a convolution on the tree. `definition=1` is the literal sum of
+    U(theta) V(theta*), and `definition=2` that of U(theta*) V(theta). Where an xi that is not even
+    makes W depend on theta, a `theta` is required, unless the tree is rooted or elementary.
     """
     chosen = _chosen_theta(structure, theta)
     _check_definition(definition, (None, 1, 2))
