@@ -11,23 +11,23 @@ from treespecies.errors import (
     ParseError,
     PrecisionError,
 )
-from treespecies.families.family import (
-    Family,
-    composite_nodes,
-    forests,
-    forests_of_size,
-    rooted_trees,
-    trees,
-)
-from treespecies.structures.composite import CompositeNode
-from treespecies.structures.forest import Forest
-from treespecies.structures.frozen import Pictured as _Pictured
-from treespecies.structures.tree import RootedTree, Tree
+from treespecies.structures.pictured import Pictured as _Pictured
 
 if _typing.TYPE_CHECKING:
     from treespecies.drawing.output import draw, to_graphviz, to_svg, to_tikz
+    from treespecies.families.family import (
+        Family,
+        composite_nodes,
+        forests,
+        forests_of_size,
+        rooted_trees,
+        trees,
+    )
     from treespecies.formats.reading import read
     from treespecies.formats.writing import write
+    from treespecies.structures.composite import CompositeNode
+    from treespecies.structures.forest import Forest
+    from treespecies.structures.tree import RootedTree, Tree
     from treespecies.verification.runner import verify
     from treespecies.weights.elementary import ElementaryForest, ElementaryTree
     from treespecies.weights.expansion import chi, w_coefficient, w_expansion
@@ -80,11 +80,22 @@ __all__ = [
     "write",
 ]
 
-# These load on first use, so that counting and listing never wait for sympy, flint or Graphviz.
+# These load on first use, so that no task waits for the imports of another.
 _LAZY = {
     "drawing.output": ("draw", "to_graphviz", "to_svg", "to_tikz"),
+    "families.family": (
+        "Family",
+        "composite_nodes",
+        "forests",
+        "forests_of_size",
+        "rooted_trees",
+        "trees",
+    ),
     "formats.reading": ("read",),
     "formats.writing": ("write",),
+    "structures.composite": ("CompositeNode",),
+    "structures.forest": ("Forest",),
+    "structures.tree": ("RootedTree", "Tree"),
     "verification.runner": ("verify",),
     "weights.elementary": ("ElementaryForest", "ElementaryTree"),
     "weights.expansion": ("chi", "w_coefficient", "w_expansion"),
@@ -100,7 +111,8 @@ if not _typing.TYPE_CHECKING:
             return _importlib.import_module(f"{__name__}.{name}")
         for module, names in _LAZY.items():
             if name in names:
-                return getattr(_importlib.import_module(f"{__name__}.{module}"), name)
+                value = getattr(_importlib.import_module(f"{__name__}.{module}"), name)
+                return globals().setdefault(name, value)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -6,7 +6,9 @@ import typer
 
 import treespecies as ts
 from treespecies.cli.options import FamilyKind, Format, Kind, Output, Part, Size, Sizes, family_of
+from treespecies.families import counting
 from treespecies.numerals import full_text
+from treespecies.structures.sizes import NodeSizes
 
 
 def list_family(
@@ -37,7 +39,11 @@ def count(
       treespecies count 16
       treespecies count 100 --kind rooted --sizes 1
     """
-    print(full_text(family_of(size, kind, sizes, part).cardinality))
+    if part is None:
+        # A Family would import networkx, which takes longer than most counts.
+        print(full_text(counting.cardinality(kind.family, size, NodeSizes.of(sizes))))
+    else:
+        print(full_text(family_of(size, kind, sizes, part).cardinality))
 
 
 def sample(

@@ -1,14 +1,13 @@
 """Options that several commands share, and the family that they describe."""
 
 import re
-from collections.abc import Callable
 from enum import StrEnum
 from typing import Annotated, Any
 
 import typer
 
+import treespecies as ts
 from treespecies.errors import InputError
-from treespecies.families.family import Family, forests, forests_of_size, rooted_trees, trees
 from treespecies.formats.names import READABLE, WRITABLE
 
 
@@ -18,13 +17,11 @@ class Kind(StrEnum):
     FORESTS = "forests"
     FORESTS_OF_SIZE = "forests-of-size"
 
+    @property
+    def family(self) -> str:
+        """The name of the function that makes this family."""
+        return "rooted_trees" if self is Kind.ROOTED else self.value.replace("-", "_")
 
-_FAMILIES: dict[Kind, Callable[[int, str], Family[Any]]] = {
-    Kind.TREES: trees,
-    Kind.ROOTED: rooted_trees,
-    Kind.FORESTS: forests,
-    Kind.FORESTS_OF_SIZE: forests_of_size,
-}
 
 Size = Annotated[int, typer.Argument(help="The total size; for --kind forests, the r of H_r.")]
 FamilyKind = Annotated[Kind, typer.Option("--kind", help="The family.")]
@@ -44,8 +41,8 @@ Output = Annotated[str, typer.Option("--output", "-o", help="A file, or - for st
 Source = Annotated[str, typer.Argument(help="A tree, a file, or - for standard input.")]
 
 
-def family_of(size: int, kind: Kind, sizes: str, part: str | None) -> Family[Any]:
-    family = _FAMILIES[kind](size, sizes)
+def family_of(size: int, kind: Kind, sizes: str, part: str | None) -> "ts.Family[Any]":
+    family: ts.Family[Any] = getattr(ts, kind.family)(size, sizes)
     if part is None:
         return family
     if not (match := re.fullmatch(r"\s*([0-9]{1,600})\s*/\s*([0-9]{1,600})\s*", part)):

@@ -13,11 +13,17 @@ from functools import lru_cache
 from operator import mul
 from typing import Any, NamedTuple
 
+from treespecies import limits
+from treespecies.numerals import whole_number
 from treespecies.structures.sizes import NodeSizes
 
 # Up to this length, plain integers are done sooner than flint is imported.
 _SHORT_SERIES = 300
 _SMALLEST_TILE = 16
+_LONGEST_FACTOR = 2048
+
+# For each kind of family of forests, how much less than its total size a tree weighs.
+FOREST_SHIFTS = {"forests": 1, "forests_of_size": 0}
 
 
 class MultisetSeries(NamedTuple):
@@ -33,14 +39,24 @@ def series_length(size: int) -> int:
     return max(size + 2, 34)
 
 
+def _fast_product(left: list[Any], right: list[Any], length: int) -> list[Any]:
+    """Multiply piece by piece: flint's workspace is many times the size of its factors."""
+    import flint
+
+    total = flint.fmpz_poly()
+    for i in range(0, min(len(left), length), _LONGEST_FACTOR):
+        piece = flint.fmpz_poly(left[i : i + _LONGEST_FACTOR])
+        for j in range(0, min(len(right), length - i), _LONGEST_FACTOR):
+            other = flint.fmpz_poly(right[j : j + _LONGEST_FACTOR])
+            total += piece.mul_low(other, length - i - j).left_shift(i + j)
+    return [total[n] for n in range(length)]
+
+
 def multiply(left: list[int], right: list[int], length: int) -> list[int]:
     """The first coefficients of the product of two series that are at least that long."""
     if length <= _SHORT_SERIES:
         return [sum(map(mul, left, right[n::-1])) for n in range(length)]
-    import flint
-
-    product = flint.fmpz_poly(left).mul_low(flint.fmpz_poly(right), length)
-    return [int(product[n]) for n in range(length)]
+    return [int(term) for term in _fast_product(left, right, length)]
 
 
 def _multiset_series(
@@ -62,11 +78,9 @@ def _multiset_series(
         side = tile
         while n % side == 0 and 2 * side <= n:
             for early, late in [(pointed, totals), (totals, pointed)][: 1 if n == 2 * side else 2]:
-                needed = min(side, length - n)
-                square = flint.fmpz_poly(early[side : side + needed]) * flint.fmpz_poly(
-                    late[n - side : n - side + needed]
-                )
-                for place, term in zip(range(n, length), square.coeffs()):
+                needed = min(2 * side - 1, length - n)
+                square = _fast_product(early[side : 2 * side], late[n - side : n], needed)
+                for place, term in enumerate(square, n):
                     tiled[place] += term
             side *= 2
         members.append(one * next_member(n, members, totals))
@@ -103,6 +117,21 @@ def forest_series(sizes: NodeSizes, length: int, shift: int) -> MultisetSeries:
     """Forests in which a tree weighs its total size less `shift`, and at least 1."""
     trees = free_counts(sizes, length)
     return _multiset_series(length - shift, lambda n, *_: trees[n + shift])
+
+
+def checked_size(size: int) -> int:
+    limits.COUNT_SIZE.check(size := whole_number(size, "the size"))
+    return size
+
+
+def cardinality(kind: str, size: int, sizes: NodeSizes) -> int:
+    """The number of members of a whole family."""
+    length = series_length(checked_size(size))
+    if kind in FOREST_SHIFTS:
+        return forest_series(sizes, length, FOREST_SHIFTS[kind]).totals[size]
+    if kind == "rooted_trees":
+        return rooted_series(sizes, length).members[size]
+    return free_counts(sizes, length)[size]
 
 
 def centred_series(rooted: MultisetSeries, size: int) -> MultisetSeries:

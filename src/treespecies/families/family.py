@@ -12,15 +12,14 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast, overload
 
 from treespecies import limits
 from treespecies.errors import InputError, LimitError
-from treespecies.families import blocks, parallel
-from treespecies.families.counting import series_length
+from treespecies.families import blocks, counting, parallel
 from treespecies.families.kinds import KINDS
 from treespecies.families.sampling import Sampler
 from treespecies.families.species import Species
 from treespecies.numerals import brief, full_text, whole_number
 from treespecies.structures.composite import CompositeNode
 from treespecies.structures.forest import Forest
-from treespecies.structures.frozen import Pictured
+from treespecies.structures.pictured import Pictured
 from treespecies.structures.sizes import NodeSizes, Sizes
 from treespecies.structures.tree import CompositeGraph, RootedTree, Tree
 
@@ -60,10 +59,9 @@ class Family(Pictured, Sequence[Member]):
 
     def __init__(self, kind: str, size: int, sizes: Sizes, ranks: range | None = None) -> None:
         self._name, self._kind = kind, KINDS[kind]
-        self._size = whole_number(size, "the size")
-        limits.COUNT_SIZE.check(self._size)
+        self._size = counting.checked_size(size)
         self._sizes = NodeSizes.of(sizes)
-        self._length = series_length(self._size)
+        self._length = counting.series_length(self._size)
         self._selection = ranks
         self._ending = ";" if self._size else ""
 
@@ -71,7 +69,7 @@ class Family(Pictured, Sequence[Member]):
     def _ranks(self) -> range:
         if self._selection is not None:
             return self._selection
-        return range(self._kind.counts(self._sizes, self._length)[self._size])
+        return range(counting.cardinality(self._name, self._size, self._sizes))
 
     def _species(self) -> Species:
         limits.RANK_SIZE.check(self._size)

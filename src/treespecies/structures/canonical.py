@@ -1,4 +1,4 @@
-"""Canonical form: number the distinct branches in ascending order, from the lightest up.
+"""Canonical form: find the distinct branches, then rank them from the lightest up.
 
 This is the algorithm of Aho, Hopcroft and Ullman with total size in the place of height. Branches
 compare by total size, then by the size of their root, then by the total sizes of their own
@@ -7,13 +7,12 @@ branches from the largest down, and last by those branches from the smallest up.
 
 from __future__ import annotations
 
-from collections import defaultdict
 from itertools import groupby
 
 from treespecies.structures.skeleton import Skeleton, join_branches
 
 # The text of a branch up to this total size is kept and reused. Keeping all would be quadratic.
-_SHORT_BRANCH = 64
+_SHORT_BRANCH = 16
 
 # The size of a root, followed by the numbers of its branches' shapes in ascending order.
 _Shape = tuple[int, ...]
@@ -33,45 +32,69 @@ class CanonicalForm:
                 root -= 1
             if 2 * weights[root] == total:
                 twin = parents[root]
-        _move_root(parents, weights, root)
+        path = _move_root(parents, weights, root)
         if twin is not None:
             parents[twin], weights[root] = -1, total // 2
-        self._number_shapes(skeleton.sizes, weights)
+        moved = set(path)
+        ascent = [node for node in reversed(range(len(weights))) if node not in moved] + path[::-1]
+        self._rank_shapes(*self._find_shapes(skeleton.sizes, weights, ascent))
         if twin is not None:
-            root, twin = sorted((root, twin), key=self._shape_of.__getitem__)
+            root, twin = sorted((root, twin), key=self._rank_of)
             parents[twin] = root
-            self._shapes.append((*self._shapes[self._shape_of[root]], self._shape_of[twin]))
-            self._shape_weights.append(total)
+            self._shapes.append((*self._shapes[self._rank_of(root)], self._rank_of(twin)))
+            self._weights.append(total)
         self._root = root
 
-    def _number_shapes(self, sizes: list[int], weights: list[int]) -> None:
-        parents = self._parents
-        shapes: list[_Shape] = []
+    def _find_shapes(
+        self, sizes: list[int], weights: list[int], ascent: list[int]
+    ) -> tuple[list[_Shape], list[int]]:
+        """Number the distinct branches as they are met. This pass reads memory in order."""
+        parents, self._number_of = self._parents, [0] * len(sizes)
+        number_of = self._number_of
+        numbers: dict[_Shape, int] = {}
         shape_weights: list[int] = []
-        shape_of = [0] * len(sizes)
-        branches: defaultdict[int, list[int]] = defaultdict(list)
+        waiting: dict[int, list[int]] = {}
+        for node in ascent:
+            if branches := waiting.pop(node, None):
+                branches.sort()
+                shape = sizes[node], *branches
+            else:
+                shape = (sizes[node],)
+            number = number_of[node] = numbers.setdefault(shape, len(shape_weights))
+            if number == len(shape_weights):
+                shape_weights.append(weights[node])
+            if (parent := parents[node]) in waiting:
+                waiting[parent].append(number)
+            else:
+                waiting[parent] = [number]
+        return list(numbers), shape_weights
 
-        def order(shape: _Shape) -> tuple[int, list[int], _Shape]:
-            return shape[0], [shape_weights[branch] for branch in shape[:0:-1]], shape
-
-        weight_of = weights.__getitem__
-        for weight, nodes in groupby(sorted(range(len(sizes)), key=weight_of), weight_of):
-            alike: defaultdict[_Shape, list[int]] = defaultdict(list)
-            for node in nodes:
-                alike[sizes[node], *branches.pop(node, ())].append(node)
-            for shape in sorted(alike, key=order) if len(alike) > 1 else alike:
-                number = len(shapes)
+    def _rank_shapes(self, found: list[_Shape], weights: list[int]) -> None:
+        """Write the shapes again, in ascending order and in terms of their ranks."""
+        lightest_first = sorted(range(len(found)), key=weights.__getitem__)
+        self._weights = [weights[number] for number in lightest_first]
+        self._ranks = ranks = [0] * len(found)
+        self._shapes: list[_Shape] = []
+        shapes, rank_of, weight_of = self._shapes, ranks.__getitem__, self._weights.__getitem__
+        for _, numbers in groupby(lightest_first, weights.__getitem__):
+            keyed = []
+            for number in numbers:
+                size, *branches = found[number]
+                branches = sorted(map(rank_of, branches))
+                key = size, *map(weight_of, reversed(branches))
+                keyed.append((key, (size, *branches), number))
+            keyed.sort()
+            for _, shape, number in keyed:
+                ranks[number] = len(shapes)
                 shapes.append(shape)
-                shape_weights.append(weight)
-                for node in alike[shape]:
-                    shape_of[node] = number
-                    branches[parents[node]].append(number)
-        self._shapes, self._shape_weights, self._shape_of = shapes, shape_weights, shape_of
+
+    def _rank_of(self, node: int) -> int:
+        return self._ranks[self._number_of[node]]
 
     def text(self) -> str:
         """The canonical Newick text."""
         short: list[str] = []
-        for shape, weight in zip(self._shapes, self._shape_weights):
+        for shape, weight in zip(self._shapes, self._weights):
             if weight > _SHORT_BRANCH:
                 break
             short.append(join_branches([short[branch] for branch in shape[1:]], shape[0]))
@@ -94,18 +117,21 @@ class CanonicalForm:
 
     def node_order(self) -> list[int]:
         """The given nodes, listed by their canonical numbers."""
-        children = Skeleton(self._shape_of, self._parents).children()
+        children = Skeleton(self._number_of, self._parents).children()
         order, pending = [], [self._root]
         while pending:
             order.append(node := pending.pop())
-            pending += sorted(children[node], key=self._shape_of.__getitem__)
+            pending += sorted(children[node], key=self._rank_of)
         return order
 
 
-def _move_root(parents: list[int], weights: list[int], root: int) -> None:
-    """Reverse the path from the new root to the old one, in place."""
+def _move_root(parents: list[int], weights: list[int], root: int) -> list[int]:
+    """Reverse the path from the new root to the old one, in place, and return it."""
     total, node, below, weight_below = weights[0], root, -1, 0
+    path = []
     while node >= 0:
+        path.append(node)
         above, weight = parents[node], weights[node]
         parents[node], weights[node] = below, total - weight_below
         node, below, weight_below = above, node, weight
+    return path

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, NoReturn, Self, TypeAlias
 
 import networkx as nx
+
+from treespecies.structures.pictured import Pictured
 
 if TYPE_CHECKING:
     _Graph: TypeAlias = nx.Graph[int]
@@ -38,23 +39,6 @@ class ReadOnly(dict[str, Any]):
 
 
 NO_ATTRIBUTES = ReadOnly()
-
-
-class Pictured:
-    """Shows as a picture in Jupyter. The package root plugs in the drawing layer."""
-
-    __slots__ = ()
-    painter: ClassVar[Callable[[Any], str | None]]
-
-    def _repr_svg_(self) -> str | None:
-        return Pictured.painter(self)
-
-    def _summary(self) -> str:
-        raise NotImplementedError
-
-    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
-        text = repr(self)
-        printer.text(text if len(text) <= 1000 else f"<{self._summary()}>")
 
 
 class FrozenGraph(Pictured, _Graph):

@@ -20,7 +20,7 @@ from treespecies import limits
 from treespecies.families.family import checked_length, forests, random_source, trees
 from treespecies.numerals import brief, factorial, product, whole_number
 from treespecies.structures.forest import Forest
-from treespecies.structures.frozen import Pictured
+from treespecies.structures.pictured import Pictured
 from treespecies.structures.sizes import Sizes
 from treespecies.structures.tree import RootedTree, Tree
 from treespecies.weights.elementary import ElementaryForest, ElementaryGraph, ElementaryTree

@@ -1,0 +1,153 @@
+"""Run each job beside its peer, and print a Markdown table of times, ratios and peak memory.
+
+`python benchmarks/run.py [GROUP ...]` runs only the named groups. Every measurement is a new
+process. A job under four seconds runs three times, and the best time counts.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+import treespecies as ts
+
+JOBS = str(Path(__file__).with_name("jobs.py"))
+COMMAND = [sys.executable, "-m", "treespecies"]
+
+
+class Measure(NamedTuple):
+    seconds: float
+    megabytes: float
+
+    def __str__(self):
+        return f"{self.seconds:.3g} s, {self.megabytes:,.0f} MB"
+
+
+def measure_once(command, times_itself):
+    start = time.perf_counter()
+    output = subprocess.PIPE if times_itself else subprocess.DEVNULL
+    with subprocess.Popen(command, stdout=output) as process:
+        printed = process.stdout.read() if times_itself else None
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"failed: {' '.join(command)}")
+    seconds = float(printed) if times_itself else time.perf_counter() - start
+    return Measure(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+
+
+def measure(command, times_itself=False):
+    runs = [measure_once(command, times_itself)]
+    if runs[0].seconds < 4:
+        runs += [measure_once(command, times_itself) for _ in range(2)]
+    return min(runs)
+
+
+def job(*arguments):
+    return measure([sys.executable, JOBS, *map(str, arguments)], times_itself=True)
+
+
+def command(line):
+    return measure([*COMMAND, *line.split()])
+
+
+def row(name, ours, peer, ratio, target, met):
+    verdict = "skipped" if met is None else "met" if met else "MISSED"
+    print(f"| {name} | {ours} | {peer} | {ratio} | {target} | {verdict} |", flush=True)
+
+
+def race(name, ours, peer_name, peer, factor):
+    ratio = peer.seconds / ours.seconds
+    row(name, ours, f"{peer_name}: {peer}", f"{ratio:.3g}x as fast", f"{factor}x", ratio >= factor)
+
+
+def within(name, ours, seconds):
+    row(name, ours, "", "", f"{seconds} s", ours.seconds < seconds)
+
+
+def listing():
+    name, ours = "`list 25 --sizes 1`", command("list 25 --sizes 1")
+    if gentreeg := shutil.which("nauty-gentreeg") or shutil.which("gentreeg"):
+        race(name, ours, "`gentreeg -l 25`", measure([gentreeg, "-q", "-l", "25"]), 5)
+    else:
+        row(name, ours, "gentreeg is not installed", "", "5x", None)
+    rate, peak = ts.trees(25, sizes=1).cardinality / ours.seconds, ours.megabytes
+    for line, family in (
+        ("list 24", ts.trees(24)),
+        ("list 21 --kind rooted", ts.rooted_trees(21)),
+        ("list 21 --kind forests", ts.forests(21)),
+    ):
+        other = command(line)
+        share, peak = family.cardinality / other.seconds / rate, max(peak, other.megabytes)
+        name = f"`{line}` ({family.cardinality:,} lines)"
+        row(name, other, "the first row", f"{share:.2f} of its rate", "0.5", share >= 0.5)
+    row("Peak memory of these lists", f"{peak:.0f} MB", "", "", "300 MB", peak < 300)
+
+
+def objects():
+    peer = "`nonisomorphic_trees`"
+    race("`trees(18, sizes=1)` as objects", job("objects", "ours"), peer, job("objects", "nx"), 25)
+    race("The same, reading all edges", job("edges", "ours"), peer, job("edges", "nx"), 1)
+
+
+def sums():
+    within("Z_16 summed over its trees", job("summed", 16), 2)
+    within("Z_22 summed over its trees", job("summed", 22), 60)
+
+
+def counting():
+    within("`count 1000`", command("count 1000"), 1)
+    within("`count 10000`", command("count 10000"), 30)
+    ours, peer = command("count 6"), measure([sys.executable, "-c", "import networkx"])
+    ratio = ours.seconds / peer.seconds
+    row("`count 6`", ours, f"`import networkx`: {peer}", f"{ratio:.2f}x the time", "2x", ratio <= 2)
+
+
+def canonical():
+    ours, peer = (job("canonical", who, "random", 10**5) for who in ("ours", "nx"))
+    race("Canonical form and P of two trees, 10^5 nodes", ours, "`tree_isomorphism`", peer, 4)
+    for shape in ("random", "path", "star", "caterpillar"):
+        small, large = (job("canonical", "ours", shape, nodes) for nodes in (10**5, 10**6))
+        ratios = [after / before for before, after in zip(small, large)]
+        growth = "{:.1f}x the time, {:.1f}x the memory".format(*ratios)
+        row(
+            f"The same, 10^6 nodes, {shape}",
+            large,
+            f"10^5: {small}",
+            growth,
+            "15x",
+            max(ratios) <= 15,
+        )
+
+
+def sampling():
+    ours, peer = job("sample", "ours"), job("sample", "nx")
+    race("100 uniform trees of size 1,000", ours, "`random_unlabeled_tree`", peer, 3)
+    for direction in ("rank", "unrank"):
+        within(f"100 times {direction} at size 200", job("ranking", direction), 1)
+
+
+def cumulants():
+    within("Exact cumulants to order 10, L = 100", job("cumulants", 100, 10), 0.7)
+    within("Exact cumulants to order 3, L = 1,000", job("cumulants", 1000, 3), 10)
+    ours, peer = (job("cumulants", 14, 10, method) for method in ("series", "markov"))
+    race("Exact cumulants to order 10, L = 14", ours, "the Markov route", peer, 1)
+    small, large = (job("cumulants", sites, 10, "series", 15) for sites in (10**5, 10**6))
+    ratio = large.seconds / small.seconds
+    name, met = "Ten cumulants to 15 digits, L = 10^6", ratio <= 5 and large.seconds < 20
+    row(name, large, f"10^5: {small}", f"{ratio:.1f}x the time", "20 s, 5x", met)
+
+
+GROUPS = {
+    group.__name__: group
+    for group in (listing, objects, sums, counting, canonical, sampling, cumulants)
+}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(GROUPS):
+        raise SystemExit(f"no group {', '.join(unknown)}; there are {', '.join(GROUPS)}")
+    print("| Job | treespecies | Peer | Ratio | Target | |\n|---|---|---|---|---|---|")
+    for chosen in sys.argv[1:] or GROUPS:
+        GROUPS[chosen]()
