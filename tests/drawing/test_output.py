@@ -1,0 +1,90 @@
+import shutil
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from xml.etree import ElementTree
+
+import graphviz
+import networkx as nx
+import pygraphviz
+import pytest
+
+import treespecies as ts
+
+TREE = ts.Tree("(1,1)3")
+TITLE = r'a "q" \N \n x:y <b> &amp; & 5% _ $z$ -- {~^#}'
+
+
+@pytest.mark.parametrize(
+    ("name", "start"),
+    [
+        ("a.svg", b"<?xml"),
+        ("a.PNG", b"\x89PNG"),
+        ("a.pdf", b"%PDF"),
+        ("a.dot", b"digraph"),
+        ("a.tex", rb"\begin{tikzpicture}"),
+    ],
+)
+def test_file_types(tmp_path, name, start, capfd):
+    items = [TREE, ts.theta(TREE), ts.forests(2)[0], *ts.composite_nodes(3, internal=True), "(2)2"]
+    ts.draw(items, tmp_path / name)
+    assert (tmp_path / name).read_bytes().startswith(start)
+    assert capfd.readouterr().err == ""
+
+
+def test_the_dot_graph_is_the_tree():
+    graph = ts.to_graphviz(TREE)
+    assert isinstance(graph, graphviz.Graph)
+    assert nx.is_isomorphic(nx.Graph(pygraphviz.AGraph(graph.source).edges()), TREE)
+
+
+def test_a_title_stays_text():
+    svg = ElementTree.fromstring(ts.to_svg(TREE, title=TITLE + "\0"))
+    texts = [node.text.strip() for node in svg.iter("{http://www.w3.org/2000/svg}text")]
+    assert sorted(texts) == ["3", TITLE]
+
+
+@pytest.mark.skipif(
+    not shutil.which("pdflatex") or not shutil.which("pdftotext"), reason="needs TeX"
+)
+def test_tikz_compiles_and_keeps_the_title(tmp_path):
+    items = [*ts.forests(2), ts.theta(TREE), ts.trees(30)[0], TREE.rooted_at(0)]
+    ts.draw(items, tmp_path / "a.tex", standalone=True, title=TITLE)
+    subprocess.run(
+        ["pdflatex", "-halt-on-error", "a.tex"], cwd=tmp_path, check=True, capture_output=True
+    )
+    text = subprocess.check_output(["pdftotext", "a.pdf", "-"], cwd=tmp_path, text=True)
+    assert TITLE.replace(" ", "") in "".join(text.split())
+
+
+def test_notebook_pictures():
+    small = TREE, ts.Forest([TREE]), ts.trees(6), ts.theta(TREE), ts.elementary_trees(2)
+    assert all("<svg" in item._repr_svg_() for item in small)
+    huge = ts.trees(30), ts.trees(20_000), ts.Tree(nx.path_graph(50_000)), ts.elementary_trees(8)
+    for item in (*huge, ts.trees(0)):
+        assert item._repr_svg_() is None
+
+        class Printer:
+            def text(self, summary):
+                self.summary = summary
+
+        item._repr_pretty_(printer := Printer(), False)
+        assert 0 < len(printer.summary) < 100
+
+
+def test_threads():
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(ts.to_svg, ts.trees(7))) == [ts.to_svg(tree) for tree in ts.trees(7)]
+
+
+def test_refusals(tmp_path):
+    for subject, name, options, message in (
+        (TREE, "a.gif", {}, "end the name in"),
+        (TREE, "a.svg", {"style": "bold"}, "style"),
+        (ts.trees(30), "a.svg", {}, "2,000"),
+        (iter(ts.trees(30)), "a.svg", {}, "2,000"),
+        ([], "a.svg", {}, "nothing to draw"),
+        (ts.Tree("999999999"), "a.svg", {"style": "dots"}, "limited"),
+    ):
+        with pytest.raises(ts.InputError, match=message):
+            ts.draw(subject, tmp_path / name, **options)
+    assert list(tmp_path.iterdir()) == []

@@ -1,0 +1,58 @@
+import operator
+import os
+import pickle
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from fractions import Fraction
+from multiprocessing import get_context
+
+import pytest
+
+import treespecies as ts
+
+
+def test_process_pool():
+    family = ts.trees(12)
+    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
+        assert family.map_reduce(str, executor=pool, initial=">") == ">" + "".join(map(str, family))
+        assert ts.generating_function(12, "trees", executor=pool) == ts.generating_function(12)
+
+
+def test_only_descriptions_travel():
+    sent = []
+
+    class Recording(ThreadPoolExecutor):
+        def submit(self, *task):
+            sent.append(len(pickle.dumps(task)))
+            return super().submit(*task)
+
+    with Recording(2) as pool:
+        assert ts.trees(14).map_reduce(len, max, executor=pool, parts=5) == 14
+    assert len(sent) == 5
+    assert max(sent) < 400
+
+
+def test_empty_families_and_errors():
+    assert ts.trees(0).map_reduce(len, initial=7) == 7
+    with pytest.raises(ValueError, match="initial="):
+        ts.trees(0).map_reduce(len)
+    with ThreadPoolExecutor(2) as pool, pytest.raises(ValueError, match="odd sizes"):
+        ts.trees(6, "any").map_reduce(operator.attrgetter("symmetry_factor"), executor=pool)
+
+
+def test_dask_cluster_with_a_worker_that_dies(tmp_path):
+    from distributed import Client, LocalCluster
+
+    family, marker = ts.trees(12), tmp_path / "died"
+    fatal = family[1000]
+
+    def inverse_factor(tree):
+        if tree == fatal and not marker.exists():
+            marker.touch()
+            os._exit(1)
+        return 1 / tree.symmetry_factor
+
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
+    with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
+        total = family.map_reduce(inverse_factor, executor=client.get_executor(), parts=16)
+    assert marker.exists()
+    assert total == Fraction(2**11, 12**2)

@@ -1,0 +1,153 @@
+import warnings
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import treespecies as ts
+from treespecies import strategies
+
+
+@pytest.mark.parametrize(
+    ("text", "canonical"),
+    [
+        ("(1,1)3", "(1,1)3;"),
+        (" (\t1 ,\r\n1\n) 3 ;\n", "(1,1)3;"),
+        ("[a (comment; [nested]\n'x](1[,],1)3;[end]", "(1,1)3;"),
+        ("('1',\"1\")'3';", "(1,1)3;"),
+        ("\ufeff(01,+1)3.0;", "(1,1)3;"),
+        ("((1)3)1", "(1,1)3;"),
+        ("1;", "1;"),
+        ("(1);", "(1)1;"),
+        ("(,,);", "(1,1,1)1;"),
+    ],
+)
+def test_newick_forms(text, canonical):
+    assert str(ts.Tree.parse(text)) == canonical
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(ant:0.1,(bee:0.2,'cave fly':0.3)95:0.1);",
+        "(ant,(Apis mellifera,'it''s (x)')root);",
+        "(:1,(:2,:1e-3):4);",
+    ],
+)
+def test_a_phylogeny_gives_its_shape_and_one_note(text):
+    with pytest.warns(ts.InputNote, match="dropped") as notes:
+        assert ts.Tree.parse(text) == ts.Tree("(,(,));")
+    assert len(notes) == 1
+
+
+def test_numbers_with_lengths_are_ambiguous():
+    text = "(1:0.5,(2:0.5,3:0.5):0.1);"
+    with pytest.raises(ts.ParseError, match="--labels sizes or --labels ignore"):
+        ts.Tree.parse(text)
+    assert ts.Tree.parse(text, labels="ignore") == ts.Tree("(,(,))")
+    with pytest.warns(ts.InputNote, match="lengths"):
+        assert ts.Tree.parse(text, labels="sizes") == ts.Tree("(1,(2,3))")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("(1,x)3;", "column 4: the label 'x' is not a size"),
+        ("(1,1", r"column 4: the text ends here, and '\)' is missing"),
+        ("(1,\n1))1;", "line 2, column 3: .* closes no"),
+        ("(0)1;", "'0' is not a size"),
+        ("(-3)1;", "'-3' is not a size"),
+        ("(1.5)1;", "'1.5' is not a size"),
+        ("(1 1)1;", "'1 1' is not a size"),
+        ("(1e3)1;", "'1e3' is not a size"),
+        ("", "no tree"),
+        (";", "no tree"),
+        ("1,1;", "outside all parentheses"),
+        ("(1:x)1;", "branch length"),
+        ("(1,'1)1;", "no partner"),
+        ("(1[,1)1;", "not closed"),
+        ("1; 1;", "2 trees"),
+        ("(1)1\n(1)1", "no ';'"),
+        ("trees.nwk", "not Newick"),
+    ],
+)
+def test_bad_newick(text, message):
+    with pytest.raises(ts.ParseError, match=message):
+        ts.Tree.parse(text)
+
+
+@settings(max_examples=400)
+@given(strategies.trees(sizes="any"), st.data())
+def test_mutated_newick_round_trips_or_is_refused(tree, data):
+    text = str(tree)
+    for _ in range(data.draw(st.integers(1, 3))):
+        start = data.draw(st.integers(0, len(text)))
+        insert = data.draw(st.text("(),;:[]'\" \n#019.-ex\u00b2\u0663\0", max_size=3))
+        text = text[:start] + insert + text[start + data.draw(st.integers(0, 2)) :]
+    for kind in (ts.Tree, ts.RootedTree, ts.Forest):
+        try:
+            with warnings.catch_warnings(action="ignore", category=ts.InputNote):
+                parsed = kind.parse(text)
+        except ts.InputError:
+            continue
+        assert kind.parse(str(parsed)) == parsed
+
+
+def sized(*sizes):
+    graph = nx.path_graph(len(sizes))
+    nx.set_node_attributes(graph, {i: s for i, s in enumerate(sizes) if s is not None}, "size")
+    return graph
+
+
+def test_node_names_need_no_order():
+    assert ts.Tree.from_networkx(nx.path_graph([(1, 2), "a", 3, frozenset()])) == ts.Tree(
+        "(1,(1)1)1"
+    )
+
+
+@pytest.mark.parametrize("size", [np.int64(3), 3.0, "3", " 3.0", np.float32(3)])
+def test_sizes_as_readers_give_them(size):
+    assert ts.Tree.from_networkx(sized(1, size, 1)) == ts.Tree("(1,1)3")
+
+
+@pytest.mark.parametrize("size", [None, True, 0, 2.5, -1, "x", float("nan"), float("inf"), [3]])
+def test_bad_size_names_the_node(size):
+    with pytest.raises(ts.InputError, match="node 1 has"):
+        ts.Tree.from_networkx(sized(1, size, 1))
+
+
+@pytest.mark.parametrize(
+    ("graph", "cause"),
+    [
+        (nx.disjoint_union(nx.cycle_graph(3), nx.empty_graph(1)), "cycle"),
+        (nx.Graph([(0, 1), (1, 1)]), "self-loop"),
+        (nx.MultiGraph([(0, 1), (0, 1)]), "parallel edges"),
+        (nx.Graph(), "no nodes"),
+        (nx.empty_graph(2), "no path"),
+    ],
+)
+@pytest.mark.parametrize("kind", [ts.Tree, ts.RootedTree])
+def test_not_a_tree(kind, graph, cause):
+    with pytest.raises(ts.InputError, match=f"not a tree.*{cause}"):
+        kind.from_networkx(graph)
+
+
+def test_directed_trees():
+    outward = nx.DiGraph([(0, 1), (1, 2), (1, 3)])
+    assert ts.Tree(outward) == ts.Tree(nx.star_graph(3).to_directed()) == ts.Tree("(,,)")
+    assert ts.RootedTree(outward) == ts.RootedTree(outward.reverse()) == ts.RootedTree("((,))")
+    zigzag = nx.DiGraph([(0, 1), (2, 1), (2, 3)])
+    with pytest.raises(ts.InputError, match="no unique root"):
+        ts.RootedTree.from_networkx(zigzag)
+    zigzag.graph["root"] = 1
+    assert ts.RootedTree.from_networkx(zigzag) == ts.RootedTree("(,())")
+    with pytest.raises(ts.InputError, match="not a node"):
+        ts.RootedTree.from_networkx(zigzag, 9)
+
+
+def test_wrong_types():
+    for call in (lambda: ts.Tree.parse(3), lambda: ts.Tree.from_networkx("(1)1")):
+        with pytest.raises(TypeError, match="expected"):
+            call()
