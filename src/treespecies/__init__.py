@@ -126,4 +126,4 @@ def _notebook_picture(subject: object) -> str | None:
     return notebook_picture(subject)
 
 
-_Pictured.painter = _notebook_picture
+_Pictured._painter = _notebook_picture

@@ -61,7 +61,7 @@ DIGITS = Limit("the number of digits", 500, "ask for fewer")
 EXACT_WORK = Limit("the work of exact cumulants, in bits,", 2 * 10**9, _USE_DIGITS)
 DIGITS_WORK = Limit(
     "the work of cumulants to given digits, in bits,",
-    2 * 10**9,
+    4 * 10**9,
     "ask for fewer cumulants or digits",
 )
 FOREST_ORDER = Limit("the order of a sum over trees or forests", 12, _USE_SERIES)

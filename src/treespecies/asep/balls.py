@@ -145,7 +145,8 @@ def enclosed_route(
     bits = _first_precision(filling, x, order, digits)
     for _ in range(_ATTEMPTS):
         terms = min(order * filling.sites, 2 * math.sqrt(1.4 * bits * order * filling.variance))
-        limits.DIGITS_WORK.check(int(order * terms * bits))
+        # Products need room for several more polynomials, and each integer has its overhead.
+        limits.DIGITS_WORK.check(int((order + 6) * terms * (bits + 300)))
         sums = tree_sums(BallSpace(filling, x, bits), order, progress)
         reduced = reduced_cumulants(filling.sites, *sums)
         # Swapping the rates reverses the current.

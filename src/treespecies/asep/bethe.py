@@ -9,8 +9,6 @@ from itertools import combinations
 from typing import Any
 
 import mpmath
-import sympy
-from sympy.polys.ring_series import rs_exp, rs_mul, rs_series_inversion
 
 from treespecies import limits
 from treespecies.asep.exact import ExactSpace
@@ -60,6 +58,9 @@ def _orders_in_b(
 def bethe_series(
     filling: Filling, p: Fraction, q: Fraction, order: int, lam: Fraction
 ) -> BetheSeries:
+    import sympy
+    from sympy.polys.ring_series import rs_exp, rs_mul, rs_series_inversion
+
     sites, particles = filling
     limits.BETHE_WORK.check(sites * order)
     limits.EXACT_WORK.check(filling.exact_work(2 * order, p, q))
@@ -128,7 +129,7 @@ def bethe_roots(filling: Filling, p: Fraction, q: Fraction, gamma: Fraction) -> 
             for y in roots
         ]  # fmt: skip
 
-    polynomial = sympy.Poly(series.subs("gamma", gamma), sympy.Symbol("t"))
+    polynomial = series.subs("gamma", gamma).as_poly()
     too_large = PrecisionError(
         f"gamma = {float(gamma):g} is too large for the series to find the Bethe roots; "
         "use a smaller one, or Ring.generating_function for E(gamma)"

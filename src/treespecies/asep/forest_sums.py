@@ -62,7 +62,8 @@ class ForestFormula:
             f"{'-' if number < 0 else '+'} {'' if abs(number) == 1 else f'{abs(number)} '}{show(h)}"
             for h, number in reversed(self.coefficients.items())
         )
-        return " ".join(terms).removeprefix("+ ")
+        text = " ".join(terms)
+        return text[2:] if text[0] == "+" else f"-{text[2:]}"
 
     def __str__(self) -> str:
         k, total = self.order, self._sum(lambda forest: f"W[{forest}]")

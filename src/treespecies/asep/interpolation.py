@@ -12,7 +12,6 @@ from functools import cache, partial
 from typing import Any
 
 import flint
-import sympy
 
 from treespecies import limits
 from treespecies.asep.filling import Filling, Xi
@@ -91,6 +90,9 @@ def rational_functions(
 
 def _expression(numerator: Any, denominator: Any, p: Any, q: Any) -> Any:
     """Return p numerator(q / p) / denominator(q / p) in lowest terms, with no fraction inside."""
+    import sympy
+
+    p, q = sympy.sympify(p), sympy.sympify(q)
     shared = numerator.gcd(denominator)
     result, power = sympy.S.One, 1
     for polynomial, sign in ((numerator // shared, 1), (denominator // shared, -1)):

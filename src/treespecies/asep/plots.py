@@ -8,8 +8,6 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from treespecies import limits
 from treespecies.asep.recurrence import Progress
 from treespecies.asep.regimes import REGIMES, asymptote
@@ -69,6 +67,8 @@ def _title(ring: Ring, rates: bool = True) -> str:
 def _evaluate(
     function: Callable[[Any], Any], points: Sequence[Any], progress: Progress | None
 ) -> Any:
+    import numpy as np
+
     results = []
     for point in points:
         results.append(float(function(point)))
@@ -79,6 +79,8 @@ def _evaluate(
 
 def _gammas(ring: Ring, count: int) -> Any:
     """A range around both zeros of E, 0 and log x."""
+    import numpy as np
+
     mirror = math.log(ring.q / ring.p) if ring.p and ring.q else (-1 if ring.p else 1)
     return np.linspace(min(mirror, 0) - 0.6, max(mirror, 0) + 0.6, count)
 
@@ -98,6 +100,8 @@ def plot_large_deviation(
     ring: Ring, path: PathLike | None = None, *, progress: Progress | None = None
 ) -> Any:
     """Plot G(j), and save it if a path is given."""
+    import numpy as np
+
     axes = _axes(path, "$j$", "$G(j)$", _title(ring))
     gammas = _gammas(ring, 161)
     energies = _evaluate(ring.generating_function, gammas, progress)
@@ -112,6 +116,8 @@ def plot_regimes(
     ring: Ring, order: int, path: PathLike | None = None, *, progress: Progress | None = None
 ) -> Any:
     """Plot |E_k| against the asymmetry for the ring's size and filling, under the asymptotes."""
+    import numpy as np
+
     order = checked_order(order)
     axes = _axes(path, "asymmetry $1 - x$", f"$|E_{{{order}}}| / p$", _title(ring, rates=False))
 
@@ -142,6 +148,8 @@ def plot_regimes(
 
 def plot_crossover(orders: Iterable[int] = range(2, 7), path: PathLike | None = None) -> Any:
     """Plot |h_r(Phi)| with its conjectured behaviour at small Phi."""
+    import numpy as np
+
     axes = _axes(path, r"$\Phi$", r"$|h_r(\Phi)|$", "Crossover functions")
     phis = np.geomspace(0.05, 20, 27)
     for order in orders:
@@ -159,6 +167,8 @@ def plot_crossover(orders: Iterable[int] = range(2, 7), path: PathLike | None = 
 
 def plot_ring(sites: int, occupied: Iterable[int], path: PathLike | None = None) -> Any:
     """Draw a configuration with its possible hops. Sites count from 0, clockwise from the top."""
+    import numpy as np
+
     filled = {whole_number(site, "a site") for site in occupied}
     limits.PLOTTED_SITES.check(whole_number(sites, "the number of sites", 3))
     if max(filled, default=0) >= sites:

@@ -7,7 +7,6 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 import flint
-import sympy
 
 from treespecies import limits
 from treespecies.asep.recurrence import derivatives
@@ -59,6 +58,8 @@ def asymptote(ring: Ring, order: int, regime: str) -> Asymptote:
     From the weakest asymmetry 1 - x up: "ew" for 1 - x << 1/L, "weak" for ~ 1/L, "intermediate"
     (a conjecture), "strong" for ~ 1/sqrt(L), and "kpz" beyond.
     """
+    import sympy
+
     order = checked_order(order)
     ring._require_numbers("an asymptote")
     if regime not in REGIMES:
@@ -71,6 +72,8 @@ def asymptote(ring: Ring, order: int, regime: str) -> Asymptote:
 
 
 def _leading_term(ring: Ring, x: Any, k: int, regime: str) -> Any:
+    import sympy
+
     sites, mixing = sympy.Integer(ring.sites), sympy.sympify(ring._filling.variance) / ring.sites
     if k == 1 or not mixing:
         return (1 - x) * mixing * sites

@@ -8,8 +8,6 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-import sympy
-
 from treespecies import limits
 from treespecies.asep import bethe, forest_sums, interpolation, markov, values
 from treespecies.asep.balls import enclosed_route
@@ -116,7 +114,7 @@ class Ring:
                 lambda x: Ring(*self._filling, 1, x)._exact(order, method, lam, _silent),
                 self._filling,
                 order,
-                (sympy.sympify(self.p), sympy.sympify(self.q)),
+                (self.p, self.q),
                 progress,
             )
         elif digits and method == "series" and self.p != self.q and order > 1:

@@ -17,8 +17,6 @@ from typing import Any
 
 import flint
 import mpmath
-import numpy as np
-import sympy
 
 from treespecies import limits
 from treespecies.asep.recurrence import derivatives, tree_sums
@@ -72,9 +70,11 @@ class _GridSpace:
                 ]
             )
         self._kernel = flint.fmpz_poly([*kernel[points - 1 : 0 : -1], *kernel])
-        self.one = np.full(points, 1 << bits, dtype=object)
+        self.one = self.eta * 0 + (1 << bits)
 
     def _array(self, balls: list[Any]) -> Any:
+        import numpy as np
+
         return np.array([_fixed_point(ball, self._bits) for ball in balls], dtype=object)
 
     def combine(self, products: Sequence[tuple[int, Any, Any]], divisor: int, room: int) -> Any:
@@ -130,7 +130,9 @@ def crossover(order: int, phi: Any, digits: int = 15) -> Any:
     (p - q) h_r(Phi) (rho (1 - rho))^((r + 1) / 2) L^(3 (r - 1) / 2).
     """
     order, digits = checked_order(order, 2), checked_digits(digits)
-    infinite = phi in (math.inf, sympy.oo, "inf", "infinity", "oo")
+    infinite = phi == math.inf or (
+        isinstance(phi, str) and phi.lower() in ("inf", "infinity", "oo")
+    )
     width = None if infinite else exact_number(phi, "phi")
     if width is not None and width <= 0:
         raise InputError(f"phi must be positive, and it is {phi}")

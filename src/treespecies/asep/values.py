@@ -8,24 +8,25 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-import sympy
-
 from treespecies import limits
 from treespecies.errors import InputError
 from treespecies.numerals import scientific, whole_number
+from treespecies.weights.functions import is_sympy
 
 _EXPONENT = re.compile(r"[eE][-+]?([0-9_]+)")
 
 
 def exact_number(value: Any, name: str) -> Fraction:
     """Read 1/2, "0.5", "5e-1" or 0.5. A float means the decimal that it prints as."""
-    if isinstance(value, bool) or not isinstance(value, str | numbers.Real | Decimal | sympy.Float):
+    if is_sympy(value) and value.is_Number and not value.is_Rational:
+        value = str(value)
+    if isinstance(value, bool) or not isinstance(value, str | numbers.Real | Decimal):
         raise TypeError(f"{name} must be a number such as 1/2 or 0.5, not {value!r:.40}")
     if isinstance(value, numbers.Rational):
         number = Fraction(int(value.numerator), int(value.denominator))
         limits.RATE_DIGITS.check(max(abs(number.numerator), number.denominator).bit_length() // 4)
         return number
-    text = "".join(str(value).replace("\N{MINUS SIGN}", "-").split("\u00a0")).strip()
+    text = str(value).replace("\N{MINUS SIGN}", "-").strip()
     limits.RATE_DIGITS.check(len(text))
     if exponent := _EXPONENT.search(text):
         limits.RATE_DIGITS.check(int(exponent[1].replace("_", "") or 0))
@@ -37,7 +38,7 @@ def exact_number(value: Any, name: str) -> Fraction:
 
 
 def is_symbolic(value: Any) -> bool:
-    return isinstance(value, sympy.Expr) and not value.is_Number
+    return is_sympy(value) and not value.is_Number
 
 
 def number_or_symbol(value: Any, name: str) -> Any:
@@ -63,6 +64,8 @@ def checked_digits(digits: Any) -> int:
 
 def to_float(value: Fraction, digits: int) -> Any:
     """Round to a sympy Float. Zero is exact, and sympy's Float(0) does not equal 0."""
+    import sympy
+
     return sympy.Float(scientific(value, digits), digits) if value else sympy.S.Zero
 
 

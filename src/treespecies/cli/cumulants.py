@@ -87,9 +87,11 @@ def cumulants(
 
 
 def _rate(text: str) -> Any:
+    if not re.fullmatch("[A-Za-z]", text):
+        return text
     import sympy
 
-    return sympy.Symbol(text) if re.fullmatch("[A-Za-z]", text) else text
+    return sympy.Symbol(text)
 
 
 def _plot(ring: Any, plot: Plot, order: int, output: str) -> None:
@@ -122,8 +124,6 @@ def _report(
 ) -> Iterator[str]:
     import json
 
-    import sympy
-
     from treespecies import tex
     from treespecies.formats.tables import aligned
 
@@ -138,6 +138,8 @@ def _report(
         request = {"sites": ring.sites, "particles": ring.particles, **rates, "digits": digits}
         yield json.dumps({**request, "cumulants": written}, indent=2)
     elif format is Layout.LATEX:
+        import sympy
+
         yield from ("\\begin{tabular}{rl}", "$k$ & $E_k$ \\\\", "\\hline")
         for k, value in values.items():
             shown = (

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import warnings
+from collections import deque
 from collections.abc import Callable, Iterator
 from itertools import chain, islice
 
@@ -84,15 +85,17 @@ def _attempt(reader: Callable[[Line], Skeleton], line: Line) -> Skeleton | None:
 
 def from_either(lines: Iterator[Line], build: Callable[[Skeleton], object]) -> Iterator[Skeleton]:
     """Read lines that may be levels or parents. Decide when it first makes a difference."""
+    behind: deque[Line] = deque(maxlen=_LOOK_AHEAD)
     for line in lines:
         levels, parents = _attempt(from_levels, line), _attempt(from_parents, line)
         if levels and parents and build(levels) == build(parents):
+            behind.append(line)
             yield levels
             continue
         ahead = [line]
         if levels and parents:
             ahead += islice(lines, _LOOK_AHEAD)
-            reader = _decide(ahead, build)
+            reader = _decide([*ahead, *behind], build)
         else:
             reader = from_parents if parents else from_levels
             if not levels and not parents and _numbers(line)[0] != 1:

@@ -8,10 +8,10 @@ class Pictured:
     """Shows as a picture in Jupyter. The package root plugs in the drawing layer."""
 
     __slots__ = ()
-    painter: ClassVar[Callable[[Any], str | None]]
+    _painter: ClassVar[Callable[[Any], str | None]]
 
     def _repr_svg_(self) -> str | None:
-        return Pictured.painter(self)
+        return Pictured._painter(self)
 
     def _summary(self) -> str:
         raise NotImplementedError
