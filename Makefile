@@ -1,0 +1,53 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+DEMO := build/demo
+
+.PHONY: demo test bench figures test-wheel test-oldest clean
+
+demo: $(VENV)/installed
+	$(BIN)/treespecies list 6 --format table
+	$(BIN)/treespecies verify
+	mkdir -p $(DEMO)
+	$(BIN)/treespecies draw --size 6 -o $(DEMO)/g6.svg
+	$(BIN)/treespecies draw --size 6 -o $(DEMO)/g6.png
+	@echo "The trees of size 6 are drawn in $(DEMO)/g6.svg and $(DEMO)/g6.png."
+	$(BIN)/treespecies cumulants --sites 10 --particles 5 --q 1/2 --order 4
+
+test: $(VENV)/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+bench: $(VENV)/installed
+	$(BIN)/python -m compileall -q src
+	$(BIN)/python benchmarks/run.py $(GROUPS)
+
+figures: $(VENV)/installed-dev
+	$(BIN)/python figures/redraw.py
+
+test-wheel:
+	PYTHON=$(PYTHON) sh .ci/try-install
+
+# Every ">=" among the dependencies and the users' extras becomes "==".
+test-oldest:
+	$(PYTHON) -m venv --clear build/oldest
+	sed -n '/^dependencies/,/^testing/s/.*"\(.*\)>=\(.*\)".*/\1==\2/p' pyproject.toml > build/oldest/pins
+	build/oldest/bin/pip install -q -c build/oldest/pins -e '.[dev]'
+	build/oldest/bin/pytest -q -n auto --maxprocesses 4
+
+clean:
+	rm -rf $(VENV) build dist
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/installed: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e .
+	touch $@
+
+$(VENV)/installed-dev: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e '.[dev]'
+	touch $@ $(VENV)/installed

@@ -1,0 +1,36 @@
+"""Redraw the diagrams of Prolhac (2010) into this folder, with the public API alone."""
+
+from pathlib import Path
+
+import treespecies as ts
+from treespecies import asep
+
+HERE = Path(__file__).parent
+
+
+def up_to(most, family):
+    return [member for size in range(1, most + 1) for member in family(size)]
+
+
+nodes = up_to(7, ts.composite_nodes)
+ts.draw(nodes, HERE / "composite-nodes.png")
+structured = up_to(5, lambda size: ts.composite_nodes(size, internal=True))
+ts.draw(structured, HERE / "internal-structures.png", columns=5)
+ts.draw(up_to(5, ts.rooted_trees), HERE / "rooted-trees.png", columns=13, captions=False)
+ts.draw(up_to(6, ts.trees), HERE / "trees.png", columns=5)
+ts.draw(ts.trees(6), HERE / "g6.png", columns=6)
+ts.draw(up_to(4, ts.forests), HERE / "forests.png", columns=5)
+ts.draw(up_to(3, ts.elementary_trees), HERE / "elementary-trees.png", columns=9)
+
+inner, outer = "inner", "outer"
+ends = [(0, 1), (0, 2), (1, 3), (2, 4), (5, 4), (4, 6), (5, 7), (8, 6)]
+kinds = [inner, inner, outer, outer, inner, inner, outer, outer]
+example = ts.ElementaryTree((*edge, kind) for edge, kind in zip(ends, kinds))
+ts.draw([example, example.star()], HERE / "theta.png")
+
+asep.plot_ring(16, [2, 3, 11], HERE / "ring.png")
+asep.plot_regimes(asep.Ring(10_000, 5_000), 3, HERE / "regimes.png")
+asep.plot_crossover(range(2, 7), HERE / "crossover.png")
+ring = asep.Ring(16, 8, 1, "1/2")
+asep.plot_generating_function(ring, HERE / "generating-function.png")
+asep.plot_large_deviation(ring, HERE / "large-deviation.png")
