@@ -38,9 +38,10 @@ def test_the_dot_graph_is_the_tree():
 
 
 def test_a_title_stays_text():
-    svg = ElementTree.fromstring(ts.to_svg(TREE, title=TITLE + "\0"))
-    texts = [node.text.strip() for node in svg.iter("{http://www.w3.org/2000/svg}text")]
-    assert sorted(texts) == ["3", TITLE]
+    dot = pygraphviz.AGraph(ts.to_graphviz(TREE, title=TITLE + "\0").source)
+    for svg in (ts.to_svg(TREE, title=TITLE + "\0"), dot.draw(format="svg", prog="nop2")):
+        texts = ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")
+        assert sorted(node.text.strip() for node in texts) == ["3", TITLE]
 
 
 @pytest.mark.skipif(
@@ -71,9 +72,13 @@ def test_notebook_pictures():
         assert 0 < len(printer.summary) < 100
 
 
-def test_threads():
+def test_threads(tmp_path):
+    def png(rank):
+        ts.draw(ts.trees(6)[rank], path := tmp_path / f"{rank}.png")
+        return path.read_bytes()
+
     with ThreadPoolExecutor(4) as pool:
-        assert list(pool.map(ts.to_svg, ts.trees(7))) == [ts.to_svg(tree) for tree in ts.trees(7)]
+        assert list(pool.map(png, range(12))) == [png(rank) for rank in range(12)]
 
 
 def test_refusals(tmp_path):

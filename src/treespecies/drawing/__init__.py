@@ -1,1 +1,1 @@
-"""Pictures. We place every mark ourselves; Graphviz and TikZ only paint them."""
+"""Pictures. We place every mark ourselves; SVG, Graphviz and TikZ only paint them."""

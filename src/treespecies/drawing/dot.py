@@ -24,7 +24,11 @@ def _point(point: complex) -> str:
 
 
 def _text(words: Words | None) -> dict[str, str]:
-    return {"label": f"<{words.html}>", "fontsize": f"{words.size:g}"} if words else {}
+    if words is None:
+        return {}
+    # Graphviz expands backslash escapes in HTML labels too.
+    markup = words.html.replace("\\", "\\\\")
+    return {"label": f"<{markup}>", "fontsize": f"{words.size:g}"}
 
 
 def _spline(steps: list[tuple[complex, ...]]) -> str:
@@ -40,7 +44,9 @@ def graph_of(picture: Picture) -> Any:
     directed = any(stroke.arrow for stroke in picture.strokes)
     graph = (graphviz.Digraph if directed else graphviz.Graph)("treespecies", engine="neato")
     # The engine nop2 keeps the given positions of nodes and edges.
-    graph.attr(layout="nop2", bb=f"0,0,{_point(picture.extent())}", pad="0.08", bgcolor="white")
+    graph.attr(
+        layout="nop2", bb=f"0,0,{_point(picture.extent())}", pad="0.08", margin="0", bgcolor="white"
+    )
     graph.attr("node", label="", shape="circle", fixedsize="true", fontname="Times-Roman")
     graph.attr("node", penwidth=str(LINE_WIDTH), fillcolor="black", margin="0")
     graph.attr("edge", penwidth=str(LINE_WIDTH), arrowsize=f"{ARROW_LENGTH / 11:.2f}", dir="none")
@@ -92,7 +98,7 @@ def _without_font_warnings() -> Iterator[None]:
 
 
 def render(picture: Picture, file_type: str) -> bytes:
-    """Return a picture as "svg", "png" or "pdf"."""
+    """Return a picture as "png" or "pdf"."""
     import pygraphviz
 
     graph = graph_of(picture)

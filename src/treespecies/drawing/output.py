@@ -10,7 +10,7 @@ from typing import Any, TypeAlias, TypedDict, Unpack
 import networkx as nx
 
 from treespecies import limits
-from treespecies.drawing import arrows, composites, dot, tikz
+from treespecies.drawing import arrows, composites, dot, svg, tikz
 from treespecies.drawing.captions import caption
 from treespecies.drawing.picture import Label, Picture, Words, gallery
 from treespecies.errors import InputError, LimitError
@@ -53,6 +53,8 @@ def draw(
     with replacing(path) as stream:
         if file_type == "tex":
             stream.write(tikz.source(picture, standalone).encode())
+        elif file_type == "svg":
+            stream.write(svg.source(picture).encode())
         elif file_type == "dot":
             stream.write(dot.graph_of(picture).source.encode())
         else:
@@ -66,7 +68,7 @@ def to_graphviz(subject: Drawable, **options: Unpack[Options]) -> Any:
 
 def to_svg(subject: Drawable, **options: Unpack[Options]) -> str:
     """Return the drawing as SVG text."""
-    return dot.render(compose(subject, **options), "svg").decode()
+    return svg.source(compose(subject, **options))
 
 
 def to_tikz(subject: Drawable, *, standalone: bool = False, **options: Unpack[Options]) -> str:

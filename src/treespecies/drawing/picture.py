@@ -16,7 +16,7 @@ ARROW_LENGTH = 6
 
 
 class Words(NamedTuple):
-    """One line of text, in Graphviz's HTML and in TeX."""
+    """One line of text, in HTML with the tags i, sub and sup, and in TeX."""
 
     html: str
     tex: str
@@ -28,9 +28,8 @@ class Words(NamedTuple):
         """Text that shows as typed."""
         text = "".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Cn") else c for c in text)
         wide = sum(c.isupper() or not c.isascii() or c in "mw%&@" for c in text)
-        # Graphviz expands backslash escapes in HTML labels too.
-        markup = html.escape(text).replace("\\", "\\\\")
-        return cls(markup, tex.escape(text), size, size * (0.58 * len(text) + 0.4 * wide))
+        width = size * (0.58 * len(text) + 0.4 * wide)
+        return cls(html.escape(text), tex.escape(text), size, width)
 
 
 class Disc(NamedTuple):
@@ -56,6 +55,11 @@ class Stroke(NamedTuple):
     @property
     def points(self) -> list[complex]:
         return [step[-1] for step in self.steps]
+
+
+def arrowhead(base: complex, tip: complex) -> tuple[complex, ...]:
+    wing = (tip - base) * 0.35j
+    return tip, base + wing, base - wing
 
 
 class Label(NamedTuple):

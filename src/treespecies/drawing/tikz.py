@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from treespecies.drawing.picture import LINE_WIDTH, Picture, Words
+from treespecies.drawing.picture import LINE_WIDTH, Picture, Words, arrowhead
 
 # TeX cannot measure lengths above 16383 points.
 _LARGEST_EXTENT = 15_000
@@ -39,9 +39,8 @@ def source(picture: Picture, standalone: bool) -> str:
     for steps, _, arrow in framed.strokes:
         lines.append(f"\\draw {_path(steps)};")
         if arrow:
-            base, tip = arrow
-            wing = (tip - base) * 0.35j
-            lines.append(f"\\fill {_path([(tip,), (base + wing,), (base - wing,)])} -- cycle;")
+            corners = _path([(corner,) for corner in arrowhead(*arrow)])
+            lines.append(f"\\fill {corners} -- cycle;")
     lines += [_text(*label) for label in framed.labels]
     options = f"x={unit:.4g}pt, y={unit:.4g}pt, line width={LINE_WIDTH}pt, inner sep=0pt"
     body = "\n  ".join([f"\\begin{{tikzpicture}}[{options}]", *lines]) + "\n\\end{tikzpicture}\n"

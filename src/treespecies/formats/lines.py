@@ -89,4 +89,4 @@ def _repaired(line: str) -> str:
 def is_data(line: Line) -> bool:
     """False for blank lines, comments, and the remarks that nauty writes to standard error."""
     text = line[1].strip()
-    return bool(text) and not text.startswith(("#", ">A ", ">Z "))
+    return bool(text) and not text.startswith(("#", "//", ">A ", ">Z "))

@@ -96,7 +96,7 @@ def _format_of_line(text: str) -> str | None:
         return _EITHER_ARRAY
     if tables.csv_delimiter(text[:2000]):
         return "csv"
-    return "newick" if text.startswith("(") or ";" in text else None
+    return "newick" if text.startswith("(") else None
 
 
 def _structures(

@@ -16,6 +16,7 @@ from treespecies.structures.tree import CompositeGraph
 
 _HEADER = ("newick", "S", "P")
 _ALIGNED_ROWS = 500
+_TITLE_ROWS = 10
 
 
 def newick_line(structure: CompositeGraph) -> str:
@@ -66,29 +67,36 @@ def latex_table(structures: Iterable[CompositeGraph]) -> Iterator[str]:
     yield "\\end{tabular}"
 
 
+def _names(header: str, delimiter: str) -> list[str]:
+    return [name.strip('" ').lower() for name in header.split(delimiter)]
+
+
 def csv_delimiter(header: str) -> str | None:
     """Return the delimiter of a header that has a column "newick"."""
     for delimiter in ",;\t":
-        if _HEADER[0] in [name.strip('" ').lower() for name in header.split(delimiter)]:
+        if _HEADER[0] in _names(header, delimiter):
             return delimiter
     return None
 
 
 def newick_column(lines: Iterator[Line]) -> Iterator[Line]:
-    number, header = next(lines, (1, _HEADER[0]))
-    if (delimiter := csv_delimiter(header)) is None:
-        raise ParseError(f'line {number}: the header has no column "newick"')
-    names = [name.strip('" ').lower() for name in header.split(delimiter)]
-    column = names.index(_HEADER[0])
+    """Yield the cells under the header "newick", which may stand below a title."""
+    for _, header in islice(lines, _TITLE_ROWS):
+        if delimiter := csv_delimiter(header):
+            break
+    else:
+        raise ParseError('no header at the top has a column "newick"')
+    column = _names(header, delimiter).index(_HEADER[0])
     for number, text in lines:
         try:
             cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
         except csv.Error as error:
             raise ParseError(f"line {number}: {error}; use a Newick file") from None
-        if not any(cell.strip() for cell in cells):
-            continue
         if len(cells) <= column:
             raise ParseError(f'line {number}: the row ends before the column "newick"')
-        # Each cell is complete, with or without its semicolon.
         cell = cells[column].strip()
-        yield number, cell if cell.endswith(";") or cell == "[]" else f"{cell};"
+        if cell[:1].isalpha():
+            raise ParseError(f"line {number}: {cell!r:.40} is not a tree; remove that row")
+        if cell:
+            # Each cell is complete, with or without its semicolon.
+            yield number, cell if cell.endswith(";") or cell == "[]" else f"{cell};"
