@@ -29,6 +29,7 @@ ROOTINGS = Limit(
     25_000_000,
     "take orbits() and rooted_at(node)",
 )
+SIZE_SET = Limit("the number of sizes in a set", 100_000, "use sizes='any' or 'odd'")
 COUNT_SIZE = Limit("the size of a family", 20_000, "extrapolate from smaller sizes")
 RANK_SIZE = Limit("the size for listing and ranking", 2_000, "count or sample instead")
 SAMPLE = Limit("the total size of one sample", 200_000_000, "draw several smaller samples")
@@ -65,6 +66,9 @@ DIGITS_WORK = Limit(
     "ask for fewer cumulants or digits",
 )
 FOREST_ORDER = Limit("the order of a sum over trees or forests", 12, _USE_SERIES)
+SYMMETRIC_ORDER = Limit(
+    "the order at p = q, where it exceeds the sites,", 24, "use the method markov"
+)
 SYMBOLIC_DEGREE = Limit("the degree of symbolic cumulants", 600, "give the rates as numbers")
 MARKOV_STATES = Limit(
     "the number of rotation classes for the exact Markov route", 1_000, _USE_SERIES
@@ -74,6 +78,7 @@ TILTED_STATES = Limit(
     120_000,
     "use the cumulants",
 )
+TILTED_SITES = Limit("the number of sites at finite gamma", 2_000, "use the cumulants")
 GAMMA = Limit("the magnitude of gamma", 200, "use a smaller gamma or current")
 BETHE_WORK = Limit("the sites times the order of Bethe series", 300, "ask for a lower order")
 CROSSOVER_WORK = Limit(

@@ -63,13 +63,7 @@ def test_notebook_pictures():
     huge = ts.trees(30), ts.trees(20_000), ts.Tree(nx.path_graph(50_000)), ts.elementary_trees(8)
     for item in (*huge, ts.trees(0)):
         assert item._repr_svg_() is None
-
-        class Printer:
-            def text(self, summary):
-                self.summary = summary
-
-        item._repr_pretty_(printer := Printer(), False)
-        assert 0 < len(printer.summary) < 100
+        assert 0 < len(item._repr_mimebundle_()["text/plain"]) < 100
 
 
 def test_threads(tmp_path):

@@ -140,7 +140,7 @@ def test_a_spreadsheet(tmp_path):
         ("#NEXUS\nbegin trees;", "NEXUS"),
         (b"PK\3\4abc", "zip"),
         (b"\x89PNG\0\0\0", "binary"),
-        (gzip.compress(b"(1)1;\n" * 99)[:-9], "damaged"),
+        (gzip.compress(b"(1)1;\n" * 99, mtime=0)[:-9], "damaged"),
     ],
 )
 def test_messages(data, message):
@@ -158,6 +158,10 @@ def test_errors_come_at_the_call_and_trees_lazily(tmp_path):
     assert next(trees) == ts.Tree("1")
     with pytest.raises(ts.ParseError, match="a.nwk: line 2"):
         next(trees)
+
+
+def test_one_tree_a_line_needs_no_semicolons():
+    assert read("(1,1)3\n5\n(,)\n(1)1") == list(map(ts.Tree, ["(1,1)3", "5", "(,)", "(1)1"]))
 
 
 def test_one_note_for_a_whole_file():

@@ -69,7 +69,9 @@ def test_numbers_with_lengths_are_ambiguous():
         ("(1,'1)1;", "no partner"),
         ("(1[,1)1;", "not closed"),
         ("1; 1;", "2 trees"),
-        ("(1)1\n(1)1", "no ';'"),
+        ("(1)1\n(1)1", "2 trees"),
+        ("(1)\n3\n(1)1", "a label or a tree"),
+        ("My trees\n(1)1;", "not Newick"),
         ("trees.nwk", "not Newick"),
     ],
 )

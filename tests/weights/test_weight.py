@@ -62,6 +62,17 @@ def test_an_odd_xi_is_refused_only_where_theta_matters():
         assert values == {ts.weight(tree, phi, ETA, uneven)}
 
 
+@pytest.mark.parametrize("x", [0.3, sympy.Symbol("x")])
+def test_an_even_xi_in_disguise(x):
+    def disguised(z):
+        return z * (1 + x**z) / (1 - x**z) if z else 1
+
+    difference = ts.weight(PATH, 1, ETA, disguised) - ts.weight(
+        PATH, 1, ETA, lambda z: disguised(abs(z))
+    )
+    assert abs(sympy.simplify(difference)) < 1e-9
+
+
 def test_the_result_has_the_type_of_the_values():
     exact = ts.weight(PATH, phi, ETA, 2)
     for convert in (int, Fraction, float, complex, sympy.Integer):

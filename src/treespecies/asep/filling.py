@@ -20,6 +20,11 @@ class Filling(NamedTuple):
         return self.sites - self.particles
 
     @property
+    def fewer(self) -> int:
+        """The particles or the holes: both give the same cumulants."""
+        return min(self.particles, self.holes)
+
+    @property
     def variance(self) -> Fraction:
         """L rho (1 - rho), the variance of the Gaussian that eta approaches."""
         return Fraction(self.particles * self.holes, self.sites)
@@ -51,7 +56,7 @@ class Filling(NamedTuple):
 
         Single trees have poles that cancel in the resummed series.
         """
-        fewer = min(self.particles, self.holes)
+        fewer = self.fewer
         bits = order * (min(self.sites, fewer * self.sites.bit_length()) + 64.0)
         if p and q and p != q:
             # The least common multiple of p^j - q^j up to j = m has 3 m^2 / pi^2 factors of p.

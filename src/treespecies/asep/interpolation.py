@@ -49,9 +49,9 @@ def symmetric_limit(
     With x = exp(-epsilon), E_k is the residue of E_k / (1 - x) at epsilon = 0. That needs k / 2
     terms of xi, with which epsilon^(k - 1) E_k / (1 - x) is a polynomial in epsilon^2.
     """
+    limits.SYMMETRIC_ORDER.check(order)
     terms = max(order // 2, 2)
     epsilons = range(1, (order - 1) * (terms - 1) + 2)
-    limits.SYMBOLIC_DEGREE.check(2 * len(epsilons))
     rows = []
     for epsilon in epsilons:
         values = route(cache(partial(_truncated_xi, terms, epsilon, lam)))
@@ -76,7 +76,7 @@ def rational_functions(
     Each of the k - 1 edges of a forest brings one 1 - x^j to the denominator. Only those with j up
     to the degree of Q survive the sum, and the holes give the same cumulants as the particles.
     """
-    fewer = min(filling.particles, filling.holes) if order > 1 else 0
+    fewer = filling.fewer if order > 1 else 0
     limits.SYMBOLIC_DEGREE.check((order - 1) * (3 * fewer**2 // 10 + 1))
     factors = (flint.fmpz_poly.cyclotomic(j) for j in range(1, fewer + 1))
     denominator = math.prod(factors, start=flint.fmpq_poly([1])) ** (order - 1)

@@ -37,9 +37,8 @@ def derrida_lebowitz(sites: int, particles: int, order: int) -> dict[int, Fracti
     if ring._is_still:
         return ring.cumulants(order)
     sites, particles = ring._filling
-    limits.EXACT_WORK.check(order**3 * sites)
-    sizes = range(1, order + 1)
-    fewer = min(particles, sites - particles)
+    sizes, fewer = range(1, order + 1), ring._filling.fewer
+    limits.EXACT_WORK.check(20 * order**3 * min(sites, fewer * sites.bit_length()))
     binomials = [flint.fmpq(flint.fmpz.bin_uiui(k * sites, k * fewer)) for k in sizes]
     gamma = [term / k for k, term in zip(sizes, binomials)]
     energy = [term * fewer * (sites - fewer) / (k * sites - 1) for k, term in zip(sizes, binomials)]

@@ -182,7 +182,8 @@ class Ring:
             order, "forests"
         )
         terms = forest_sums.forest_terms(self._filling, xi_function(self.p, self.q, lam), order)
-        return {forest: (self.p - self.q) * term for forest, term in terms}
+        # Adding 0 * lam makes every term an expression if any is one.
+        return {forest: (self.p - self.q) * term + 0 * lam for forest, term in terms}
 
     def _require_bethe(self) -> None:
         self._require_numbers("the Bethe Ansatz")
@@ -207,6 +208,8 @@ class Ring:
         from treespecies.asep.tilted import TiltedMatrix
 
         self._require_numbers("finite gamma")
+        if any(rate and not 1e-100 < rate < 1e100 for rate in (self.p, self.q)):
+            raise InputError("finite gamma needs rates that are 0 or from 1e-100 to 1e100")
         return TiltedMatrix(self.sites, self.particles, float(self.p), float(self.q))
 
     def generating_function(self, gamma: Any) -> float:

@@ -47,9 +47,9 @@ class _GridSpace:
 
     def __init__(self, phi: Fraction, order: int, bits: int) -> None:
         accuracy = bits * math.log(2)
-        strip = float(min(2 * phi, Fraction(math.sqrt(2 * accuracy / order))))
-        step = Fraction(2 * math.pi * strip / (accuracy + order * strip**2 / 2))
-        points = math.ceil(math.sqrt(2 * accuracy) / step) if step else 10**100
+        strip = min(2 * phi, Fraction(math.sqrt(2 * accuracy / order)))
+        step = Fraction(2 * math.pi / (accuracy + order * float(strip) ** 2 / 2)) * strip
+        points = math.ceil(Fraction(math.sqrt(2 * accuracy)) / step)
         limits.CROSSOVER_WORK.check(points * bits * order)
         self._bits = bits
         self._context = mpmath.MPContext()

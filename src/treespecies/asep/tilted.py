@@ -21,6 +21,7 @@ _ROUNDS = 8
 
 class TiltedMatrix:
     def __init__(self, sites: int, particles: int, p: float, q: float) -> None:
+        limits.TILTED_SITES.check(sites)
         check_states(sites, particles, limits.TILTED_STATES)
         forward, backward = moves(sites, particles)
         counts = np.array([len(targets) for targets in forward])

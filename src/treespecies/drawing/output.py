@@ -109,10 +109,10 @@ def compose(
     captioned = not single if captions is None else captions
     cells = [(_picture(item, style), caption(item) if captioned else None) for item in items]
     picture = gallery(cells, columns)
-    if title and title.strip():
+    if title is not None and str(title).strip():
         low, high = picture.bounds()
         centre = complex((low + high).real / 2, high.imag + 18)
-        picture.labels.append(Label(centre, Words.plain(title, 12)))
+        picture.labels.append(Label(centre, Words.plain(str(title), 12)))
     return picture
 
 

@@ -223,12 +223,9 @@ class Family(Pictured, Sequence[Member]):
             f"{text}[{full_text(ranks.start)}:{stop}{'' if ranks.step == 1 else f':{ranks.step}'}]"
         )
 
-    def _summary(self) -> str:
-        return f"{self!r:.200} with {brief(self.cardinality)} members"
-
-    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
-        known = self._size <= limits.RANK_SIZE.most
-        printer.text(self._summary() if known else repr(self))
+    def _caption(self) -> str:
+        counted = self._size <= limits.RANK_SIZE.most
+        return f"{self!r:.200}{f' with {brief(self.cardinality)} members' if counted else ''}"
 
 
 def trees(size: int, sizes: Sizes = "odd") -> Family[Tree]:

@@ -42,6 +42,8 @@ class _Draft:
     parents: list[int] = field(default_factory=lambda: [-1])
     labels: dict[int, _Token] = field(default_factory=dict)
     has_lengths: bool = False
+    late_label: _Token | None = None
+    """The label of the root, if it starts a line."""
 
 
 def check_labels_option(labels: str | None) -> None:
@@ -142,6 +144,15 @@ def _drafts(tokens: Iterator[_Token]) -> Iterator[_Draft]:
     token = last = None
     for token in tokens:
         text = token.text
+        if not node and last and token.line > last.line and stage != colon:
+            # One tree a line needs no semicolons, unless a line could also be a label.
+            if text == "(" or (stage > closed and text not in ",):;"):
+                if draft.late_label:
+                    raise draft.late_label.error("a label or a tree? End each tree with ';'")
+                yield _finished(draft, last)
+                draft, stage, last = _Draft(), fresh, None
+            elif stage == closed and text not in ",):;":
+                draft.late_label = token
         if stage == colon:
             if not _NUMBER.fullmatch(text):
                 raise token.error(f"expected a branch length after ':', not {text!r:.40}")
@@ -174,8 +185,6 @@ def _drafts(tokens: Iterator[_Token]) -> Iterator[_Draft]:
             if token.text:
                 draft.labels[node] = token
             stage = labelled
-        elif not node and last and token.line > last.line:
-            raise token.error("a new tree starts here, but the one before has no ';' at its end")
         else:
             raise token.error(f"expected ',', ')' or ';' before {text!r:.40}")
         last = token
@@ -183,6 +192,11 @@ def _drafts(tokens: Iterator[_Token]) -> Iterator[_Draft]:
         if node or stage == colon:
             missing = "a branch length" if stage == colon else "')'"
             raise last.error(f"the text ends here, and {missing} is missing")
-        if len(draft.parents) == 1 and _is_name(last):
-            raise last.error(f"{last.text!r:.40} is not Newick, which looks like (1,1)3;")
-        yield draft
+        yield _finished(draft, last)
+
+
+def _finished(draft: _Draft, last: _Token) -> _Draft:
+    """Accept a tree without its semicolon, unless it is just a word."""
+    if len(draft.parents) == 1 and _is_name(last):
+        raise last.error(f"{last.text!r:.40} is not Newick, which looks like (1,1)3;")
+    return draft

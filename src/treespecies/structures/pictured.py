@@ -16,6 +16,9 @@ class Pictured:
     def _summary(self) -> str:
         raise NotImplementedError
 
-    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+    def _caption(self) -> str:
         text = repr(self)
-        printer.text(text if len(text) <= 1000 else f"<{self._summary()}>")
+        return text if len(text) <= 1000 else f"<{self._summary()}>"
+
+    def _repr_mimebundle_(self, **_selection: Any) -> dict[str, str]:
+        return {"text/plain": self._caption()}

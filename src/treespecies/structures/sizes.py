@@ -5,6 +5,7 @@ from __future__ import annotations
 import numbers
 import re
 from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
 from treespecies import limits
@@ -49,7 +50,9 @@ class NodeSizes(NamedTuple):
                     f"sizes must be odd, any, or positive integers such as 1,3; not {sizes!r}"
                 )
             sizes = [size for size in written if size]
-        values = sizes if isinstance(sizes, Iterable) else [sizes]
+        most = limits.SIZE_SET.most
+        values = list(islice(sizes, most + 1)) if isinstance(sizes, Iterable) else [sizes]
+        limits.SIZE_SET.check(len(values))
         listed = sorted({whole_number(value, "a node size", 1) for value in values})
         if not listed:
             raise InputError("sizes is empty: allow at least one node size")

@@ -14,7 +14,7 @@ from treespecies.structures.tree import RootedTree, Tree
 from treespecies.weights.arithmetic import Table, unify
 from treespecies.weights.convolution import Flows, convolve, product_rule
 from treespecies.weights.elementary import ElementaryForest, ElementaryGraph, ElementaryTree
-from treespecies.weights.functions import Function, as_callable, support_of
+from treespecies.weights.functions import Function, as_callable, is_sympy, support_of
 from treespecies.weights.theta import Composite, components
 from treespecies.weights.theta import theta as fixed_theta
 
@@ -57,11 +57,12 @@ def weight(
         for flow in tree_flows.through(nodes)
         for sign in ((1, -1) if free else (1,))
     }
-    tables, restore = unify(
-        [{z: phi_at(z) for z in support}, support, {z: xi_at(z) for z in sorted(arguments)}]
-    )
-    if free:
-        _check_independence(structure, flows, tables)  # type: ignore[arg-type]
+    xi_values = {z: xi_at(z) for z in sorted(arguments)}
+    tables, restore = unify([{z: phi_at(z) for z in support}, support, xi_values])
+    if free and (
+        uneven := next((z for z in xi_values if z > 0 and not _is_even_at(xi_values, z)), 0)
+    ):
+        _check_independence(structure, flows, tables, uneven)  # type: ignore[arg-type]
     if definition:
         return restore(_literal_sum(_some_theta(structure, chosen), definition, *tables))
     return restore(product_rule([convolve(*tree, *tables) for tree in zip(skeletons, flows)]))
@@ -121,12 +122,18 @@ def _arguments(theta: ElementaryGraph, definition: int) -> tuple[ElementaryGraph
     return (theta, theta.star()) if definition == 1 else (theta.star(), theta)
 
 
-def _check_independence(structure: Tree | Forest, flows: list[Flows], tables: list[Table]) -> None:
-    """Only the composite root can matter (appendix E), so try each where xi is not even."""
-    xi = tables[2]
-    uneven = [z for z in xi if z > 0 and xi[z] != xi[-z]]
-    if not uneven:
-        return
+def _is_even_at(xi: Table, z: int) -> bool:
+    """Allow for rounding, and for expressions that are equal but written differently."""
+    difference = xi[z] - xi[-z]
+    if isinstance(difference, float | complex):
+        return bool(abs(difference) <= 1e-13 * abs(xi[z]))
+    return bool((difference.simplify() if is_sympy(difference) else difference) == 0)
+
+
+def _check_independence(
+    structure: Tree | Forest, flows: list[Flows], tables: list[Table], uneven: int
+) -> None:
+    """Only the composite root can matter (appendix E), so try each."""
     trees = structure.trees if isinstance(structure, Forest) else [structure]
     for tree, tree_flows in zip(trees, flows):
         first = None
@@ -135,7 +142,7 @@ def _check_independence(structure: Tree | Forest, flows: list[Flows], tables: li
             result = (plain if len(trees) > 1 else None, weighted)
             if (first := first or result) != result:
                 raise InputError(
-                    f"xi is not even, as xi({uneven[0]}) != xi({-uneven[0]}), so W depends on "
+                    f"xi is not even, as xi({uneven}) != xi({-uneven}), so W depends on "
                     "theta; pass theta=, or an even function such as lambda z: xi(abs(z))"
                 )
 
