@@ -1,0 +1,106 @@
+"""What earlier releases stored still opens, and what they offered is still there."""
+
+import hashlib
+import importlib
+import inspect
+import io
+import json
+import pickle
+from fractions import Fraction
+from pathlib import Path
+
+import networkx as nx
+import pytest
+import typer
+
+import treespecies as ts
+from treespecies.cli import app
+
+TESTS = Path(__file__).parent
+NAMES = {name: getattr(ts, name) for name in ts.__all__} | {
+    "Ring": ts.asep.Ring,
+    "Fraction": Fraction,
+}
+
+
+@pytest.fixture(params=sorted(TESTS.glob("data/stored-*")), ids=lambda folder: folder.name)
+def stored(request):
+    return request.param
+
+
+def load(folder, name):
+    return json.loads((folder / f"{name}.json").read_text())
+
+
+def parameters(value):
+    if not inspect.isroutine(value) and not (inspect.isclass(value) and value.__name__ == "Ring"):
+        return []
+    return [
+        f"{p.kind.name} {p.name}"
+        + ("" if p.default is p.empty else f"={p.default!r}".partition(" at 0x")[0])
+        for p in inspect.signature(value).parameters.values()
+        if p.name != "self"
+    ]
+
+
+def interface():
+    """Every public name with its parameters, and every command with its options."""
+    found = {}
+    for module in map(
+        importlib.import_module, ("treespecies", "treespecies.asep", "treespecies.strategies")
+    ):
+        for name in module.__all__:
+            value = getattr(module, name)
+            found[f"{module.__name__}.{name}"] = parameters(value)
+            for base in getattr(value, "__mro__", ()):
+                if base.__module__.startswith("treespecies"):
+                    for member in [*vars(base), *getattr(base, "__dataclass_fields__", ())]:
+                        if not member.startswith("_") and not hasattr(
+                            nx.freeze(nx.Graph()), member
+                        ):
+                            found[f"{module.__name__}.{name}.{member}"] = parameters(
+                                getattr(value, member, None)
+                            )
+    for name, command in typer.main.get_command(app).commands.items():
+        for parameter in command.params:
+            for option in parameter.opts + parameter.secondary_opts:
+                found[f"treespecies {name} {option}"] = []
+    return found
+
+
+def test_the_interface_only_grows(stored):
+    now = interface()
+    for name, before in load(stored, "interface").items():
+        assert name in now
+        assert now[name][: len(before)] == before, name
+        assert all("=" in added or added.startswith("VAR") for added in now[name][len(before) :])
+
+
+def test_the_manual_names_everything_public():
+    manual = (TESTS.parent / "docs/api.md").read_text()
+    assert [n for n in interface() if "." in n and f"`{n.split('.')[-1]}`" not in manual] == []
+
+
+def test_files(stored):
+    for name, entry in load(stored, "contents").items():
+        if name.endswith(".pickle"):
+            found = pickle.loads((stored / name).read_bytes())
+        else:
+            found = list(ts.read(stored / name, kind=entry["kind"]))
+        assert found == [eval(text, NAMES) for text in entry["holds"]]
+        assert list(map(repr, found)) == entry["holds"]
+
+
+def test_ranks_and_seeds(stored):
+    for family, rank, text in load(stored, "ranks"):
+        members = eval(family, NAMES)
+        assert str(members[int(rank)]) == text
+        assert members.index(members[int(rank)]) == int(rank)
+    for call, result in load(stored, "seeds").items():
+        assert repr(eval(call, NAMES)) == result
+
+
+def test_whole_listings(stored):
+    for family, digest in load(stored, "listings").items():
+        ts.write(eval(family, NAMES), stream := io.BytesIO())
+        assert hashlib.sha256(stream.getvalue()).hexdigest() == digest
