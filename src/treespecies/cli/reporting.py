@@ -2,6 +2,7 @@
 
 import os
 import sys
+import time
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -11,6 +12,8 @@ from typing import Any
 import typer
 
 from treespecies.errors import InputError, InputNote, MissingExtraError, PrecisionError
+
+_SECONDS_BETWEEN_LINES = 3
 
 
 def _show_note(message: Warning | str, *_details: Any, **_more: Any) -> None:
@@ -56,21 +59,22 @@ def reporting(command: Callable[..., None]) -> Callable[..., None]:
 @contextmanager
 def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
     """Show a bar on a terminal. In a log, write a line now and then during long work."""
-    from rich import console, progress
+    if sys.stderr.isatty():
+        from rich import console, progress
 
-    columns = *progress.Progress.get_default_columns()[:3], progress.TimeElapsedColumn()
-    errors = console.Console(stderr=True)
-    bar = progress.Progress(
-        *columns, console=errors, transient=True, disable=not errors.is_terminal
-    )
-    with bar:
-        task, logged = bar.add_task(title, total=1), 0.0
+        columns = *progress.Progress.get_default_columns()[:3], progress.TimeElapsedColumn()
+        with progress.Progress(
+            *columns, console=console.Console(stderr=True), transient=True
+        ) as bar:
+            task = bar.add_task(title, total=1)
+            yield lambda share: bar.update(task, completed=share)
+        return
+    logged = time.monotonic()
 
-        def report(share: float) -> None:
-            nonlocal logged
-            bar.update(task, completed=share)
-            if not errors.is_terminal and (elapsed := bar.tasks[0].elapsed or 0) > logged + 3:
-                logged = elapsed
-                print(f"{title}: {share:.0%}", file=sys.stderr)
+    def log(share: float) -> None:
+        nonlocal logged
+        if time.monotonic() > logged + _SECONDS_BETWEEN_LINES:
+            logged = time.monotonic()
+            print(f"{title}: {share:.0%}", file=sys.stderr)
 
-        yield report
+    yield log
