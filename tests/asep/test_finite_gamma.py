@@ -57,6 +57,7 @@ def test_plots_touch_zero(plot, tmp_path):
     figure = plot(asep.Ring(8, 4, 1, "1/2"), tmp_path / "plot.png")
     curve = max((line.get_ydata() for line in figure.axes[0].lines), key=len)
     assert min(abs(curve)) < 0.03 < 1 < max(curve)
+    assert figure._repr_png_().startswith(b"\x89PNG")
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
 
 

@@ -34,6 +34,7 @@ def test_file_types(tmp_path, name, start, capfd):
 def test_the_dot_graph_is_the_tree():
     graph = ts.to_graphviz(TREE)
     assert isinstance(graph, graphviz.Graph)
+    assert "<svg" in graph._repr_mimebundle_(include=None)["image/svg+xml"]
     assert nx.is_isomorphic(nx.Graph(pygraphviz.AGraph(graph.source).edges()), TREE)
 
 

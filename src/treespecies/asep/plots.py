@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import io
 import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -35,6 +37,11 @@ def _file_type(path: PathLike) -> str:
     return suffix
 
 
+def _png(figure: Any) -> bytes:
+    figure.savefig(stream := io.BytesIO(), format="png")
+    return stream.getvalue()
+
+
 def _axes(path: PathLike | None, x_label: str, y_label: str, title: str) -> Any:
     try:
         from matplotlib.figure import Figure
@@ -42,7 +49,10 @@ def _axes(path: PathLike | None, x_label: str, y_label: str, title: str) -> Any:
         raise missing_extra("matplotlib", "plot") from error
     if path is not None:
         _file_type(path)
-    axes = Figure(figsize=(6, 4.2), layout="constrained").subplots()
+    figure = Figure(figsize=(6, 4.2), layout="constrained")
+    # Jupyter shows figures by itself only once pyplot has been used.
+    figure._repr_png_ = partial(_png, figure)
+    axes = figure.subplots()
     axes.set(xlabel=x_label, ylabel=y_label, title=title)
     axes.grid(alpha=0.25)
     return axes

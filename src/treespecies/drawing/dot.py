@@ -7,6 +7,7 @@ import tempfile
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import graphviz
@@ -43,6 +44,8 @@ def graph_of(picture: Picture) -> Any:
     framed.place(picture, picture.extent() / 2)
     directed = any(stroke.arrow for stroke in picture.strokes)
     graph = (graphviz.Digraph if directed else graphviz.Graph)("treespecies", engine="neato")
+    # Its own view in Jupyter would need a system Graphviz.
+    graph._repr_mimebundle_ = partial(_notebook_view, graph)
     # The engine nop2 keeps the given positions of nodes and edges.
     graph.attr(
         layout="nop2", bb=f"0,0,{_point(picture.extent())}", pad="0.08", margin="0", bgcolor="white"
@@ -97,14 +100,9 @@ def _without_font_warnings() -> Iterator[None]:
                 os.write(2, b"".join(kept))
 
 
-def render(picture: Picture, file_type: str) -> bytes:
-    """Return a picture as "png" or "pdf"."""
+def _painted(graph: Any, file_type: str) -> bytes:
     import pygraphviz
 
-    graph = graph_of(picture)
-    if file_type == "png":
-        extent = picture.extent()
-        graph.attr(dpi=f"{min(_DPI, 72 * _MOST_PIXELS / max(extent.real, extent.imag, 1)):.2f}")
     with _GRAPHVIZ, _without_font_warnings():
         parsed = pygraphviz.AGraph(string=graph.source)
         # Naming the engine in draw() would print a warning about the time that layouts take.
@@ -113,3 +111,16 @@ def render(picture: Picture, file_type: str) -> bytes:
             return bytes(parsed.draw(format=file_type))
         finally:
             parsed.close()
+
+
+def _notebook_view(graph: Any, **_selection: Any) -> dict[str, str]:
+    return {"image/svg+xml": _painted(graph, "svg").decode()}
+
+
+def render(picture: Picture, file_type: str) -> bytes:
+    """Return a picture as "png" or "pdf"."""
+    graph = graph_of(picture)
+    if file_type == "png":
+        extent = picture.extent()
+        graph.attr(dpi=f"{min(_DPI, 72 * _MOST_PIXELS / max(extent.real, extent.imag, 1)):.2f}")
+    return _painted(graph, file_type)
