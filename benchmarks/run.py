@@ -12,8 +12,6 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-import treespecies as ts
-
 JOBS = str(Path(__file__).with_name("jobs.py"))
 COMMAND = [sys.executable, "-m", "treespecies"]
 
@@ -53,6 +51,11 @@ def command(line):
     return measure([*COMMAND, *line.split()])
 
 
+def count(line):
+    # Asked of the command: a child's peak memory is never below that of this process.
+    return int(subprocess.check_output([*COMMAND, *line.replace("list", "count").split()]))
+
+
 def row(name, ours, peer, ratio, target, met):
     verdict = "skipped" if met is None else "met" if met else "MISSED"
     print(f"| {name} | {ours} | {peer} | {ratio} | {target} | {verdict} |", flush=True)
@@ -73,15 +76,11 @@ def listing():
         race(name, ours, "`gentreeg -l 25`", measure([gentreeg, "-q", "-l", "25"]), 5)
     else:
         row(name, ours, "gentreeg is not installed", "", "5x", None)
-    rate, peak = ts.trees(25, sizes=1).cardinality / ours.seconds, ours.megabytes
-    for line, family in (
-        ("list 24", ts.trees(24)),
-        ("list 21 --kind rooted", ts.rooted_trees(21)),
-        ("list 21 --kind forests", ts.forests(21)),
-    ):
-        other = command(line)
-        share, peak = family.cardinality / other.seconds / rate, max(peak, other.megabytes)
-        name = f"`{line}` ({family.cardinality:,} lines)"
+    rate, peak = count("list 25 --sizes 1") / ours.seconds, ours.megabytes
+    for line in ("list 24", "list 21 --kind rooted", "list 21 --kind forests"):
+        other, lines = command(line), count(line)
+        share, peak = lines / other.seconds / rate, max(peak, other.megabytes)
+        name = f"`{line}` ({lines:,} lines)"
         row(name, other, "the first row", f"{share:.2f} of its rate", "0.5", share >= 0.5)
     row("Peak memory of these lists", f"{peak:.0f} MB", "", "", "300 MB", peak < 300)
 

@@ -81,6 +81,11 @@ def test_the_result_has_the_type_of_the_values():
         assert type(value) is convert
 
 
+def test_a_lone_symbol_is_a_constant():
+    x = sympy.Symbol("x")
+    assert ts.weight(PATH, phi, ETA, x) == x**2 * ts.weight(PATH, phi, ETA, 1)
+
+
 def test_floats_are_rounded_once():
     eta = {-1: 0.1, 0: -1e8, 1: 0.3}
     exact = ts.weight(ts.Tree("(1,1)3"), phi, {z: Fraction(v) for z, v in eta.items()}, even)

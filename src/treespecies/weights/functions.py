@@ -18,14 +18,17 @@ def is_sympy(value: Any) -> bool:
 
 
 def as_callable(function: Any, name: str) -> Callable[[Any], Any]:
-    """Accept a callable, a mapping or a number. Outside its mapping, eta is 0."""
+    """Accept a callable, a mapping or a constant. Outside its mapping, eta is 0."""
     if isinstance(function, Mapping):
         return lambda argument: _look_up(function, name, argument)
-    if getattr(function, "is_Atom", False) is True or not callable(function):
-        if isinstance(function, numbers.Number) or getattr(function, "is_number", False):
-            return lambda _: function
+    # A lone symbol is a constant: as the identity it would give an odd xi, or a phi that cancels.
+    if isinstance(function, numbers.Number) or (
+        is_sympy(function) and not callable(function) and (function.is_Atom or function.is_number)
+    ):
+        return lambda _: function
+    if not callable(function):
         raise TypeError(
-            f"{name} must be a function, a mapping or a number, not {function!r:.60}; "
+            f"{name} must be a function, a mapping or a constant, not {function!r:.60}; "
             f"write an expression as lambda z: ... or sympy.Lambda(z, ...)"
         )
     return function  # type: ignore[no-any-return]

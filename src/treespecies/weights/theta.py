@@ -153,7 +153,8 @@ def _edge_choices(tree: Tree | RootedTree, root: int, labels: _Names) -> Iterato
     twins = tree._symmetry.twins + ([[0, 1]] if tree._symmetry.swaps_halves else [])
     runs = sorted(twins + [[node] for node in set(tree).difference(*twins)])
     shape = [(sizes[run[0]], len(run)) for run in runs]
-    names, kept = (root, *labels), ()  # type: tuple[_Names, _Names]
+    names: _Names = (root, *labels)
+    kept: _Names = ()
     if isinstance(tree, RootedTree):
         names, kept, shape[0] = labels, (root,), (sizes[0] - 1, 1)
 

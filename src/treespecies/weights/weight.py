@@ -32,8 +32,8 @@ def weight(
 ) -> Any:
     """Return W of a tree or forest.
 
-    `eta` maps its finite support to its values. `phi` and `xi` are functions, mappings or numbers.
-    The result has the type of their values; with floats it is the exact sum, rounded once.
+    `eta` maps its finite support to its values. `phi` and `xi` are functions, mappings or
+    constants. The result has the type of their values; with floats it is exact, then rounded once.
 
     By default W is a convolution on the tree. `definition=1` is the literal sum of
     U(theta) V(theta*), and `definition=2` that of U(theta*) V(theta). Where an xi that is not even
