@@ -3,6 +3,7 @@
 A job prepares its input and returns the function to time.
 """
 
+import gc
 import random
 import sys
 import time
@@ -84,6 +85,8 @@ def cumulants(sites, order, method="series", digits=None):
 
 if __name__ == "__main__":
     timed = globals()[sys.argv[1]](*sys.argv[2:])
+    # The collection that building the input has made due is no part of the job.
+    gc.collect()
     start = time.perf_counter()
     timed()
     print(time.perf_counter() - start)

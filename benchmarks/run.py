@@ -1,7 +1,7 @@
 """Run each job beside its peer, and print a Markdown table of times, ratios and peak memory.
 
 `python benchmarks/run.py [GROUP ...]` runs only the named groups. Every measurement is a new
-process. A job under four seconds runs three times, and the best time counts.
+process. Each job runs three times, and the best time counts.
 """
 
 import os
@@ -37,10 +37,7 @@ def measure_once(command, times_itself):
 
 
 def measure(command, times_itself=False):
-    runs = [measure_once(command, times_itself)]
-    if runs[0].seconds < 4:
-        runs += [measure_once(command, times_itself) for _ in range(2)]
-    return min(runs)
+    return min(measure_once(command, times_itself) for _ in range(3))
 
 
 def job(*arguments):

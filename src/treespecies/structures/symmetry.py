@@ -24,9 +24,8 @@ class Symmetry:
         nodes = len(sizes)
         # The branch at a node is the next span[node] nodes, so equal branches are equal slices.
         span = skeleton.branch_totals([1] * nodes)
-        open_runs: dict[int, list[int]] = {}
-        self.twins: list[list[int]] = []
-        """The runs of two or more identical branches on one node."""
+        # Ranges, unlike lists, give the garbage collector nothing to track in a large tree.
+        runs: dict[int, range] = {}
         for node, length in enumerate(span):
             after = node + length
             if (
@@ -42,11 +41,10 @@ class Symmetry:
                     )
                 )
             ):
-                run = open_runs.pop(node, None)
-                if run is None:
-                    self.twins.append(run := [node])
-                run.append(after)
-                open_runs[after] = run
+                first = runs.pop(node).start if node in runs else node
+                runs[after] = range(first, after + 1, length)
+        self.twins = list(runs.values())
+        """The runs of two or more identical branches on one node."""
         half = nodes // 2
         self.swaps_halves = (
             not rooted

@@ -150,7 +150,8 @@ def _partitions(names: _Names, runs: Iterable[tuple[int, int]]) -> Iterator[list
 
 def _edge_choices(tree: Tree | RootedTree, root: int, labels: _Names) -> Iterator[list[_Edge]]:
     sizes, parents = tree._skeleton
-    twins = tree._symmetry.twins + ([[0, 1]] if tree._symmetry.swaps_halves else [])
+    twins = [list(run) for run in tree._symmetry.twins]
+    twins += [[0, 1]] if tree._symmetry.swaps_halves else []
     runs = sorted(twins + [[node] for node in set(tree).difference(*twins)])
     shape = [(sizes[run[0]], len(run)) for run in runs]
     names: _Names = (root, *labels)
