@@ -10,7 +10,6 @@ _ESCAPES = {
     **{character: f"\\texttt{{\\char{ord(character)}}}" for character in "$\\{}_^~\"`'<>|"},
     "-": "-{}",
     ",": ",{}",
-    "\n": " ",
 }
 
 

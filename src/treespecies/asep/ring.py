@@ -147,12 +147,12 @@ class Ring:
         self._check_work(order, method)
         route = _ROUTES[method]
         if p == q:
-            scale, reduced = p, interpolation.symmetric_limit(
+            at_rate_one = interpolation.symmetric_limit(
                 lambda xi: route(filling, xi, order, _silent), order, lam, progress
-            )  # fmt: skip
-        else:
-            scale, reduced = p - q, route(filling, xi_function(p, q, lam), order, progress)
-        return [self._mean(), *(scale * value for value in reduced)]
+            )
+            return [self._mean(), *(p * value for value in at_rate_one)]
+        reduced = route(filling, xi_function(p, q, lam), order, progress)
+        return [self._mean(), *((p - q) * value for value in reduced)]
 
     def _enclosed(
         self, order: int, digits: int, lam: Fraction, progress: Progress

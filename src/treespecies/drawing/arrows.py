@@ -42,7 +42,7 @@ def _tree_picture(theta: ElementaryGraph, root: int, style: str) -> Picture:
         node: edge(picture.discs, index[link.parent], index[node], bends.get(node, ()))
         for node, link in links.items()
     }
-    lines = [line for stroke in [*edges.values(), *outlines] for line in _segments(stroke)]
+    lines = [line for stroke in [*edges.values(), *outlines] for line in pairwise(stroke.points)]
     for node, stroke in edges.items():
         start, end = stroke.points[-2:]
         near = [
@@ -57,10 +57,6 @@ def _tree_picture(theta: ElementaryGraph, root: int, style: str) -> Picture:
         picture.labels.append(label)
     picture.strokes += outlines
     return picture
-
-
-def _segments(stroke: Stroke) -> list[_Line]:
-    return list(pairwise(stroke.points))
 
 
 def _as_star(theta: ElementaryGraph, root: int, nodes: list[int]) -> _Placement:

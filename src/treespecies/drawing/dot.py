@@ -40,16 +40,14 @@ def _spline(steps: list[tuple[complex, ...]]) -> str:
 
 
 def graph_of(picture: Picture) -> Any:
-    framed = Picture()
-    framed.place(picture, picture.extent() / 2)
+    extent = picture.extent()
+    framed = picture.centred_at(extent / 2)
     directed = any(stroke.arrow for stroke in picture.strokes)
     graph = (graphviz.Digraph if directed else graphviz.Graph)("treespecies", engine="neato")
     # Its own view in Jupyter would need a system Graphviz.
     graph._repr_mimebundle_ = partial(_notebook_view, graph)
     # The engine nop2 keeps the given positions of nodes and edges.
-    graph.attr(
-        layout="nop2", bb=f"0,0,{_point(picture.extent())}", pad="0.08", margin="0", bgcolor="white"
-    )
+    graph.attr(layout="nop2", bb=f"0,0,{_point(extent)}", pad="0.08", margin="0", bgcolor="white")
     graph.attr("node", label="", shape="circle", fixedsize="true", fontname="Times-Roman")
     graph.attr("node", penwidth=str(LINE_WIDTH), fillcolor="black", margin="0")
     graph.attr("edge", penwidth=str(LINE_WIDTH), arrowsize=f"{ARROW_LENGTH / 11:.2f}", dir="none")

@@ -91,6 +91,11 @@ class Picture:
         low, high = self.bounds()
         return high - low
 
+    def centred_at(self, centre: complex) -> Picture:
+        moved = Picture()
+        moved.place(self, centre)
+        return moved
+
     def place(self, other: Picture, centre: complex) -> None:
         """Add another picture, with its centre at a point."""
         shift, first = centre - sum(other.bounds()) / 2, len(self.discs)

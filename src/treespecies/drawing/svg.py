@@ -34,8 +34,8 @@ def _text(centre: complex, words: Words) -> str:
 
 def source(picture: Picture) -> str:
     size = picture.extent() + 2 * _MARGIN * (1 + 1j)
-    framed, width, height = Picture(), f"{size.real:.2f}", f"{size.imag:.2f}"
-    framed.place(picture, size.conjugate() / 2)
+    framed = picture.centred_at(size.conjugate() / 2)
+    width, height = f"{size.real:.2f}", f"{size.imag:.2f}"
     lines = [
         '<?xml version="1.0" encoding="UTF-8"?>',
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}pt" height="{height}pt" '

@@ -27,8 +27,8 @@ def _text(centre: complex, words: Words) -> str:
 
 
 def source(picture: Picture, standalone: bool) -> str:
-    framed, extent = Picture(), picture.extent()
-    framed.place(picture, extent / 2)
+    extent = picture.extent()
+    framed = picture.centred_at(extent / 2)
     unit = min(1, _LARGEST_EXTENT / max(extent.real, extent.imag, 1))
     lines = []
     for centre, radius, filled, words in framed.discs:

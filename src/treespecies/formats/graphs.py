@@ -63,9 +63,9 @@ def to_six(structure: CompositeGraph, name: str) -> str:
     return str(encode(structure, header=False).decode().strip())
 
 
-def _document(lines: Iterable[Line], first: int) -> str:
+def _document(lines: Iterable[Line]) -> str:
     """Join lines, with blank ones for those that were skipped, so that numbers stay true."""
-    pieces, length, last = [], 0, first
+    pieces, length, last = [], 0, 1
     for number, text in lines:
         pieces.append("\n" * (number - last) + text)
         length, last = length + len(pieces[-1]), number
@@ -83,7 +83,7 @@ def _json_values(lines: Iterator[Line]) -> Iterator[tuple[int, Any]]:
         yield number, value
     else:
         return
-    document, end = _document(chain([(number, text)], lines), 1), 0
+    document, end = _document(chain([(number, text)], lines)), 0
     number, counted = 1, 0
     while match := re.compile(r"\S").search(document, end):
         number, counted = number + document.count("\n", counted, match.start()), match.start()
@@ -135,13 +135,12 @@ def to_node_link(structure: CompositeGraph) -> dict[str, Any]:
 
 
 def read_graphml(lines: Iterable[Line]) -> Iterator[Placed]:
-    document = _document(lines, 1)
+    document = _document(lines)
     if "<!ENTITY" in document:
         raise ParseError("GraphML with entity declarations is not read: remove them")
     # The declaration must come first, and the text is decoded already.
     document = re.sub(r"<\?xml[^>]*\?>", "", document, count=1)
     try:
-        ElementTree.fromstring(document)
         reader = graphml.GraphMLReader(force_multigraph=True)
         graphs = list(reader(string=document)) or [nx.parse_graphml(document)]
     except ElementTree.ParseError as error:

@@ -79,8 +79,9 @@ def _detect(lines: Iterator[Line], by_extension: str | None) -> tuple[str, Itera
                 break
     if format in (None, _EITHER_ARRAY) and by_extension in ("levels", "parents"):
         format = by_extension
-    fallback = by_extension if by_extension in READABLE else "newick"
-    return format or fallback or "newick", chain(seen, lines)
+    if format is None and by_extension in READABLE:
+        format = by_extension
+    return format or "newick", chain(seen, lines)
 
 
 def _format_of_line(text: str) -> str | None:

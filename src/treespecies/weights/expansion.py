@@ -42,7 +42,7 @@ def w_coefficient(
 ) -> Any:
     """w_k: the coefficient of C^k in w, summed over "rooted" or "unrooted" trees."""
     _check(order, method)
-    terms = [_rational(factor) * chi(tree, h, X) for tree, factor in _terms(order, method)]
+    terms = [sympy.sympify(factor) * chi(tree, h, X) for tree, factor in _terms(order, method)]
     return sympy.Add(*terms) if all(isinstance(t, sympy.Expr) for t in terms) else sum(terms)
 
 
@@ -69,7 +69,3 @@ def _terms(order: int, method: str) -> Iterator[tuple[RootedTree, Fraction]]:
         for tree in trees(order)
         for rooted, roots in tree.rootings().items()
     )
-
-
-def _rational(value: Fraction) -> Any:
-    return sympy.Rational(value.numerator, value.denominator)
