@@ -213,7 +213,7 @@ class Ring:
         return TiltedMatrix(self.sites, self.particles, float(self.p), float(self.q))
 
     def generating_function(self, gamma: Any) -> float:
-        """Return E(gamma), within 1e-11 times the largest total rate out of a state."""
+        """Return E(gamma), within 1e-11 times the largest total rate, tilted or not, of a state."""
         gamma = values.exact_number(gamma, "gamma")
         limits.GAMMA.check(math.ceil(abs(gamma)))
         return 0.0 if self._is_still else self._tilted.eigenvalue(float(gamma))

@@ -13,7 +13,7 @@ from treespecies import limits
 from treespecies.asep.markov import check_states, moves
 from treespecies.errors import PrecisionError
 
-# The width allowed to the enclosure of E, relative to the largest total rate out of a state.
+# The width allowed to the enclosure of E, relative to the largest total rate, tilted or not.
 TOLERANCE = 1e-11
 _DENSE_STATES = 60
 _ROUNDS = 8
