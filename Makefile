@@ -27,6 +27,7 @@ bench: $(VENV)/installed
 
 figures: $(VENV)/installed-dev
 	$(BIN)/python figures/redraw.py
+	$(BIN)/python figures/replot.py
 
 test-wheel:
 	PYTHON=$(PYTHON) sh .ci/try-install

@@ -1,9 +1,11 @@
 """The timed jobs. `python benchmarks/jobs.py NAME [ARGUMENT ...]` runs one and prints its seconds.
 
-A job prepares its input and returns the function to time.
+A job prepares its input and returns the function to time. The NAME of a job in another file of this
+folder is module.function.
 """
 
 import gc
+import importlib
 import random
 import sys
 import time
@@ -84,7 +86,8 @@ def cumulants(sites, order, method="series", digits=None):
 
 
 if __name__ == "__main__":
-    timed = globals()[sys.argv[1]](*sys.argv[2:])
+    module, _, name = sys.argv[1].rpartition(".")
+    timed = getattr(importlib.import_module(module or __name__), name)(*sys.argv[2:])
     # The collection that building the input has made due is no part of the job.
     gc.collect()
     start = time.perf_counter()

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 import treespecies as ts
-from treespecies import asep
 
 HERE = Path(__file__).parent
 
@@ -27,10 +26,3 @@ ends = [(0, 1), (0, 2), (1, 3), (2, 4), (5, 4), (4, 6), (5, 7), (8, 6)]
 kinds = [inner, inner, outer, outer, inner, inner, outer, outer]
 example = ts.ElementaryTree((*edge, kind) for edge, kind in zip(ends, kinds))
 ts.draw([example, example.star()], HERE / "theta.png")
-
-asep.plot_ring(16, [2, 3, 11], HERE / "ring.png")
-asep.plot_regimes(asep.Ring(10_000, 5_000), 3, HERE / "regimes.png")
-asep.plot_crossover(range(2, 7), HERE / "crossover.png")
-ring = asep.Ring(16, 8, 1, "1/2")
-asep.plot_generating_function(ring, HERE / "generating-function.png")
-asep.plot_large_deviation(ring, HERE / "large-deviation.png")
