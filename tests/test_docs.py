@@ -11,6 +11,9 @@ from pathlib import Path
 import pytest
 
 from treespecies import asep, limits
+from treespecies.asep import limits as asep_limits
+from treespecies.drawing import limits as drawing_limits
+from treespecies.formats import limits as formats_limits
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -66,7 +69,8 @@ def test_links_lead_somewhere():
 
 def test_the_page_of_limits_is_complete():
     page = (ROOT / "docs/limits.md").read_text().lower()
-    for limit in vars(limits).values():
+    modules = limits, asep_limits, drawing_limits, formats_limits
+    for limit in (value for module in modules for value in vars(module).values()):
         if isinstance(limit, limits.Limit):
             assert f"| {limit.subject.lower().rstrip(',')} | {limit.most:,} |" in page
 

@@ -1,4 +1,7 @@
-"""Every limit on size, in one place. The page docs/limits.md lists the same values."""
+"""What a limit is, and those on trees, families and weights.
+
+The page docs/limits.md lists these, and those of the layers above.
+"""
 
 from typing import NamedTuple
 
@@ -52,48 +55,3 @@ CHI_DEPTH = Limit("the depth of a tree for a symbolic chi", 50, "pass your own h
 EXPANSION_ORDER = Limit("the order of the expansion of w", 14, "take chi() tree by tree")
 CLOSED_FORM_SIZE = Limit("the size for the closed form of Z_r", 2_000, "use its product formula")
 SUMMED_SIZE = Limit("the size for a sum over all trees", 32, "use the closed form")
-
-_USE_DIGITS = "ask for digits instead, with --digits 15 (digits=15 in the library)"
-_USE_SERIES = "use the default method, series"
-SITES = Limit("the number of sites", 10**12, "use asep.asymptote()")
-RATE_DIGITS = Limit("the number of digits in a rate", 1_000, "round the rate")
-ORDER = Limit("the order of a cumulant", 40, "ask for fewer")
-DIGITS = Limit("the number of digits", 500, "ask for fewer")
-EXACT_WORK = Limit("the work of exact cumulants, in bits,", 2 * 10**9, _USE_DIGITS)
-DIGITS_WORK = Limit(
-    "the work of cumulants to given digits, in bits,",
-    4 * 10**9,
-    "ask for fewer cumulants or digits",
-)
-FOREST_ORDER = Limit("the order of a sum over trees or forests", 12, _USE_SERIES)
-SYMMETRIC_ORDER = Limit(
-    "the order at p = q, where it exceeds the sites,", 24, "use the method markov"
-)
-SYMBOLIC_DEGREE = Limit("the degree of symbolic cumulants", 600, "give the rates as numbers")
-MARKOV_STATES = Limit(
-    "the number of rotation classes for the exact Markov route", 1_000, _USE_SERIES
-)
-TILTED_STATES = Limit(
-    "the number of rotation classes at finite gamma (24 sites at any filling)",
-    120_000,
-    "use the cumulants",
-)
-TILTED_SITES = Limit("the number of sites at finite gamma", 2_000, "use the cumulants")
-GAMMA = Limit("the magnitude of gamma", 200, "use a smaller gamma or current")
-BETHE_WORK = Limit("the sites times the order of Bethe series", 300, "ask for a lower order")
-CROSSOVER_WORK = Limit(
-    "the work of a crossover function, in bits,",
-    3 * 10**8,
-    "use a larger phi, or the conjectured limit of small phi",
-)
-PLOTTED_SITES = Limit("the number of sites in a picture of the ring", 200, "draw a smaller ring")
-
-_DRAW_LESS = "draw a slice, a part (--part 0/100) or a sample"
-GALLERY = Limit("the number of items in a drawing", 2_000, _DRAW_LESS)
-DRAWN_NODES = Limit("the number of nodes in one drawn item", 2_000, "draw a smaller tree")
-DRAWN_THETA = Limit("the total size of a drawn theta", 200, "draw the composite tree")
-DRAWN_TOTAL = Limit("the number of nodes in a drawing", 50_000, _DRAW_LESS)
-
-LINE_LENGTH = Limit("the number of characters in a line or document", 10**8, "split the file")
-GRAPH6_NODES = Limit("the number of nodes in graph6", 2_000, "use sparse6")
-GRAPHML_GRAPHS = Limit("the number of graphs written to one GraphML file", 20_000, "use json")

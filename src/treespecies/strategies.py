@@ -14,6 +14,7 @@ import networkx as nx
 
 from treespecies import errors, limits
 from treespecies.numerals import whole_number
+from treespecies.structures.access import from_skeleton
 from treespecies.structures.forest import Forest
 from treespecies.structures.frozen import AnyGraph
 from treespecies.structures.sizes import NodeSizes, Sizes
@@ -84,7 +85,7 @@ def _forest(draw: st.DrawFn, totals: range, sizes: Sequence[int], shift: int) ->
     while options := [weight + shift for weight in weights if total + weight in hopeful]:
         if total in totals and not draw(st.booleans()):
             break
-        members.append(Tree._from_skeleton(_skeleton(draw, options, sizes)))
+        members.append(from_skeleton(Tree, _skeleton(draw, options, sizes)))
         total += members[-1].total_size - shift
     return Forest(members)
 
@@ -94,7 +95,7 @@ def trees(
     draw: st.DrawFn, *, min_size: int = 1, max_size: int | None = None, sizes: Sizes = "odd"
 ) -> Tree:
     """Trees with a total size in a range, which by default ends 11 above `min_size`."""
-    return Tree._from_skeleton(_skeleton(draw, *_bounds(min_size, max_size, sizes)))
+    return from_skeleton(Tree, _skeleton(draw, *_bounds(min_size, max_size, sizes)))
 
 
 @st.composite
@@ -102,7 +103,7 @@ def rooted_trees(
     draw: st.DrawFn, *, min_size: int = 1, max_size: int | None = None, sizes: Sizes = "odd"
 ) -> RootedTree:
     """Rooted trees with a total size in a range."""
-    return RootedTree._from_skeleton(_skeleton(draw, *_bounds(min_size, max_size, sizes)))
+    return from_skeleton(RootedTree, _skeleton(draw, *_bounds(min_size, max_size, sizes)))
 
 
 @st.composite

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import flint
 from mpmath.ctx_iv import MPIntervalContext
 
-from treespecies import limits
+from treespecies.asep import limits
 from treespecies.asep.filling import Filling
 from treespecies.asep.recurrence import Progress, reduced_cumulants, tree_sums
 from treespecies.asep.values import binary_fraction, settled

@@ -10,7 +10,7 @@ from typing import Any
 
 import mpmath
 
-from treespecies import limits
+from treespecies.asep import limits
 from treespecies.asep.exact import ExactSpace
 from treespecies.asep.filling import Filling, xi_function
 from treespecies.asep.recurrence import derivatives, solve

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from treespecies import limits
+from treespecies.asep import limits
 from treespecies.asep.filling import Filling, Xi
 from treespecies.asep.recurrence import Progress, reduced_cumulants
 from treespecies.families.family import forests, trees

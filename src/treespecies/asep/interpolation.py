@@ -13,7 +13,7 @@ from typing import Any
 
 import flint
 
-from treespecies import limits
+from treespecies.asep import limits
 from treespecies.asep.filling import Filling, Xi
 from treespecies.asep.recurrence import Progress
 from treespecies.numerals import from_flint, to_flint

@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from treespecies import limits
+from treespecies.asep import limits
 from treespecies.asep.recurrence import Progress
 from treespecies.asep.regimes import REGIMES, asymptote
 from treespecies.asep.ring import Ring

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import flint
 
-from treespecies import limits
+from treespecies.asep import limits
 from treespecies.asep.recurrence import derivatives
 from treespecies.asep.ring import Ring
 from treespecies.asep.scaling import crossover

@@ -8,8 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from treespecies import limits
-from treespecies.asep import bethe, forest_sums, interpolation, markov, values
+from treespecies.asep import bethe, forest_sums, interpolation, limits, markov, values
 from treespecies.asep.balls import enclosed_route
 from treespecies.asep.exact import series_route
 from treespecies.asep.filling import Filling, xi_function

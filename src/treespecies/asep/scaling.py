@@ -18,7 +18,7 @@ from typing import Any
 import flint
 import mpmath
 
-from treespecies import limits
+from treespecies.asep import limits
 from treespecies.asep.recurrence import derivatives, tree_sums
 from treespecies.asep.values import (
     binary_fraction,

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import optimize, sparse
 from scipy.sparse import linalg
 
-from treespecies import limits
+from treespecies.asep import limits
 from treespecies.asep.markov import check_states, moves
 from treespecies.errors import PrecisionError
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from treespecies import limits
+from treespecies.asep import limits
 from treespecies.errors import InputError
 from treespecies.numerals import scientific, whole_number
 from treespecies.weights.functions import is_sympy

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import treespecies
-from treespecies.cli import cumulants, families, trees, verify
+from treespecies.cli import cumulants, draw, families, trees, verify
 from treespecies.cli.reporting import reporting
 
 app = typer.Typer(
@@ -49,7 +49,7 @@ app.command("count", context_settings=_SIZED)(reporting(families.count))
 app.command("sample", context_settings=_SIZED)(reporting(families.sample))
 app.command("info")(reporting(trees.info))
 app.command("convert")(reporting(trees.convert))
-app.command("draw")(reporting(trees.draw))
+app.command("draw")(reporting(draw.draw))
 app.command("verify")(reporting(verify.verify))
 app.command("cumulants")(reporting(cumulants.cumulants))
 

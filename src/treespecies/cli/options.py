@@ -35,7 +35,7 @@ Part = Annotated[
 Format = Annotated[str | None, typer.Option("--format", help=f"{', '.join(WRITABLE)}.")]
 From = Annotated[str | None, typer.Option("--from", help=f"{', '.join(READABLE)}.")]
 Labels = Annotated[
-    str | None, typer.Option("--labels", help="What Newick labels mean: sizes or ignore.")
+    str | None, typer.Option("--labels", help="What labels mean: sizes, colors or ignore.")
 ]
 Output = Annotated[str, typer.Option("--output", "-o", help="A file, or - for standard output.")]
 Source = Annotated[str, typer.Argument(help="A tree, a file, or - for standard input.")]

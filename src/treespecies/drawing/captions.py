@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from treespecies.drawing.picture import Words
 from treespecies.numerals import full_text, scientific
+from treespecies.structures.access import factors_of
 from treespecies.structures.forest import Forest
 from treespecies.structures.tree import CompositeGraph, RootedTree
 
@@ -19,7 +20,7 @@ def caption(item: object) -> Words | None:
         return None
     subscript = _SUBSCRIPTS.get(type(item), ("", ""))
     markups, texs, length = [], [], 0
-    for letter, value in zip("SP", item._factors()):
+    for letter, value in zip("SP", factors_of(item)):
         if value is not None:
             markup, tex, characters = _equals(value)
             markups.append(f"<i>{letter}</i>{subscript[0]} {markup}".replace("-", "\N{MINUS SIGN}"))

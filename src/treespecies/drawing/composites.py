@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from treespecies.drawing import layout
 from treespecies.drawing.geometry import unit
 from treespecies.drawing.picture import Disc, Picture, Stroke, Words, bracketed
+from treespecies.structures.access import skeleton_of
 from treespecies.structures.composite import CompositeNode
 from treespecies.structures.forest import Forest
 from treespecies.structures.tree import RootedTree, Tree
@@ -57,7 +58,7 @@ def _node_discs(size: int, style: str, is_root: bool) -> list[Disc]:
 
 
 def tree_picture(tree: Tree | RootedTree, style: str) -> Picture:
-    skeleton, rooted = tree._skeleton, isinstance(tree, RootedTree)
+    skeleton, rooted = skeleton_of(tree), isinstance(tree, RootedTree)
     nodes = [_node_discs(s, style, rooted and not node) for node, s in enumerate(skeleton.sizes)]
     positions = (layout.layered if rooted else layout.free)(skeleton, [n[0].radius for n in nodes])
     placed = [[d._replace(centre=d.centre + at) for d in n] for n, at in zip(nodes, positions)]

@@ -9,13 +9,15 @@ from typing import Any, TypeAlias, TypedDict, Unpack
 
 import networkx as nx
 
-from treespecies import limits
-from treespecies.drawing import arrows, composites, dot, svg, tikz
+from treespecies.drawing import arrows, composites, dot, limits, svg, tikz
 from treespecies.drawing.captions import caption
 from treespecies.drawing.picture import Label, Picture, Words, gallery
 from treespecies.errors import InputError, LimitError
+from treespecies.families.access import size_of
 from treespecies.files import PathLike, replacing
+from treespecies.limits import RANK_SIZE
 from treespecies.numerals import whole_number
+from treespecies.structures.access import skeleton_of
 from treespecies.structures.composite import CompositeNode
 from treespecies.structures.forest import Forest
 from treespecies.structures.frozen import AnyGraph, FrozenGraph
@@ -81,7 +83,7 @@ def notebook_picture(subject: Any) -> str | None:
     try:
         if isinstance(subject, FrozenGraph):
             nodes = len(subject) if len(repr(subject)) < 20 * _NOTEBOOK_NODES else None
-        elif getattr(subject, "_size", 0) <= _NOTEBOOK_ITEMS >= subject.cardinality > 0:
+        elif size_of(subject) <= _NOTEBOOK_ITEMS >= subject.cardinality > 0:
             nodes = sum(map(len, subject))
         else:
             nodes = None
@@ -119,7 +121,7 @@ def compose(
 def _listed(subject: Any) -> list[Any]:
     if not isinstance(subject, Iterable):
         raise TypeError(f"cannot draw {type(subject).__name__}: pass trees, forests or a family")
-    limits.RANK_SIZE.check(getattr(subject, "_size", 0))
+    RANK_SIZE.check(size_of(subject))
     limits.GALLERY.check(getattr(subject, "cardinality", 0))
     items = list(islice(subject, limits.GALLERY.most + 1))
     limits.GALLERY.check(len(items))
@@ -137,7 +139,7 @@ def _structure(item: Any) -> Any:
 def _default_style(items: list[Any]) -> str:
     def has_dots(item: Any) -> bool:
         if isinstance(item, RootedTree):
-            return len(item) <= 30 and max(item._skeleton.sizes) <= 15
+            return len(item) <= 30 and max(skeleton_of(item).sizes) <= 15
         return isinstance(item, CompositeNode)
 
     return "dots" if all(map(has_dots, items)) else "circled"

@@ -17,6 +17,7 @@ from treespecies.families.kinds import KINDS
 from treespecies.families.sampling import Sampler
 from treespecies.families.species import Species
 from treespecies.numerals import brief, full_text, whole_number
+from treespecies.structures.access import skeleton_of
 from treespecies.structures.composite import CompositeNode
 from treespecies.structures.forest import Forest
 from treespecies.structures.pictured import Pictured
@@ -135,7 +136,7 @@ class Family(Pictured, Sequence[Member]):
             return False
         parts = item.trees if isinstance(item, Forest) else [item]
         weights = [part.total_size - self._kind.shift for part in parts]
-        allowed = map(self._sizes.allows, set(item._skeleton.sizes))
+        allowed = map(self._sizes.allows, set(skeleton_of(item).sizes))
         return sum(weights) == self._size and all(weights) and all(allowed)
 
     def __contains__(self, item: object) -> bool:

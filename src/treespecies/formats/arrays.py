@@ -10,9 +10,10 @@ from itertools import chain, islice
 
 import networkx as nx
 
-from treespecies import limits
 from treespecies.errors import InputError, InputNote, ParseError
 from treespecies.formats.lines import Line
+from treespecies.limits import NODES
+from treespecies.structures.access import skeleton_of
 from treespecies.structures.graph_input import read_tree
 from treespecies.structures.skeleton import Skeleton
 from treespecies.structures.tree import RootedTree, Tree
@@ -30,7 +31,7 @@ def is_array(text: str) -> bool:
 
 
 def _numbers(line: Line) -> list[int]:
-    limits.NODES.check(len(written := words(line[1])))
+    NODES.check(len(written := words(line[1])))
     for word in written or [line[1]]:
         if not _NUMBER.fullmatch(word):
             column = line[1].find(word) + 1
@@ -122,8 +123,8 @@ def _decide(lines: list[Line], build: Callable[[Skeleton], object]) -> Callable[
 
 def to_levels(tree: Tree | RootedTree) -> str:
     """Levels from 1, which no parent array can be mistaken for."""
-    return " ".join([str(depth + 1) for depth in tree._skeleton.depths()])
+    return " ".join([str(depth + 1) for depth in skeleton_of(tree).depths()])
 
 
 def to_parents(tree: Tree | RootedTree) -> str:
-    return " ".join([str(parent + 1) for parent in tree._skeleton.parents])
+    return " ".join([str(parent + 1) for parent in skeleton_of(tree).parents])

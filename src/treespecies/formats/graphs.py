@@ -12,9 +12,10 @@ from xml.etree import ElementTree
 import networkx as nx
 from networkx.readwrite import graphml
 
-from treespecies import limits
 from treespecies.errors import InputError, ParseError
+from treespecies.formats import limits
 from treespecies.formats.lines import Line
+from treespecies.limits import NODES
 from treespecies.structures.forest import Forest
 from treespecies.structures.frozen import AnyGraph
 from treespecies.structures.tree import CompositeGraph
@@ -49,7 +50,7 @@ def read_six(lines: Iterable[Line], name: str, connected: bool) -> Iterator[Plac
         if not (match := _SIX.fullmatch(text)) or not six_format(text):
             raise ParseError(f"line {number}: {text!r:.40} is not {name}")
         nodes = _node_count(match[2])
-        (limits.NODES if match[1] else limits.GRAPH6_NODES).check(nodes)
+        (NODES if match[1] else limits.GRAPH6_NODES).check(nodes)
         if connected and nodes > 6 * len(text):
             raise ParseError(f"line {number}: not a tree: too few edges for {nodes} nodes")
         decode: Any = nx.from_sparse6_bytes if match[1] else nx.from_graph6_bytes

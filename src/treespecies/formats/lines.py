@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from itertools import count
 from typing import IO, Any
 
-from treespecies import limits
 from treespecies.errors import ParseError
+from treespecies.formats import limits
 
 Line = tuple[int, str]
 

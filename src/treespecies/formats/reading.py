@@ -15,6 +15,7 @@ from treespecies.files import PathLike
 from treespecies.formats import arrays, graphs, tables
 from treespecies.formats.lines import Line, is_data, numbered_lines
 from treespecies.formats.names import READABLE, checked_format, format_of_extension
+from treespecies.structures.access import from_skeleton
 from treespecies.structures.forest import Forest
 from treespecies.structures.newick import NewickReader
 from treespecies.structures.skeleton import Skeleton
@@ -104,7 +105,7 @@ def _structures(
     lines: Iterator[Line], format: str, kind: str | None, newick: NewickReader
 ) -> Iterable[Any]:
     def build(skeleton: Skeleton) -> Any:
-        tree = (RootedTree if kind == "rooted" else Tree)._from_skeleton(skeleton)
+        tree = from_skeleton((RootedTree if kind == "rooted" else Tree), skeleton)
         return Forest([tree]) if kind == "forests" else tree
 
     if format == "newick" and kind != "forests":
@@ -130,7 +131,7 @@ def _structures(
 
 def _forests(lines: Iterable[Line], newick: NewickReader) -> Iterator[Forest]:
     for line in lines:
-        trees = [Tree._from_skeleton(skeleton) for skeleton in newick.read([line])]
+        trees = [from_skeleton(Tree, skeleton) for skeleton in newick.read([line])]
         if trees or line[1].strip() == "[]":
             yield Forest(trees)
 

@@ -12,6 +12,7 @@ from treespecies.errors import ParseError
 from treespecies.formats.graphs import to_node_link
 from treespecies.formats.lines import Line
 from treespecies.numerals import full_text
+from treespecies.structures.access import factors_of
 from treespecies.structures.tree import CompositeGraph
 
 _HEADER = ("newick", "S", "P")
@@ -25,7 +26,7 @@ def newick_line(structure: CompositeGraph) -> str:
 
 
 def _row(structure: CompositeGraph) -> tuple[str, str, str]:
-    factor, count = structure._factors()
+    factor, count = factors_of(structure)
     return newick_line(structure), "" if factor is None else full_text(factor), full_text(count)
 
 
@@ -61,7 +62,7 @@ def json_lines(structures: Iterable[CompositeGraph]) -> Iterator[str]:
 def latex_table(structures: Iterable[CompositeGraph]) -> Iterator[str]:
     yield from ("\\begin{tabular}{lrr}", "Newick & $S$ & $P$ \\\\", "\\hline")
     for structure in structures:
-        factor, count = structure._factors()
+        factor, count = factors_of(structure)
         shown = "--" if factor is None else f"${full_text(factor)}$"
         yield f"\\texttt{{{newick_line(structure)}}} & {shown} & ${tex.number(count)}$ \\\\"
     yield "\\end{tabular}"

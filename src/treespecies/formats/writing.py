@@ -15,7 +15,7 @@ from typing import IO, Any
 import networkx as nx
 
 from treespecies.errors import InputError
-from treespecies.families.blocks import line_chunks
+from treespecies.families.access import newick_chunks, size_of
 from treespecies.families.family import Family
 from treespecies.files import PathLike, replacing
 from treespecies.formats import arrays, graphs, tables
@@ -89,8 +89,8 @@ def _format(format: str | None, path: str | None) -> str:
 
 
 def _chunks(structures: Any, format: str) -> Iterator[str]:
-    if isinstance(structures, Family) and format == "newick" and structures._size:
-        return line_chunks(structures._blocks())
+    if isinstance(structures, Family) and format == "newick" and size_of(structures):
+        return newick_chunks(structures)
     if isinstance(structures, nx.Graph | str):
         structures = [structures]
     checked = (_checked(structure, format) for structure in structures)

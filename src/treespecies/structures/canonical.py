@@ -1,20 +1,21 @@
 """Canonical form: find the distinct branches, then rank them from the lightest up.
 
 This is the algorithm of Aho, Hopcroft and Ullman with total size in the place of height. Branches
-compare by total size, then by the size of their root, then by the total sizes of their own
-branches from the largest down, and last by those branches from the smallest up.
+compare by total size, then by the size and the colour of their root, then by the total sizes of
+their own branches from the largest down, and last by those branches from the smallest up.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from itertools import groupby
 
-from treespecies.structures.skeleton import Skeleton, join_branches
+from treespecies.structures.skeleton import Skeleton, join_branches, label_text
 
 # The text of a branch up to this total size is kept and reused. Keeping all would be quadratic.
 _SHORT_BRANCH = 16
 
-# The size of a root, followed by the numbers of its branches' shapes in ascending order.
+# The label of a root, followed by the numbers of its branches' shapes in ascending order.
 _Shape = tuple[int, ...]
 
 
@@ -37,7 +38,15 @@ class CanonicalForm:
             parents[twin], weights[root] = -1, total // 2
         moved = set(path)
         ascent = [node for node in reversed(range(len(weights))) if node not in moved] + path[::-1]
-        self._rank_shapes(*self._find_shapes(skeleton.sizes, weights, ascent))
+        labels = skeleton.sizes
+        self._label_text: Callable[[int], str] = str
+        if skeleton.colors:
+            # A label is the size, or in a coloured tree the rank of the size and the colour.
+            pairs = list(zip(skeleton.sizes, skeleton.colors))
+            numbers = {pair: number for number, pair in enumerate(sorted(set(pairs)))}
+            labels = [numbers[pair] for pair in pairs]
+            self._label_text = [label_text(*pair) for pair in numbers].__getitem__
+        self._rank_shapes(*self._find_shapes(labels, weights, ascent))
         if twin is not None:
             root, twin = sorted((root, twin), key=self._rank_of)
             parents[twin] = root
@@ -46,10 +55,10 @@ class CanonicalForm:
         self._root = root
 
     def _find_shapes(
-        self, sizes: list[int], weights: list[int], ascent: list[int]
+        self, labels: list[int], weights: list[int], ascent: list[int]
     ) -> tuple[list[_Shape], list[int]]:
         """Number the distinct branches as they are met. This pass reads memory in order."""
-        parents, self._number_of = self._parents, [0] * len(sizes)
+        parents, self._number_of = self._parents, [0] * len(labels)
         number_of = self._number_of
         numbers: dict[_Shape, int] = {}
         shape_weights: list[int] = []
@@ -57,9 +66,9 @@ class CanonicalForm:
         for node in ascent:
             if branches := waiting.pop(node, None):
                 branches.sort()
-                shape = sizes[node], *branches
+                shape = labels[node], *branches
             else:
-                shape = (sizes[node],)
+                shape = (labels[node],)
             number = number_of[node] = numbers.setdefault(shape, len(shape_weights))
             if number == len(shape_weights):
                 shape_weights.append(weights[node])
@@ -79,10 +88,10 @@ class CanonicalForm:
         for _, numbers in groupby(lightest_first, weights.__getitem__):
             keyed = []
             for number in numbers:
-                size, *branches = found[number]
+                label, *branches = found[number]
                 branches = sorted(map(rank_of, branches))
-                key = size, *map(weight_of, reversed(branches))
-                keyed.append((key, (size, *branches), number))
+                key = label, *map(weight_of, reversed(branches))
+                keyed.append((key, (label, *branches), number))
             keyed.sort()
             for _, shape, number in keyed:
                 ranks[number] = len(shapes)
@@ -94,10 +103,11 @@ class CanonicalForm:
     def text(self) -> str:
         """The canonical Newick text."""
         short: list[str] = []
+        label = self._label_text
         for shape, weight in zip(self._shapes, self._weights):
             if weight > _SHORT_BRANCH:
                 break
-            short.append(join_branches([short[branch] for branch in shape[1:]], shape[0]))
+            short.append(join_branches([short[branch] for branch in shape[1:]], label(shape[0])))
         pieces: list[str] = []
         pending: list[int | str] = [";", len(self._shapes) - 1]
         while pending:
@@ -107,9 +117,9 @@ class CanonicalForm:
             elif item < len(short):
                 pieces.append(short[item])
             elif len(shape := self._shapes[item]) == 1:
-                pieces.append(str(shape[0]))
+                pieces.append(label(shape[0]))
             else:
-                pending.append(f"){shape[0]}")
+                pending.append(f"){label(shape[0])}")
                 for branch in shape[:0:-1]:
                     pending += branch, ","
                 pending[-1] = "("

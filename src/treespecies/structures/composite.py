@@ -28,7 +28,7 @@ class CompositeNode(FrozenGraph):
             size = whole_number(content, "the size of a composite node", 1)
             limits.NODES.check(size)
         else:
-            tree = Tree(content)
+            tree = Tree(content).uncolored()
             size = len(tree)
             if tree.total_size != size:
                 raise InputError("an internal tree joins elementary nodes, so its sizes must be 1")

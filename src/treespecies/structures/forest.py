@@ -29,7 +29,10 @@ class Forest(CompositeGraph):
             return cls.parse(trees)
         if isinstance(trees, nx.Graph):
             return cls.from_networkx(trees)
-        return cls._of(" ".join(map(str, sorted(map(_member, trees)))))
+        texts = list(map(str, sorted(map(_member, trees))))
+        if len({"[" in text for text in texts}) > 1:
+            raise InputError("some trees have colours and others none: give them to all or to none")
+        return cls._of(" ".join(texts))
 
     @classmethod
     def parse(cls, text: str, *, labels: str | None = None) -> Self:
@@ -37,14 +40,16 @@ class Forest(CompositeGraph):
         return cls(map(Tree._from_skeleton, NewickReader(labels).read_text(text)))
 
     @classmethod
-    def from_networkx(cls, graph: AnyGraph) -> Self:
+    def from_networkx(cls, graph: AnyGraph, *, color: str | None = None) -> Self:
         """Read an acyclic graph. The node attribute "size" defaults to 1."""
-        return cls(Tree._from_skeleton(skeleton) for skeleton, _ in read_forest(graph))
+        return cls(Tree._from_skeleton(skeleton) for skeleton, _ in read_forest(graph, color=color))
 
     @classmethod
-    def canonical_labels(cls, graph: AnyGraph) -> dict[Any, int]:
+    def canonical_labels(cls, graph: AnyGraph, *, color: str | None = None) -> dict[Any, int]:
         """Return an isomorphism from the nodes of `graph` to those of `from_networkx(graph)`."""
-        forms = [(Tree._form(skeleton), names) for skeleton, names in read_forest(graph)]
+        forms = [
+            (Tree._form(skeleton), names) for skeleton, names in read_forest(graph, color=color)
+        ]
         forms.sort(key=lambda pair: Tree._of(pair[0].text()), reverse=True)
         nodes = [names[node] for form, names in forms for node in form.node_order()]
         return {node: label for label, node in enumerate(nodes)}

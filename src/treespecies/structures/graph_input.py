@@ -9,6 +9,7 @@ import networkx as nx
 
 from treespecies import limits
 from treespecies.errors import InputError
+from treespecies.structures.colors import COLOR_MARK, read_color
 from treespecies.structures.frozen import AnyGraph
 from treespecies.structures.sizes import read_size
 from treespecies.structures.skeleton import Skeleton
@@ -17,7 +18,9 @@ from treespecies.structures.skeleton import Skeleton
 Component = tuple[Skeleton, list[Any]]
 
 
-def read_forest(graph: AnyGraph, start: Hashable = None, noun: str = "forest") -> list[Component]:
+def read_forest(
+    graph: AnyGraph, start: Hashable = None, noun: str = "forest", color: str | None = None
+) -> list[Component]:
     """Return the components of an acyclic graph. The first has `start` as its root, if given."""
     if not isinstance(graph, nx.Graph):
         raise TypeError(f"expected a networkx graph, not {type(graph).__name__}")
@@ -29,7 +32,7 @@ def read_forest(graph: AnyGraph, start: Hashable = None, noun: str = "forest") -
     undirected = graph.to_undirected(as_view=True) if graph.is_directed() else graph
     unvisited: dict[Any, Mapping[Any, Any]] = dict(undirected.adjacency())
     edge_ends = sum(map(len, unvisited.values()))
-    sizes = _read_sizes(graph)
+    sizes, colors = _read_sizes(graph), _read_colors(graph, color)
     components = []
     for root in graph if start is None else [start, *graph]:
         if not unvisited:
@@ -37,7 +40,8 @@ def read_forest(graph: AnyGraph, start: Hashable = None, noun: str = "forest") -
         if root in unvisited:
             nodes, parents = _search(unvisited, root)
             node_sizes = [sizes[node] for node in nodes] if sizes else [1] * len(nodes)
-            components.append((Skeleton(node_sizes, parents), nodes))
+            node_colors = [colors[node] for node in nodes] if colors else None
+            components.append((Skeleton(node_sizes, parents, node_colors), nodes))
     if edge_ends != 2 * (len(graph) - len(components)):
         for node in nx.nodes_with_selfloops(graph):
             raise InputError(f"not a {noun}: node {node!r} has a self-loop")
@@ -58,8 +62,8 @@ def _search(unvisited: dict[Any, Mapping[Any, Any]], root: Any) -> tuple[list[An
     return nodes, parents
 
 
-def read_tree(graph: AnyGraph, root: Hashable = None) -> Component:
-    components = read_forest(graph, root, "tree")
+def read_tree(graph: AnyGraph, root: Hashable = None, color: str | None = None) -> Component:
+    components = read_forest(graph, root, "tree", color)
     if not components:
         raise InputError("not a tree: the graph has no nodes")
     if len(components) > 1:
@@ -106,3 +110,17 @@ def _read_sizes(graph: AnyGraph) -> dict[Any, int]:
                 )
             sizes[node] = size
     return sizes
+
+
+def _read_colors(graph: AnyGraph, attribute: str | None) -> dict[Any, str]:
+    """The colour of each node, or nothing unless the caller or the graph names the attribute."""
+    if attribute is None and (attribute := graph.graph.get(COLOR_MARK)) is None:
+        return {}
+    if not isinstance(attribute, str):
+        raise TypeError(f"color must name a node attribute, not {attribute!r:.40}")
+    colors = {}
+    for node, data in graph.nodes(data=True):
+        if attribute not in data:
+            raise InputError(f"node {node!r} has no attribute {attribute!r} to give its colour")
+        colors[node] = read_color(data[attribute], f"the colour of node {node!r}")
+    return colors

@@ -10,11 +10,13 @@ from typing import NamedTuple
 
 from treespecies import limits
 from treespecies.errors import InputError, InputNote, ParseError
+from treespecies.structures.colors import COLOR_NAME
 from treespecies.structures.sizes import read_size
 from treespecies.structures.skeleton import Skeleton
 
 _TOKEN = re.compile(
     r"""[(),;:\]]
+      | \[&[A-Za-z0-9_]+\]                               # a colour, if it follows a size
       | '(?:[^']|'')*+' | "[^"]*+"                       # a quoted label
       | \[ | ['"]                                        # a comment; a quote that is not closed
       | [^\s(),;:\[\]'"][^(),;:\[\]\r\n]*+               # a bare label, with any spaces after it
@@ -41,14 +43,15 @@ class _Draft:
 
     parents: list[int] = field(default_factory=lambda: [-1])
     labels: dict[int, _Token] = field(default_factory=dict)
+    colors: dict[int, str] = field(default_factory=dict)
     has_lengths: bool = False
     late_label: _Token | None = None
     """The label of the root, if it starts a line."""
 
 
 def check_labels_option(labels: str | None) -> None:
-    if labels not in (None, "sizes", "ignore"):
-        raise InputError(f"labels must be 'sizes' or 'ignore', not {labels!r}")
+    if labels not in (None, "sizes", "colors", "ignore"):
+        raise InputError(f"labels must be 'sizes', 'colors' or 'ignore', not {labels!r}")
 
 
 class NewickReader:
@@ -67,7 +70,19 @@ class NewickReader:
     def read(self, lines: Iterable[tuple[int, str]]) -> Iterator[Skeleton]:
         """Yield the trees of numbered lines."""
         for draft in _drafts(_tokens(lines)):
-            yield Skeleton(self._sizes(draft), draft.parents)
+            yield self._skeleton(draft)
+
+    def _skeleton(self, draft: _Draft) -> Skeleton:
+        nodes = range(len(draft.parents))
+        if len(draft.colors) == len(nodes) and self._labels != "ignore":
+            return Skeleton(self._sizes(draft), draft.parents, [draft.colors[n] for n in nodes])
+        if self._labels == "colors":
+            if draft.has_lengths:
+                self._note("branch lengths were dropped")
+            return Skeleton([1] * len(nodes), draft.parents, [_color(draft, n) for n in nodes])
+        if draft.colors and self._labels != "ignore":
+            self._note("only some nodes have a colour such as [&C], so those were dropped")
+        return Skeleton(self._sizes(draft), draft.parents)
 
     def _sizes(self, draft: _Draft) -> list[int]:
         sizes = [1] * len(draft.parents)
@@ -98,7 +113,17 @@ class NewickReader:
     def _note(self, message: str) -> None:
         if not self._noted:
             self._noted = True
-            warnings.warn(message, InputNote, stacklevel=6)
+            warnings.warn(message, InputNote, stacklevel=7)
+
+
+def _color(draft: _Draft, node: int) -> str:
+    if (label := draft.labels.get(node)) is None:
+        raise ParseError(f"node {node + 1} from the left has no label to give its colour")
+    if not COLOR_NAME.fullmatch(label.text):
+        raise label.error(
+            f"{label.text!r:.40} is not a colour, which is a name of ASCII letters, digits and _"
+        )
+    return label.text
 
 
 def _is_name(label: _Token) -> bool:
@@ -144,6 +169,10 @@ def _drafts(tokens: Iterator[_Token]) -> Iterator[_Draft]:
     token = last = None
     for token in tokens:
         text = token.text
+        if text.startswith("[&"):
+            if stage == labelled and node in draft.labels and read_size(draft.labels[node].text):
+                draft.colors.setdefault(node, text[2:-1])
+            continue
         if not node and last and token.line > last.line and stage != colon:
             # One tree a line needs no semicolons, unless a line could also be a label.
             if text == "(" or (stage > closed and text not in ",):;"):

@@ -1,11 +1,12 @@
-"""The compact form of a tree: two lists, with every parent before its children."""
+"""The compact form of a tree: lists by node, with every parent before its children."""
 
 from __future__ import annotations
 
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 _TOKEN = re.compile(r"[0-9]+|[()]")
+_COLOR = re.compile(r"\[&(\w+)\]")
 
 
 class Skeleton(NamedTuple):
@@ -13,10 +14,14 @@ class Skeleton(NamedTuple):
 
     sizes: list[int]
     parents: list[int]
+    colors: list[str] | None = None
 
     @classmethod
     def of(cls, text: str) -> Skeleton:
         """Read canonical text from right to left: depth first, the largest branch first."""
+        colors = None
+        if "[" in text:
+            colors, text = _COLOR.findall(text)[::-1], without_colors(text)
         sizes: list[int] = []
         parents: list[int] = []
         parent = node = -1
@@ -29,7 +34,11 @@ class Skeleton(NamedTuple):
                 node += 1
                 sizes.append(1 if token == "1" else int(token))
                 parents.append(parent)
-        return cls(sizes, parents)
+        return cls(sizes, parents, colors)
+
+    def labels(self) -> list[int] | list[tuple[int, str]]:
+        """What an isomorphism must keep of each node, in the order in which roots compare."""
+        return list(zip(self.sizes, self.colors)) if self.colors else self.sizes
 
     def branch_totals(self, values: list[int]) -> list[int]:
         """Sum a value of the nodes over the branch at each node of a tree."""
@@ -56,15 +65,26 @@ class Skeleton(NamedTuple):
         return depths
 
 
-def rooted_key(text: str) -> tuple[int, ...]:
+def label_text(size: int, color: str | None) -> str:
+    return f"{size}[&{color}]" if color else str(size)
+
+
+def without_colors(text: str) -> str:
+    """The same branches in the same places, so not always canonical."""
+    return _COLOR.sub("", text)
+
+
+def rooted_key(text: str) -> tuple[Any, ...]:
     """The sort key of a canonical rooted tree, flat so that comparison does not recurse."""
     skeleton = Skeleton.of(text)
     weights, children = skeleton.weights(), skeleton.children()
-    key: list[int] = []
+    key: list[int | str] = []
+    colors = skeleton.colors or [""] * len(weights)
     pending = [0]
     while pending:
         node = pending.pop()
-        key += weights[node], skeleton.sizes[node], *[weights[child] for child in children[node]]
+        key += weights[node], skeleton.sizes[node], colors[node]
+        key += [weights[child] for child in children[node]]
         pending += children[node]
     return tuple(key)
 
@@ -100,7 +120,7 @@ def halves(text: str) -> tuple[str, str] | None:
     return join_branches(branches[:-1], label), branches[-1]
 
 
-def free_key(text: str) -> tuple[int, ...]:
+def free_key(text: str) -> tuple[Any, ...]:
     """The sort key of a canonical free tree: those with a central edge come last."""
     if sides := halves(text):
         smaller, larger = map(rooted_key, sides)

@@ -20,8 +20,9 @@ class Symmetry:
     """The group of a canonical tree."""
 
     def __init__(self, skeleton: Skeleton, rooted: bool) -> None:
-        sizes, parents = self._skeleton = skeleton
-        nodes = len(sizes)
+        self._skeleton = skeleton
+        labels, parents = skeleton.labels(), skeleton.parents
+        nodes = len(labels)
         # The branch at a node is the next span[node] nodes, so equal branches are equal slices.
         span = skeleton.branch_totals([1] * nodes)
         # Ranges, unlike lists, give the garbage collector nothing to track in a large tree.
@@ -32,12 +33,12 @@ class Symmetry:
                 after < nodes
                 and span[after] == length
                 and parents[after] == parents[node]
-                and sizes[after] == sizes[node]
+                and labels[after] == labels[node]
                 and (
                     length == 1
                     or (
                         span[node:after] == span[after : after + length]
-                        and sizes[node:after] == sizes[after : after + length]
+                        and labels[node:after] == labels[after : after + length]
                     )
                 )
             ):
@@ -50,8 +51,8 @@ class Symmetry:
             not rooted
             and nodes > 1
             and 2 * span[1] == nodes
-            and sizes[0] == sizes[1]
-            and sizes[2 : half + 1] == sizes[half + 1 :]
+            and labels[0] == labels[1]
+            and labels[2 : half + 1] == labels[half + 1 :]
             and span[2 : half + 1] == span[half + 1 :]
         )
         """Whether nodes 0 and 1 are the ends of a central edge with identical sides."""

@@ -47,7 +47,7 @@ def convolve(
     skeleton: Skeleton, flows: Flows, phi: Table, eta: Table, xi: Table
 ) -> tuple[Any, Any]:
     """Return the sum without phi, and W, for a tree rooted at its node 0."""
-    sizes, parents = skeleton
+    sizes, parents, _ = skeleton
     (eta, eta_scale), (phi, phi_scale) = clear_denominators(eta), clear_denominators(phi)
     scale = eta_scale ** sum(sizes)
     elementary = eta, {key: phi[key] * value for key, value in eta.items()}

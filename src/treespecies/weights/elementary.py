@@ -13,6 +13,7 @@ from typing import Any, Self
 
 from treespecies import limits
 from treespecies.errors import InputError
+from treespecies.structures.access import from_skeleton
 from treespecies.structures.forest import Forest
 from treespecies.structures.frozen import Adjacency, AnyGraph, FrozenDiGraph, ReadOnly
 from treespecies.structures.graph_input import find_root, read_forest, read_tree
@@ -123,7 +124,7 @@ class ElementaryGraph(FrozenDiGraph):
         skeletons = {root: Skeleton([1], [-1]) for root in self.roots}
         index = dict.fromkeys(self.roots, 0)
         for node, link in self._descent:
-            sizes, parents = skeletons[self._root_of[node]]
+            sizes, parents, _ = skeletons[self._root_of[node]]
             index[node] = index[link.parent] if link.inner else len(sizes)
             if link.inner:
                 sizes[index[node]] += 1
@@ -223,11 +224,11 @@ class ElementaryTree(ElementaryGraph):
 
     def project(self) -> Tree:
         """Return the unrooted tree of composite nodes."""
-        return Tree._from_skeleton(self._composite_skeletons()[0])
+        return from_skeleton(Tree, self._composite_skeletons()[0])
 
     def project_rooted(self) -> RootedTree:
         """Return the tree of composite nodes, rooted at the composite root."""
-        return RootedTree._from_skeleton(self._composite_skeletons()[0])
+        return from_skeleton(RootedTree, self._composite_skeletons()[0])
 
     def _graph_attributes(self) -> ReadOnly:
         return ReadOnly(root=self.root)
@@ -250,7 +251,7 @@ class ElementaryForest(ElementaryGraph):
 
     def project(self) -> Forest:
         """Return the forest of composite nodes."""
-        return Forest(map(Tree._from_skeleton, self._composite_skeletons()))
+        return Forest(from_skeleton(Tree, skeleton) for skeleton in self._composite_skeletons())
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._edge_list(), self.roots)

@@ -13,6 +13,7 @@ from treespecies import limits
 from treespecies.errors import InputError
 from treespecies.families.family import rooted_trees, trees
 from treespecies.numerals import whole_number
+from treespecies.structures.access import skeleton_of
 from treespecies.structures.tree import RootedTree
 
 Operator = Callable[[Any], Any]
@@ -27,10 +28,10 @@ def chi(tree: RootedTree, h: Any = None, X: Operator | None = None) -> Any:
         raise TypeError(f"chi needs a RootedTree, not {type(tree).__name__}; see Tree.rootings()")
     if X is None:
         # sympy recurses on the depth of an expression.
-        limits.CHI_DEPTH.check(max(tree._skeleton.depths()))
+        limits.CHI_DEPTH.check(max(skeleton_of(tree).depths()))
         X = sympy.Function("X")
     h = sympy.Symbol("h") if h is None else h
-    sizes, children = tree._skeleton.sizes, tree._skeleton.children()
+    sizes, children = skeleton_of(tree).sizes, skeleton_of(tree).children()
     values: dict[int, Any] = {}
     for node in reversed(range(len(sizes))):
         values[node] = math.prod((X(values.pop(c)) for c in children[node]), start=h ** sizes[node])

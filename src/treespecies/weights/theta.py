@@ -19,6 +19,7 @@ import networkx as nx
 from treespecies import limits
 from treespecies.families.family import checked_length, forests, random_source, trees
 from treespecies.numerals import brief, factorial, product, whole_number
+from treespecies.structures.access import skeleton_of, symmetry_of
 from treespecies.structures.forest import Forest
 from treespecies.structures.pictured import Pictured
 from treespecies.structures.sizes import Sizes
@@ -33,9 +34,11 @@ _Edge = tuple[int, int, bool]
 
 
 def components(structure: Composite) -> Sequence[Tree | RootedTree]:
+    """The trees of a structure. Theta maps and W take a coloured tree as its shape."""
     if not isinstance(structure, Composite):
         raise TypeError(f"expected a Tree, RootedTree or Forest, not {type(structure).__name__}")
-    return structure.trees if isinstance(structure, Forest) else [structure]
+    shape = structure.uncolored()
+    return shape.trees if isinstance(shape, Forest) else [shape]
 
 
 @overload
@@ -64,13 +67,13 @@ def theta(structure: Composite, seed: int | Random | None = None) -> ElementaryG
 
 def _groups(tree: Tree | RootedTree, names: list[int]) -> list[_Names]:
     unused = iter(names)
-    return [tuple(itertools.islice(unused, size)) for size in tree._skeleton.sizes]
+    return [tuple(itertools.islice(unused, size)) for size in skeleton_of(tree).sizes]
 
 
 def _fixed_edges(tree: Tree | RootedTree, names: list[int]) -> Iterator[_Edge]:
     """Each composite node is a star, and its branches hang from the star's leaves in turn."""
     groups = _groups(tree, names)
-    for group, children in zip(groups, tree._skeleton.children()):
+    for group, children in zip(groups, skeleton_of(tree).children()):
         yield from ((group[0], name, True) for name in group[1:])
         for child, name in zip(children, itertools.cycle(group[1:] or group)):
             yield name, groups[child][0], False
@@ -80,7 +83,7 @@ def _random_edges(tree: Tree | RootedTree, names: list[int], random: Random) -> 
     if isinstance(tree, Tree):
         random.shuffle(names)
     groups = _groups(tree, names)
-    for group, parent in zip(groups, tree._skeleton.parents):
+    for group, parent in zip(groups, skeleton_of(tree).parents):
         yield from _inner_edges(group, [random.randrange(len(group)) for _ in group[2:]])
         if parent >= 0:
             yield random.choice(groups[parent]), random.choice(group), False
@@ -149,9 +152,9 @@ def _partitions(names: _Names, runs: Iterable[tuple[int, int]]) -> Iterator[list
 
 
 def _edge_choices(tree: Tree | RootedTree, root: int, labels: _Names) -> Iterator[list[_Edge]]:
-    sizes, parents = tree._skeleton
-    twins = [list(run) for run in tree._symmetry.twins]
-    twins += [[0, 1]] if tree._symmetry.swaps_halves else []
+    sizes, parents, _ = skeleton_of(tree)
+    twins = [list(run) for run in symmetry_of(tree).twins]
+    twins += [[0, 1]] if symmetry_of(tree).swaps_halves else []
     runs = sorted(twins + [[node] for node in set(tree).difference(*twins)])
     shape = [(sizes[run[0]], len(run)) for run in runs]
     names: _Names = (root, *labels)
@@ -195,7 +198,7 @@ def _choice_count(structure: Composite) -> int:
     edges = structure.total_size - len(parts)
     above, below = [factorial(edges) << edges], []
     for tree in parts:
-        sizes, parents = tree._skeleton
+        sizes, parents, _ = skeleton_of(tree)
         above.append(tree.total_size if isinstance(tree, Tree) else sizes[0])
         above += [size ** max(size - 2, 0) for size in sizes]
         above += [sizes[node] * sizes[parents[node]] for node in range(1, len(sizes))]

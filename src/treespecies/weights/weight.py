@@ -8,6 +8,7 @@ from typing import Any
 
 from treespecies import limits
 from treespecies.errors import InputError
+from treespecies.structures.access import skeleton_of
 from treespecies.structures.forest import Forest
 from treespecies.structures.skeleton import Skeleton
 from treespecies.structures.tree import RootedTree, Tree
@@ -44,7 +45,7 @@ def weight(
     if chosen is not None:
         skeletons = chosen._composite_skeletons()
     else:
-        skeletons = [tree._skeleton for tree in components(structure)]  # type: ignore[arg-type]
+        skeletons = [skeleton_of(tree) for tree in components(structure)]  # type: ignore[arg-type]
     phi_at, xi_at, support = as_callable(phi, "phi"), as_callable(xi, "xi"), support_of(eta)
     flows = [Flows(list(support), sum(skeleton.sizes)) for skeleton in skeletons]
     if definition:
@@ -108,7 +109,7 @@ def _chosen_theta(structure: Weighable, theta: ElementaryGraph | None) -> Elemen
     images: list[object] = [theta, theta.project()]
     if isinstance(theta, ElementaryTree):
         images.append(theta.project_rooted())
-    if structure not in images:
+    if (structure.uncolored() if isinstance(structure, Composite) else structure) not in images:
         raise InputError(f"this theta belongs to {images[1]!r:.100}, not to {structure!r:.100}")
     return theta
 
@@ -148,7 +149,7 @@ def _check_independence(
 
 
 def _rootings(tree: Tree) -> Iterator[Skeleton]:
-    return (tree.rooted_at(orbit[0])._skeleton for orbit in tree.orbits())
+    return (skeleton_of(tree.rooted_at(orbit[0])) for orbit in tree.orbits())
 
 
 def _literal_sum(theta: ElementaryGraph, definition: int, phi: Table, eta: Table, xi: Table) -> Any:

@@ -1,0 +1,79 @@
+"""The command draw."""
+
+from itertools import islice
+from typing import Annotated, Any
+
+import typer
+
+import treespecies as ts
+from treespecies.cli import options
+from treespecies.cli.options import From, Kind, Labels, ReadKind
+from treespecies.cli.trees import read_source
+from treespecies.drawing import limits
+from treespecies.errors import InputError
+from treespecies.limits import RANK_SIZE
+
+
+def draw(
+    output: Annotated[
+        str, typer.Option("--output", "-o", help="A .svg .png .pdf .dot or .tex file.")
+    ],
+    source: Annotated[
+        str | None, typer.Argument(help="A tree, a file, or - for standard input.")
+    ] = None,
+    size: Annotated[int | None, typer.Option(help="Draw the family of this size.")] = None,
+    kind: ReadKind = None,
+    sizes: options.Sizes = "odd",
+    part: options.Part = None,
+    theta: Annotated[bool, typer.Option("--theta", help="Draw theta(g) and its star.")] = False,
+    seed: Annotated[int | None, typer.Option(help="Picks a random theta.")] = None,
+    style: Annotated[str | None, typer.Option(help="circled or dots.")] = None,
+    title: Annotated[str | None, typer.Option(help="Text above the picture.")] = None,
+    captions: Annotated[bool | None, typer.Option(help="S and P under each item.")] = None,
+    columns: Annotated[int | None, typer.Option(help="The columns of a gallery.")] = None,
+    standalone: Annotated[
+        bool, typer.Option("--standalone", help="TikZ as a whole document.")
+    ] = False,
+    from_format: From = None,
+    labels: Labels = None,
+) -> None:
+    """Draw a tree, a file of trees, or a family.
+
+    \b
+    Examples:
+      treespecies draw --size 6 -o g6.svg
+      treespecies draw "(1,1)3" --theta -o theta.pdf
+    """
+    if seed is not None and not theta:
+        raise InputError("--seed picks a random theta, so it needs --theta")
+    subject: Any
+    if size is not None and source is None:
+        RANK_SIZE.check(size)
+        subject = options.family_of(size, kind or Kind.TREES, sizes, part)
+        limits.GALLERY.check(subject.cardinality)
+    elif source is not None and size is None:
+        if part or sizes != "odd":
+            raise InputError("--part and --sizes describe a family, so they need --size")
+        subject = list(
+            islice(read_source(source, from_format, kind, labels), limits.GALLERY.most + 1)
+        )
+    else:
+        raise InputError('give either a tree or file, as in draw "(1,1)3", or a family with --size')
+    if theta:
+        for structure in subject:
+            limits.DRAWN_THETA.check(structure.total_size)
+        choices = [ts.theta(structure, seed) for structure in subject]
+        subject = [item for choice in choices for item in (choice, choice.star())]
+        if columns is None:
+            columns = 2 * round(len(choices) ** 0.5 * 0.8) or None
+    elif source is not None and len(subject) == 1:
+        subject = subject[0]
+    ts.draw(
+        subject,
+        output,
+        style=style,
+        title=title,
+        captions=captions,
+        columns=columns,
+        standalone=standalone,
+    )

@@ -1,0 +1,41 @@
+"""What the layers above may use of a structure, beyond its public members."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import TypeVar
+
+from treespecies.structures.skeleton import Skeleton
+from treespecies.structures.symmetry import Symmetry
+from treespecies.structures.tree import CompositeGraph, RootedTree, Tree
+
+Structure = TypeVar("Structure", bound=CompositeGraph)
+Connected = TypeVar("Connected", bound=Tree | RootedTree)
+
+
+def skeleton_of(structure: CompositeGraph) -> Skeleton:
+    """The lists behind a structure, by its node numbers. They must not be changed."""
+    return structure._skeleton
+
+
+def is_colored(structure: CompositeGraph) -> bool:
+    return "[" in str(structure)
+
+
+def symmetry_of(tree: Tree | RootedTree) -> Symmetry:
+    return tree._symmetry
+
+
+def factors_of(structure: CompositeGraph) -> tuple[Fraction | None, int]:
+    """S and P for a table or a caption. S is None where it is not defined."""
+    return structure._factors()
+
+
+def from_skeleton(kind: type[Connected], skeleton: Skeleton) -> Connected:
+    """Bring any skeleton of a tree into canonical form."""
+    return kind._of(kind._form(skeleton).text())  # type: ignore[return-value]
+
+
+def from_canonical(kind: type[Structure], text: str) -> Structure:
+    """Wrap a text that is known to be canonical."""
+    return kind._of(text)
