@@ -10,8 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from treespecies import asep
-from treespecies.asep import balls, recurrence, values
+from treespecies.asep import rounding
+from treespecies.asep.cumulants import enclosed, recurrence
 from treespecies.asep.filling import Filling
+from treespecies.asep.regimes.crossover import crossover_values
 
 
 def rounded(fraction, digits):
@@ -47,17 +49,17 @@ def test_every_digit_against_exact_fractions(arguments, digits, monkeypatch):
 )
 def test_the_bounds_hold_at_low_precision(particles, holes, x, bits):
     filling = Filling(particles + holes, particles)
-    sums = recurrence.tree_sums(balls.BallSpace(filling, x, bits), 4)
+    sums = recurrence.tree_sums(enclosed.BallSpace(filling, x, bits), 4)
     exact = asep.Ring(*filling, 1, x).cumulants(4)
     for k, interval in enumerate(recurrence.reduced_cumulants(filling.sites, *sums), 2):
-        low, high = map(values.binary_fraction, interval._mpi_)
+        low, high = map(rounding.binary_fraction, interval._mpi_)
         assert low <= exact[k] / (1 - x) <= high
 
 
 def test_a_poor_first_precision_is_raised(monkeypatch):
     ring = asep.Ring(1000, 300, 1, "999/1000")
     expected = ring.cumulants(6, digits=15)
-    monkeypatch.setattr(balls, "_first_precision", lambda *_: 60)
+    monkeypatch.setattr(enclosed, "_first_precision", lambda *_: 60)
     assert ring.cumulants(6, digits=15) == expected
 
 
@@ -71,7 +73,7 @@ def test_symmetric_rings_and_their_neighbours():
 def test_an_unsettled_value_falls_back_or_raises(monkeypatch):
     ring = asep.Ring(200, 100, 1, "1/2")
     expected = ring.cumulants(3, digits=9)
-    monkeypatch.setattr(balls, "_ATTEMPTS", 0)
+    monkeypatch.setattr(enclosed, "_ATTEMPTS", 0)
     assert ring.cumulants(3, digits=9) == expected
     with pytest.raises(ArithmeticError, match="cannot be told from 0"):
         asep.Ring(10**5, 5000, 1, "1/2").cumulants(3, digits=9)
@@ -91,7 +93,7 @@ def test_threads_and_global_settings():
         with ThreadPoolExecutor(6) as pool:
             results = list(pool.map(work, range(10, 70, 10)))
         assert (flint.ctx.prec, flint.ctx.cap, mpmath.mp.prec) == (11, 10, 13)
-    asep.scaling.crossover_values.cache_clear()
+    crossover_values.cache_clear()
     assert results == [work(digits) for digits in range(10, 70, 10)]
 
 

@@ -1,7 +1,7 @@
 """Current fluctuations of the asymmetric simple exclusion process on a ring."""
 
 from treespecies.asep.bethe import BetheSeries
-from treespecies.asep.forest_sums import ForestFormula, forest_formula
+from treespecies.asep.formula import ForestFormula, forest_formula
 from treespecies.asep.plots import (
     plot_crossover,
     plot_generating_function,
@@ -9,9 +9,15 @@ from treespecies.asep.plots import (
     plot_regimes,
     plot_ring,
 )
-from treespecies.asep.regimes import REGIMES, Asymptote, asymptote, derrida_lebowitz, lee_kim
+from treespecies.asep.regimes.asymptotes import (
+    REGIMES,
+    Asymptote,
+    asymptote,
+    derrida_lebowitz,
+    lee_kim,
+)
+from treespecies.asep.regimes.crossover import crossover, small_phi_slope
 from treespecies.asep.ring import METHODS, Ring
-from treespecies.asep.scaling import crossover, small_phi_slope
 
 __all__ = [
     "METHODS",

@@ -11,9 +11,9 @@ from typing import Any
 import mpmath
 
 from treespecies.asep import limits
-from treespecies.asep.exact import ExactSpace
+from treespecies.asep.cumulants.recurrence import derivatives, solve
+from treespecies.asep.cumulants.series import ExactSpace
 from treespecies.asep.filling import Filling, xi_function
-from treespecies.asep.recurrence import derivatives, solve
 from treespecies.errors import PrecisionError
 from treespecies.numerals import from_flint
 

@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from treespecies.asep import limits
-from treespecies.asep.recurrence import Progress
-from treespecies.asep.regimes import REGIMES, asymptote
+from treespecies.asep.arguments import checked_order
+from treespecies.asep.cumulants.recurrence import Progress
+from treespecies.asep.regimes.asymptotes import REGIMES, asymptote
+from treespecies.asep.regimes.crossover import crossover, small_phi_slope
 from treespecies.asep.ring import Ring
-from treespecies.asep.scaling import crossover, small_phi_slope
-from treespecies.asep.values import checked_order
 from treespecies.errors import InputError, missing_extra
 from treespecies.files import PathLike, replacing
 from treespecies.numerals import whole_number

@@ -8,19 +8,21 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from treespecies.asep import bethe, forest_sums, interpolation, limits, markov, values
-from treespecies.asep.balls import enclosed_route
-from treespecies.asep.exact import series_route
+from treespecies.asep import arguments, bethe, limits
+from treespecies.asep.cumulants import forest_sums, interpolation, markov
+from treespecies.asep.cumulants.enclosed import enclosed_route
+from treespecies.asep.cumulants.recurrence import Progress
+from treespecies.asep.cumulants.series import series_route
+from treespecies.asep.cumulants.symmetric import symmetric_cumulants
 from treespecies.asep.filling import Filling, xi_function
-from treespecies.asep.recurrence import Progress
-from treespecies.asep.symmetric import symmetric_cumulants
+from treespecies.asep.rounding import to_float
 from treespecies.errors import InputError, PrecisionError
 from treespecies.families.family import forests
 from treespecies.numerals import whole_number
 from treespecies.structures.forest import Forest
 
 if TYPE_CHECKING:
-    from treespecies.asep.tilted import TiltedMatrix
+    from treespecies.asep.finite_gamma.matrix import TiltedMatrix
 
 METHODS = ("series", "trees", "forests", "markov")
 
@@ -54,8 +56,8 @@ class Ring:
         checked = {
             "sites": whole_number(self.sites, "the number of sites", 1),
             "particles": whole_number(self.particles, "the number of particles"),
-            "p": values.rate(self.p, "p"),
-            "q": values.rate(self.q, "q"),
+            "p": arguments.rate(self.p, "p"),
+            "q": arguments.rate(self.q, "q"),
         }
         for name, value in checked.items():
             object.__setattr__(self, name, value)
@@ -78,7 +80,7 @@ class Ring:
 
     @property
     def _is_symbolic(self) -> bool:
-        return values.is_symbolic(self.p) or values.is_symbolic(self.q)
+        return arguments.is_symbolic(self.p) or arguments.is_symbolic(self.q)
 
     def _require_numbers(self, subject: str) -> None:
         if self._is_symbolic:
@@ -99,12 +101,12 @@ class Ring:
         Floats, and far larger rings are in reach. `lam` is the paper's arbitrary lambda, a number,
         which cancels. `progress` is called with the share of the work that is done.
         """
-        order, lam = values.checked_order(order), values.exact_number(lam, "lam")
+        order, lam = arguments.checked_order(order), arguments.exact_number(lam, "lam")
         progress = progress or _silent
         if method not in METHODS:
             raise InputError(f"method must be one of {', '.join(METHODS)}; not {method!r}")
         if digits is not None:
-            digits = values.checked_digits(digits)
+            digits = arguments.checked_digits(digits)
             self._require_numbers("digits")
         if self._is_still:
             result: list[Any] = [Fraction(0)] * order
@@ -120,7 +122,7 @@ class Ring:
             result = self._enclosed(order, digits, lam, progress)
         else:
             result = self._exact(order, method, lam, progress)
-        return {k: values.to_float(v, digits) if digits else v for k, v in enumerate(result, 1)}
+        return {k: to_float(v, digits) if digits else v for k, v in enumerate(result, 1)}
 
     def _mean(self) -> Fraction:
         return Fraction((self.p - self.q) * self.particles * self._filling.holes, self.sites - 1)
@@ -169,7 +171,7 @@ class Ring:
 
         The terms depend on `lam`, which may be a sympy symbol. Their sum does not.
         """
-        order, lam = values.checked_order(order, 2), values.number_or_symbol(lam, "lam")
+        order, lam = arguments.checked_order(order, 2), arguments.number_or_symbol(lam, "lam")
         limits.FOREST_ORDER.check(order)
         if self._is_still:
             return dict.fromkeys(forests(order - 1), Fraction(0))
@@ -194,17 +196,19 @@ class Ring:
     def bethe_series(self, order: int, *, lam: Any = 1) -> bethe.BetheSeries:
         """Return w(t), gamma(B), E(B), B(gamma) and the polynomials Q, P and R to an order."""
         self._require_bethe()
-        order, lam = values.checked_order(order), values.exact_number(lam, "lam")
+        order, lam = arguments.checked_order(order), arguments.exact_number(lam, "lam")
         return bethe.bethe_series(self._filling, self.p, self.q, order, lam)
 
     def bethe_roots(self, gamma: Any) -> list[complex]:
         """Return the Bethe roots of the stationary state at a small gamma, to double precision."""
         self._require_bethe()
-        return bethe.bethe_roots(self._filling, self.p, self.q, values.exact_number(gamma, "gamma"))
+        return bethe.bethe_roots(
+            self._filling, self.p, self.q, arguments.exact_number(gamma, "gamma")
+        )
 
     @cached_property
     def _tilted(self) -> TiltedMatrix:
-        from treespecies.asep.tilted import TiltedMatrix
+        from treespecies.asep.finite_gamma.matrix import TiltedMatrix
 
         self._require_numbers("finite gamma")
         if any(rate and not 1e-100 < rate < 1e100 for rate in (self.p, self.q)):
@@ -213,13 +217,13 @@ class Ring:
 
     def generating_function(self, gamma: Any) -> float:
         """Return E(gamma), within 1e-11 times the largest total rate, tilted or not, of a state."""
-        gamma = values.exact_number(gamma, "gamma")
+        gamma = arguments.exact_number(gamma, "gamma")
         limits.GAMMA.check(math.ceil(abs(gamma)))
         return 0.0 if self._is_still else self._tilted.eigenvalue(float(gamma))
 
     def large_deviation(self, current: Any) -> float:
         """Return G(j), the Legendre transform of E(gamma). It is inf for an impossible current."""
-        current = float(values.exact_number(current, "the current"))
+        current = float(arguments.exact_number(current, "the current"))
         if self._is_still:
             return math.inf if current else 0.0
         return self._tilted.large_deviation(current)

@@ -10,7 +10,7 @@ from scipy import optimize, sparse
 from scipy.sparse import linalg
 
 from treespecies.asep import limits
-from treespecies.asep.markov import check_states, moves
+from treespecies.asep.cumulants.markov import check_states, moves
 from treespecies.errors import PrecisionError
 
 # The width allowed to the enclosure of E, relative to the largest total rate, tilted or not.

@@ -1,4 +1,4 @@
-"""Numbers on their way in, as exact rates, and on their way out, as Floats of known digits."""
+"""Numbers on their way in: exact rates, orders and digits."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from typing import Any
 
 from treespecies.asep import limits
 from treespecies.errors import InputError
-from treespecies.numerals import scientific, whole_number
+from treespecies.numerals import whole_number
 from treespecies.weights.functions import is_sympy
 
 _EXPONENT = re.compile(r"[eE][-+]?([0-9_]+)")
@@ -60,25 +60,3 @@ def checked_order(order: Any, least: int = 1) -> int:
 def checked_digits(digits: Any) -> int:
     limits.DIGITS.check(digits := whole_number(digits, "digits", 1))
     return int(digits)
-
-
-def to_float(value: Fraction, digits: int) -> Any:
-    """Round to a sympy Float. Zero is exact, and sympy's Float(0) does not equal 0."""
-    import sympy
-
-    return sympy.Float(scientific(value, digits), digits) if value else sympy.S.Zero
-
-
-def binary_fraction(raw: tuple[int, int, int, int]) -> Fraction:
-    """Return the exact value of mpmath's (sign, mantissa, exponent, bits)."""
-    sign, mantissa, exponent, _ = raw
-    return int(-mantissa if sign else mantissa) * Fraction(2) ** int(exponent)
-
-
-def settled(one: Fraction, other: Fraction, digits: int) -> bool:
-    """Whether all values between two bounds round alike, or the bounds hug a tie."""
-    if one * other <= 0:
-        return False
-    if abs(one - other) * 10 ** (digits + 20) < abs(one):
-        return True
-    return scientific(one, digits) == scientific(other, digits)

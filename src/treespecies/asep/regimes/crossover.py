@@ -19,15 +19,9 @@ import flint
 import mpmath
 
 from treespecies.asep import limits
-from treespecies.asep.recurrence import derivatives, tree_sums
-from treespecies.asep.values import (
-    binary_fraction,
-    checked_digits,
-    checked_order,
-    exact_number,
-    settled,
-    to_float,
-)
+from treespecies.asep.arguments import checked_digits, checked_order, exact_number
+from treespecies.asep.cumulants.recurrence import derivatives, tree_sums
+from treespecies.asep.rounding import binary_fraction, settled, to_float
 from treespecies.errors import InputError, PrecisionError
 from treespecies.numerals import from_flint, to_flint
 

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 import flint
 
 from treespecies.asep import limits
-from treespecies.asep.recurrence import derivatives
+from treespecies.asep.arguments import checked_order
+from treespecies.asep.cumulants.recurrence import derivatives
+from treespecies.asep.regimes.crossover import crossover
 from treespecies.asep.ring import Ring
-from treespecies.asep.scaling import crossover
-from treespecies.asep.values import checked_order
 from treespecies.errors import InputError
 from treespecies.numerals import from_flint
 

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import flint
 
+from treespecies.asep.cumulants.recurrence import Progress, reduced_cumulants, tree_sums
 from treespecies.asep.filling import Filling, Xi
-from treespecies.asep.recurrence import Progress, reduced_cumulants, tree_sums
 from treespecies.numerals import from_flint
 
 

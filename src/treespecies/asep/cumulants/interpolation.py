@@ -14,8 +14,8 @@ from typing import Any
 import flint
 
 from treespecies.asep import limits
+from treespecies.asep.cumulants.recurrence import Progress
 from treespecies.asep.filling import Filling, Xi
-from treespecies.asep.recurrence import Progress
 from treespecies.numerals import from_flint, to_flint
 
 

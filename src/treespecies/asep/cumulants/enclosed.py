@@ -17,9 +17,9 @@ import flint
 from mpmath.ctx_iv import MPIntervalContext
 
 from treespecies.asep import limits
+from treespecies.asep.cumulants.recurrence import Progress, reduced_cumulants, tree_sums
 from treespecies.asep.filling import Filling
-from treespecies.asep.recurrence import Progress, reduced_cumulants, tree_sums
-from treespecies.asep.values import binary_fraction, settled
+from treespecies.asep.rounding import binary_fraction, settled
 
 _ATTEMPTS = 6
 

@@ -1,0 +1,1 @@
+"""The routes to the cumulants. Each gives the same numbers."""

@@ -1,0 +1,1 @@
+"""E(gamma) and G(j) away from gamma = 0."""
