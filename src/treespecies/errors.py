@@ -1,5 +1,8 @@
 """The exceptions and the one warning of the package."""
 
+import sys
+import warnings
+
 
 class InputError(ValueError):
     """Input that the package cannot use. The message names the cause."""
@@ -29,3 +32,19 @@ def missing_extra(package: str, extra: str) -> MissingExtraError:
     return MissingExtraError(
         f"this needs {package}, from the '{extra}' extra: pip install {package}"
     )
+
+
+class Notes:
+    """Gives each InputNote about one source once, at the line of the user's own code."""
+
+    def __init__(self) -> None:
+        self._given: set[str] = set()
+
+    def give(self, message: str, line: int | None = None) -> None:
+        if message in self._given:
+            return
+        self._given.add(message)
+        frame, level = sys._getframe(), 1
+        while frame.f_back and frame.f_globals.get("__name__", "").startswith("treespecies."):
+            frame, level = frame.f_back, level + 1
+        warnings.warn(f"line {line}: {message}" if line else message, InputNote, stacklevel=level)

@@ -153,3 +153,14 @@ def test_wrong_types():
     for call in (lambda: ts.Tree.parse(3), lambda: ts.Tree.from_networkx("(1)1")):
         with pytest.raises(TypeError, match="expected"):
             call()
+
+
+def test_another_attribute_for_sizes_or_none():
+    graph = sized(7.5, 20)
+    nx.set_node_attributes(graph, {0: 3, 1: 1}, "atoms")
+    with pytest.raises(ts.InputError, match="size=None"):
+        ts.Tree.from_networkx(graph)
+    assert ts.Forest.from_networkx(graph, size=None) == ts.Forest("(1)1")
+    assert ts.RootedTree.from_networkx(graph, 0, size="atoms") == ts.RootedTree("(1)3")
+    with pytest.raises(ts.InputError, match="node 0 has no atom"):
+        ts.Tree.from_networkx(graph, size="atom")

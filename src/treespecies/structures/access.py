@@ -5,7 +5,8 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import TypeVar
 
-from treespecies.structures.skeleton import Skeleton
+from treespecies.structures.canonical import canonical_text
+from treespecies.structures.skeleton import Skeleton, has_unit_sizes, unit_parents
 from treespecies.structures.symmetry import Symmetry
 from treespecies.structures.tree import CompositeGraph, RootedTree, Tree
 
@@ -16,6 +17,12 @@ Connected = TypeVar("Connected", bound=Tree | RootedTree)
 def skeleton_of(structure: CompositeGraph) -> Skeleton:
     """The lists behind a structure, by its node numbers. They must not be changed."""
     return structure._skeleton
+
+
+def parents_of(structure: CompositeGraph) -> list[int]:
+    """The parent of each node, or -1. Unlike the skeleton, the structure does not keep them."""
+    text = structure._code
+    return unit_parents(text) if has_unit_sizes(text) else Skeleton.of(text).parents
 
 
 def is_colored(structure: CompositeGraph) -> bool:
@@ -33,9 +40,11 @@ def factors_of(structure: CompositeGraph) -> tuple[Fraction | None, int]:
 
 def from_skeleton(kind: type[Connected], skeleton: Skeleton) -> Connected:
     """Bring any skeleton of a tree into canonical form."""
-    return kind._of(kind._form(skeleton).text())  # type: ignore[return-value]
+    return kind._of(canonical_text(skeleton, kind._rooted))  # type: ignore[return-value]
 
 
 def from_canonical(kind: type[Structure], text: str) -> Structure:
     """Wrap a text that is known to be canonical."""
-    return kind._of(text)
+    structure = object.__new__(kind)
+    structure._code = text
+    return structure

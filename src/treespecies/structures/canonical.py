@@ -10,6 +10,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import groupby
 
+from treespecies.structures import small
+from treespecies.structures.edges import Edges, components, peel
 from treespecies.structures.skeleton import Skeleton, join_branches, label_text
 
 # The text of a branch up to this total size is kept and reused. Keeping all would be quadratic.
@@ -17,6 +19,28 @@ _SHORT_BRANCH = 16
 
 # The label of a root, followed by the numbers of its branches' shapes in ascending order.
 _Shape = tuple[int, ...]
+
+
+def canonical_text(skeleton: Skeleton, rooted: bool) -> str:
+    """The canonical text of a tree, which if rooted has its root at node 0."""
+    sizes, parents, colors = skeleton
+    if len(sizes) <= small.MOST_NODES and sum(sizes) <= small.MOST_TOTAL_SIZE:
+        return small.small_text(range(len(sizes) - 1, 0, -1), parents, 0, sizes, colors, rooted)
+    return CanonicalForm(skeleton, 0 if rooted else None).text()
+
+
+def text_of_edges(
+    sizes: list[int], colors: list[str] | None, edges: Edges, root: int | None
+) -> str | None:
+    """The canonical text of a tree, unrooted if `root` is None. None if it is not a tree."""
+    nodes, rooted, root = len(sizes), root is not None, root or 0
+    if len(edges) != nodes - 1:
+        return None
+    if nodes <= small.MOST_NODES and sum(sizes) <= small.MOST_TOTAL_SIZE:
+        peeled = peel(nodes, edges, root)
+        return peeled and small.small_text(*peeled, root, sizes, colors, rooted)
+    trees = components(sizes, colors, edges, root)
+    return canonical_text(trees[0], rooted) if trees else None
 
 
 class CanonicalForm:

@@ -12,10 +12,23 @@ from treespecies.structures.tree import Tree
 
 
 class CompositeNode(FrozenGraph):
-    """An odd number of elementary nodes, as a frozen nx.Graph.
+    """An odd number of elementary nodes, as a frozen networkx graph.
 
-    `CompositeNode(5)` has no edges: it belongs to the paper's set C. With an ordinary tree, as in
-    `CompositeNode("(1,1)1")`, it has that internal structure and belongs to C-tilde.
+    Parameters
+    ----------
+    content : int, str or networkx.Graph
+        A number gives so many nodes and no edges: a member of the paper's set C. An ordinary tree,
+        as Newick or a graph, gives a node with that internal structure: a member of C-tilde.
+
+    Raises
+    ------
+    InputError
+        If the number of nodes is even, or the tree has sizes other than 1.
+
+    Examples
+    --------
+    >>> ts.CompositeNode(5).number_of_edges(), ts.CompositeNode("(1,1)1").number_of_edges()
+    (0, 2)
     """
 
     _code: tuple[int, Tree | None]
@@ -38,12 +51,24 @@ class CompositeNode(FrozenGraph):
 
     @property
     def total_size(self) -> int:
-        """|c|: the number of elementary nodes."""
+        """The number of elementary nodes.
+
+        Examples
+        --------
+        >>> ts.CompositeNode("(1,1)1").total_size
+        3
+        """
         return self._code[0]
 
     @property
     def internal_tree(self) -> Tree | None:
-        """The tree on the elementary nodes, if there is one."""
+        """The tree on the elementary nodes, or None if they have no edges.
+
+        Examples
+        --------
+        >>> ts.CompositeNode("((1)1)1").internal_tree
+        Tree.parse('(1,1)1;')
+        """
         return self._code[1]
 
     def _node_attributes(self) -> dict[int, ReadOnly]:

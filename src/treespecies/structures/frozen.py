@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Hashable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NoReturn, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, NoReturn, Self, TypeAlias, TypeVar
 
 import networkx as nx
 
+from treespecies.structures.attributes import NO_ATTRIBUTES as NO_ATTRIBUTES
+from treespecies.structures.attributes import Annotated
+from treespecies.structures.attributes import ReadOnly as ReadOnly
 from treespecies.structures.pictured import Pictured
 
 if TYPE_CHECKING:
@@ -15,6 +19,7 @@ if TYPE_CHECKING:
 else:
     _Graph, _DiGraph = nx.Graph, nx.DiGraph
 
+Node = TypeVar("Node", bound=Hashable)
 AnyGraph: TypeAlias = "nx.Graph[Any]"
 Adjacency: TypeAlias = "dict[int, dict[int, ReadOnly]]"
 
@@ -23,22 +28,18 @@ def _refuse(*_arguments: Any, **_options: Any) -> NoReturn:
     raise nx.NetworkXError("Frozen graph can't be modified; its copy() is a plain, mutable graph")
 
 
-class ReadOnly(dict[str, Any]):
-    """An attribute dict that refuses changes. Its copies are plain dicts."""
-
-    __slots__ = ()
-
-    def _refuse_change(self, *_arguments: Any, **_options: Any) -> NoReturn:
-        raise TypeError("these attributes are read-only; the graph's copy() is mutable")
-
-    __setitem__ = __delitem__ = __ior__ = _refuse_change
-    clear = pop = popitem = setdefault = update = _refuse_change
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return dict, (dict(self),)
+def node_data(graph: AnyGraph) -> Collection[tuple[Any, Mapping[str, Any]]]:
+    """What `graph.nodes(data=True)` holds, without the cost of making two views."""
+    return graph._node.items()  # type: ignore[attr-defined,no-any-return]
 
 
-NO_ATTRIBUTES = ReadOnly()
+def _deep_copy(value: Any, memo: dict[int, Any]) -> Any:
+    """Copy nested dicts of attributes, of which deepcopy would make plain dicts."""
+    if not isinstance(value, Annotated):
+        return {key: _deep_copy(inner, memo) for key, inner in value.items()}
+    if (key := ~id(value)) not in memo:
+        memo[key] = value.deep_copy(memo)
+    return memo[key]
 
 
 class FrozenGraph(Pictured, _Graph):
@@ -51,6 +52,8 @@ class FrozenGraph(Pictured, _Graph):
     __slots__ = ("_code",)
     _code: Any
     frozen = True
+    # Whether attributes may be added, as they may to a deep copy.
+    _annotated = False
 
     add_node = add_nodes_from = remove_node = remove_nodes_from = _refuse
     add_edge = add_edges_from = add_weighted_edges_from = _refuse
@@ -87,15 +90,26 @@ class FrozenGraph(Pictured, _Graph):
 
     @cached_property
     def _node(self) -> dict[int, ReadOnly]:
-        return self._node_attributes()
+        nodes = self._node_attributes()
+        return {n: Annotated(data) for n, data in nodes.items()} if self._annotated else nodes
 
     @cached_property
     def _adj(self) -> Adjacency:
-        return self._adjacency()
+        adjacency = self._adjacency()
+        if self._annotated:
+            # Both directions of an undirected edge share one dict.
+            for tail, heads in adjacency.items():
+                for head, data in heads.items():
+                    if type(data) is not Annotated:
+                        heads[head] = Annotated(data)
+                        if not self.is_directed():
+                            adjacency[head][tail] = heads[head]
+        return adjacency
 
     @cached_property
     def graph(self) -> ReadOnly:  # type: ignore[override]
-        return self._graph_attributes()
+        attributes = self._graph_attributes()
+        return Annotated(attributes) if self._annotated else attributes
 
     @cached_property
     def __networkx_cache__(self) -> dict[str, Any]:  # type: ignore[override]
@@ -120,8 +134,14 @@ class FrozenGraph(Pictured, _Graph):
     def __copy__(self) -> Self:
         return self
 
-    def __deepcopy__(self, _memo: dict[int, Any]) -> Self:
-        return self
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        """An equal graph that takes further attributes: networkx copies a graph to add some."""
+        copy = memo[id(self)] = self._of(self._code)
+        copy._annotated = True
+        if self._annotated:
+            for name in vars(self).keys() & {"graph", "_node", "_adj"}:
+                vars(copy)[name] = _deep_copy(vars(self)[name], memo)
+        return copy
 
 
 class FrozenDiGraph(FrozenGraph, _DiGraph):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Collection, Hashable, Mapping
 from typing import Any
 
 import networkx as nx
@@ -10,16 +10,27 @@ import networkx as nx
 from treespecies import limits
 from treespecies.errors import InputError
 from treespecies.structures.colors import COLOR_MARK, read_color
-from treespecies.structures.frozen import AnyGraph
+from treespecies.structures.frozen import AnyGraph, node_data
 from treespecies.structures.sizes import read_size
 from treespecies.structures.skeleton import Skeleton
 
 # A skeleton, and the user's name for each of its nodes.
 Component = tuple[Skeleton, list[Any]]
+# Each node with its attributes.
+NodeData = Collection[tuple[Any, Mapping[str, Any]]]
+
+_IGNORE_SIZES = (
+    "to read the shape alone say --labels ignore (labels='ignore' in read, size=None in "
+    "from_networkx)"
+)
 
 
 def read_forest(
-    graph: AnyGraph, start: Hashable = None, noun: str = "forest", color: str | None = None
+    graph: AnyGraph,
+    start: Hashable = None,
+    noun: str = "forest",
+    color: str | None = None,
+    size: str | None = "size",
 ) -> list[Component]:
     """Return the components of an acyclic graph. The first has `start` as its root, if given."""
     if not isinstance(graph, nx.Graph):
@@ -32,7 +43,9 @@ def read_forest(
     undirected = graph.to_undirected(as_view=True) if graph.is_directed() else graph
     unvisited: dict[Any, Mapping[Any, Any]] = dict(undirected.adjacency())
     edge_ends = sum(map(len, unvisited.values()))
-    sizes, colors = _read_sizes(graph), _read_colors(graph, color)
+    data = node_data(graph)
+    sizes = read_sizes(data, size)
+    colors = read_colors(data, graph.graph.get(COLOR_MARK) if color is None else color)
     components = []
     for root in graph if start is None else [start, *graph]:
         if not unvisited:
@@ -62,8 +75,10 @@ def _search(unvisited: dict[Any, Mapping[Any, Any]], root: Any) -> tuple[list[An
     return nodes, parents
 
 
-def read_tree(graph: AnyGraph, root: Hashable = None, color: str | None = None) -> Component:
-    components = read_forest(graph, root, "tree", color)
+def read_tree(
+    graph: AnyGraph, root: Hashable = None, color: str | None = None, size: str | None = "size"
+) -> Component:
+    components = read_forest(graph, root, "tree", color, size)
     if not components:
         raise InputError("not a tree: the graph has no nodes")
     if len(components) > 1:
@@ -92,34 +107,42 @@ def find_root(graph: AnyGraph, root: Hashable) -> Hashable:
             ends: list[Hashable] = [node for node in graph if not neighbours[node]]
             if len(ends) == 1:
                 return ends[0]
-    read_tree(graph)
+    read_tree(graph, size=None)
     raise InputError('the graph has no unique root: pass root=, or set graph["root"]')
 
 
-def _read_sizes(graph: AnyGraph) -> dict[Any, int]:
+def read_sizes(nodes: NodeData, attribute: str | None) -> dict[Any, int]:
     """The size of each node, or nothing if no node has one."""
-    sizes = {node: data["size"] for node, data in graph.nodes(data=True) if "size" in data}
-    if sizes and len(sizes) < len(graph):
-        missing = next(node for node in graph if node not in sizes)
-        raise InputError(f"node {missing!r} has no size, but others do: give one to all or none")
+    if attribute is None:
+        return {}
+    if not isinstance(attribute, str):
+        raise TypeError(f"size must name a node attribute, or be None; not {attribute!r:.40}")
+    sizes = {node: data[attribute] for node, data in nodes if attribute in data}
+    if len(sizes) < len(nodes) and (sizes or attribute != "size"):
+        missing = next(node for node, _ in nodes if node not in sizes)
+        raise InputError(
+            f"node {missing!r} has no {attribute}{', but others do' if sizes else ''}: "
+            f"give one to all or none, or {_IGNORE_SIZES}"
+        )
     for node, value in sizes.items():
         if type(value) is not int or not 0 < value <= limits.NODE_SIZE.most:
             if (size := read_size(value)) is None:
                 raise InputError(
-                    f"node {node!r} has size {value!r:.40}: a size is a positive whole number"
+                    f"node {node!r} has size {value!r:.40}: a size is a positive whole number; "
+                    f"{_IGNORE_SIZES}"
                 )
             sizes[node] = size
     return sizes
 
 
-def _read_colors(graph: AnyGraph, attribute: str | None) -> dict[Any, str]:
-    """The colour of each node, or nothing unless the caller or the graph names the attribute."""
-    if attribute is None and (attribute := graph.graph.get(COLOR_MARK)) is None:
+def read_colors(nodes: NodeData, attribute: str | None) -> dict[Any, str]:
+    """The colour of each node, or nothing if no attribute is named."""
+    if attribute is None:
         return {}
     if not isinstance(attribute, str):
         raise TypeError(f"color must name a node attribute, not {attribute!r:.40}")
     colors = {}
-    for node, data in graph.nodes(data=True):
+    for node, data in nodes:
         if attribute not in data:
             raise InputError(f"node {node!r} has no attribute {attribute!r} to give its colour")
         colors[node] = read_color(data[attribute], f"the colour of node {node!r}")

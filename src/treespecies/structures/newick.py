@@ -1,96 +1,161 @@
-"""A Newick parser that streams, does not recurse, and tells sizes from the names of a phylogeny."""
+"""What a tree in Newick means: sizes, colours, the shape of a phylogeny, or no tree at all."""
 
 from __future__ import annotations
 
 import re
-import warnings
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import groupby
+from operator import itemgetter
+from typing import Literal, TypeAlias
 
-from treespecies import limits
-from treespecies.errors import InputError, InputNote, ParseError
+from treespecies.errors import InputError, Notes, ParseError
 from treespecies.structures.colors import COLOR_NAME
+from treespecies.structures.newick_syntax import Draft, Parser, is_name
+from treespecies.structures.newick_tokens import Token
+from treespecies.structures.plain_newick import plain_skeleton
 from treespecies.structures.sizes import read_size
 from treespecies.structures.skeleton import Skeleton
 
-_TOKEN = re.compile(
-    r"""[(),;:\]]
-      | \[&[A-Za-z0-9_]+\]                               # a colour, if it follows a size
-      | '(?:[^']|'')*+' | "[^"]*+"                       # a quoted label
-      | \[ | ['"]                                        # a comment; a quote that is not closed
-      | [^\s(),;:\[\]'"][^(),;:\[\]\r\n]*+               # a bare label, with any spaces after it
-    """,
-    re.VERBOSE,
-)
-_NUMBER = re.compile(r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?")
-_BRACKET = re.compile(r"[\[\]]")
+Labels: TypeAlias = Literal["sizes", "colors", "ignore"]
+_Lines: TypeAlias = Iterable[tuple[int, str]]
+# A tree, after the number of the row that holds it. None is a row with the empty forest.
+_Placed: TypeAlias = tuple[int, Draft | Skeleton | None]
+
 _LABEL_OPTIONS = "--labels sizes or --labels ignore (labels= in the library)"
-
-
-class _Token(NamedTuple):
-    text: str
-    line: int
-    column: int
-
-    def error(self, cause: str) -> ParseError:
-        return ParseError(f"line {self.line}, column {self.column}: {cause}")
-
-
-@dataclass
-class _Draft:
-    """A tree as written, before its labels have a meaning."""
-
-    parents: list[int] = field(default_factory=lambda: [-1])
-    labels: dict[int, _Token] = field(default_factory=dict)
-    colors: dict[int, str] = field(default_factory=dict)
-    has_lengths: bool = False
-    late_label: _Token | None = None
-    """The label of the root, if it starts a line."""
-
-
-def check_labels_option(labels: str | None) -> None:
-    if labels not in (None, "sizes", "colors", "ignore"):
-        raise InputError(f"labels must be 'sizes', 'colors' or 'ignore', not {labels!r}")
+_TWO_COUNTS = re.compile(r"[0-9]+\s+[0-9]+")
 
 
 class NewickReader:
-    """Reads the trees of one source, and notes at most once that it dropped something."""
+    """Reads the trees of one source, and notes once each kind of thing that it dropped."""
 
-    def __init__(self, labels: str | None = None) -> None:
-        check_labels_option(labels)
+    def __init__(self, labels: str | None = None, notes: Notes | None = None) -> None:
+        if labels not in (None, "sizes", "colors", "ignore"):
+            raise InputError(f"labels must be 'sizes', 'colors' or 'ignore', not {labels!r}")
         self._labels = labels
-        self._noted = False
+        self._notes = notes or Notes()
 
     def read_text(self, text: str) -> list[Skeleton]:
         if not isinstance(text, str):
             raise TypeError(f"expected Newick text, not {type(text).__name__}")
+        if skeleton := self._plain(text.strip().removesuffix(";")):
+            return [skeleton]
         return list(self.read(enumerate(text.removeprefix("\ufeff").splitlines(), 1)))
 
-    def read(self, lines: Iterable[tuple[int, str]]) -> Iterator[Skeleton]:
+    def read(self, lines: _Lines) -> Iterator[Skeleton]:
         """Yield the trees of numbered lines."""
-        for draft in _drafts(_tokens(lines)):
-            yield self._skeleton(draft)
+        return filter(None, map(itemgetter(1), self._screened(self._written(lines, False))))
 
-    def _skeleton(self, draft: _Draft) -> Skeleton:
+    def read_rows(self, lines: _Lines) -> Iterator[list[Skeleton]]:
+        """Yield the trees of each line together. A line goes on while a tree is open."""
+        for _, row in groupby(self._screened(self._written(lines, True)), itemgetter(0)):
+            yield [skeleton for _, skeleton in row if skeleton]
+
+    def read_tokens(self, tokens: list[Token], names: Mapping[str, str]) -> Skeleton:
+        """Read one tree that ends in ";", with the leaves translated by `names`."""
+        draft, *others = filter(None, map(Parser(self._notes).take, tokens))
+        if others:
+            raise tokens[0].error("this tree does not end with ';'")
+        inner = set(draft.parents)
+        for node, label in draft.labels.items():
+            if node not in inner and label.text in names:
+                draft.labels[node] = label._replace(text=names[label.text])
+        return self._skeleton(draft)
+
+    def _plain(self, text: str) -> Skeleton | None:
+        if self._labels == "colors" or not (skeleton := plain_skeleton(text)):
+            return None
+        if self._labels == "ignore":
+            return Skeleton([1] * len(skeleton.sizes), skeleton.parents)
+        return skeleton
+
+    def _written(self, lines: _Lines, by_rows: bool) -> Iterator[_Placed]:
+        parser, plain, row, between_trees = Parser(self._notes), self._plain, 0, True
+        for number, line in lines:
+            if between_trees:
+                row = number
+                if line.endswith(";") and (skeleton := plain(line[:-1])):
+                    yield row, skeleton
+                    continue
+                if by_rows and line.strip() == "[]":
+                    yield row, None
+            for draft in parser.feed(number, line):
+                yield row, draft
+            if by_rows and parser.may_end and (last := parser.finish()):
+                yield row, last
+            between_trees = parser.between_trees
+        if last := parser.finish():
+            yield row, last
+
+    def _screened(self, written: Iterator[_Placed]) -> Iterator[tuple[int, Skeleton | None]]:
+        """Any word or number is a tree of one node, so judge those by the trees beside them."""
+        before: Draft | Skeleton | None = None
+        held: tuple[int, Draft] | None = None
+        for row, tree in written:
+            if held:
+                if self._is_tree(held[1], before, tree):
+                    yield held[0], self._skeleton(held[1])
+                before, held = held[1], None
+            if not isinstance(tree, Draft):
+                yield row, tree
+            elif self._is_doubtful(tree):
+                held = row, tree
+                continue
+            else:
+                yield row, self._skeleton(tree)
+            before = tree
+        if held and self._is_tree(held[1], before, None):
+            yield held[0], self._skeleton(held[1])
+
+    def _is_doubtful(self, draft: Draft) -> bool:
+        if len(draft.parents) > 1 or not draft.labels or draft.has_lengths or draft.colors:
+            return False
+        if not draft.has_semicolon:
+            return True
+        return self._labels != "colors" and not read_size(draft.labels[0].text)
+
+    def _is_tree(
+        self, lone: Draft, before: Draft | Skeleton | None, after: Draft | Skeleton | None
+    ) -> bool:
+        """True for a tree, and False for a count before a phylogeny. Anything else is an error."""
+        label = lone.labels[0]
+        if lone.has_semicolon:
+            if all(tree is None or _may_name(tree, label.text) for tree in (before, after)):
+                return True
+        elif after and (
+            _TWO_COUNTS.fullmatch(label.text) or (label.text.isdigit() and _is_phylogeny(after))
+        ):
+            self._notes.give("the count before the trees was skipped", label.line)
+            return False
+        elif self._labels == "colors" and not before and not after:
+            return True
+        elif not _is_phylogeny(before) and label.text.lstrip("+-").replace(".", "").isdigit():
+            if isinstance(after, Draft) and after.has_semicolon and after.has_lengths:
+                self._notes.give("this number was read as a tree of one node", label.line)
+            return True
+        raise label.error(
+            f"{label.text!r:.40} is not Newick, which looks like (1,1)3; "
+            "remove it, or write '1;' for a tree of one node"
+        )
+
+    def _skeleton(self, draft: Draft) -> Skeleton:
         nodes = range(len(draft.parents))
         if len(draft.colors) == len(nodes) and self._labels != "ignore":
             return Skeleton(self._sizes(draft), draft.parents, [draft.colors[n] for n in nodes])
         if self._labels == "colors":
             if draft.has_lengths:
-                self._note("branch lengths were dropped")
+                self._notes.give("branch lengths were dropped")
             return Skeleton([1] * len(nodes), draft.parents, [_color(draft, n) for n in nodes])
         if draft.colors and self._labels != "ignore":
-            self._note("only some nodes have a colour such as [&C], so those were dropped")
+            self._notes.give("only some nodes have a colour such as [&C], so those were dropped")
         return Skeleton(self._sizes(draft), draft.parents)
 
-    def _sizes(self, draft: _Draft) -> list[int]:
+    def _sizes(self, draft: Draft) -> list[int]:
         sizes = [1] * len(draft.parents)
         if self._labels == "ignore":
             return sizes
         if self._labels is None:
             if _names_every_leaf(draft) or (draft.has_lengths and not draft.labels):
-                self._note(
+                self._notes.give(
                     "read the shape alone, with all sizes 1: labels and lengths were dropped"
                 )
                 return sizes
@@ -107,16 +172,24 @@ class NewickReader:
                     )
                 sizes[node] = size
         if draft.has_lengths:
-            self._note("branch lengths were dropped")
+            self._notes.give("branch lengths were dropped")
         return sizes
 
-    def _note(self, message: str) -> None:
-        if not self._noted:
-            self._noted = True
-            warnings.warn(message, InputNote, stacklevel=7)
+
+def _is_phylogeny(tree: Draft | Skeleton | None) -> bool:
+    return isinstance(tree, Draft) and tree.has_names()
 
 
-def _color(draft: _Draft, node: int) -> str:
+def _may_name(tree: Draft | Skeleton, name: str) -> bool:
+    """Whether a lone node with this name belongs in one file with the tree."""
+    if not isinstance(tree, Draft):
+        return False
+    if len(tree.parents) == 1:
+        return tree.has_names()
+    return any(label.text == name for label in tree.labels.values())
+
+
+def _color(draft: Draft, node: int) -> str:
     if (label := draft.labels.get(node)) is None:
         raise ParseError(f"node {node + 1} from the left has no label to give its colour")
     if not COLOR_NAME.fullmatch(label.text):
@@ -126,106 +199,9 @@ def _color(draft: _Draft, node: int) -> str:
     return label.text
 
 
-def _is_name(label: _Token) -> bool:
-    return any(map(str.isalpha, label.text)) and not _NUMBER.fullmatch(label.text)
-
-
-def _names_every_leaf(draft: _Draft) -> bool:
+def _names_every_leaf(draft: Draft) -> bool:
     inner = set(draft.parents)
     return all(
-        node in inner or (node in draft.labels and _is_name(draft.labels[node]))
+        node in inner or (node in draft.labels and is_name(draft.labels[node].text))
         for node in range(len(draft.parents) - 1, -1, -1)
     )
-
-
-def _tokens(lines: Iterable[tuple[int, str]]) -> Iterator[_Token]:
-    comment_depth, comment = 0, _Token("", 0, 0)
-    for number, line in lines:
-        if not comment_depth and line.lstrip().startswith("#"):
-            continue
-        if len(line) > limits.NODES.most:
-            limits.NODES.check(max(t.count(",") + t.count("(") + 1 for t in line.split(";")))
-        position = 0
-        while match := (_BRACKET if comment_depth else _TOKEN).search(line, position):
-            position = match.end()
-            token = _Token(match[0].rstrip(), number, match.start() + 1)
-            if token.text == "[":
-                comment = comment if comment_depth else token
-                comment_depth += 1
-            elif comment_depth:
-                comment_depth -= 1
-            elif token.text in ("'", '"', "]"):
-                raise token.error(f"this {token.text} has no partner")
-            else:
-                yield token
-    if comment_depth:
-        raise comment.error("this comment is not closed with ]")
-
-
-def _drafts(tokens: Iterator[_Token]) -> Iterator[_Draft]:
-    # A node is written in four stages: its branches, its label, a colon, its length.
-    fresh, closed, labelled, colon, measured = range(5)
-    draft, node, stage = _Draft(), 0, fresh
-    token = last = None
-    for token in tokens:
-        text = token.text
-        if text.startswith("[&"):
-            if stage == labelled and node in draft.labels and read_size(draft.labels[node].text):
-                draft.colors.setdefault(node, text[2:-1])
-            continue
-        if not node and last and token.line > last.line and stage != colon:
-            # One tree a line needs no semicolons, unless a line could also be a label.
-            if text == "(" or (stage > closed and text not in ",):;"):
-                if draft.late_label:
-                    raise draft.late_label.error("a label or a tree? End each tree with ';'")
-                yield _finished(draft, last)
-                draft, stage, last = _Draft(), fresh, None
-            elif stage == closed and text not in ",):;":
-                draft.late_label = token
-        if stage == colon:
-            if not _NUMBER.fullmatch(text):
-                raise token.error(f"expected a branch length after ':', not {text!r:.40}")
-            stage, draft.has_lengths = measured, True
-        elif text == ";":
-            if node:
-                raise token.error("the tree ends before every '(' is closed")
-            if last is None:
-                raise token.error("there is no tree before this ';'; a single node is '1;'")
-            yield draft
-            draft, stage, last = _Draft(), fresh, None
-            continue
-        elif text == "," or (text == "(" and stage == fresh):
-            parent = node if text == "(" else draft.parents[node]
-            if parent < 0:
-                raise token.error("this ',' stands outside all parentheses")
-            node, stage = len(draft.parents), fresh
-            draft.parents.append(parent)
-            if node >= limits.NODES.most:
-                limits.NODES.check(node + 1)
-        elif text == ")":
-            if not node:
-                raise token.error("this ')' closes no '('")
-            node, stage = draft.parents[node], closed
-        elif text == ":" and stage < colon:
-            stage = colon
-        elif text not in "(:" and stage < labelled:
-            if text[0] in "'\"":
-                token = token._replace(text=text[1:-1])
-            if token.text:
-                draft.labels[node] = token
-            stage = labelled
-        else:
-            raise token.error(f"expected ',', ')' or ';' before {text!r:.40}")
-        last = token
-    if last:
-        if node or stage == colon:
-            missing = "a branch length" if stage == colon else "')'"
-            raise last.error(f"the text ends here, and {missing} is missing")
-        yield _finished(draft, last)
-
-
-def _finished(draft: _Draft, last: _Token) -> _Draft:
-    """Accept a tree without its semicolon, unless it is just a word."""
-    if len(draft.parents) == 1 and _is_name(last):
-        raise last.error(f"{last.text!r:.40} is not Newick, which looks like (1,1)3;")
-    return draft

@@ -6,6 +6,7 @@ import re
 from typing import Any, NamedTuple
 
 _TOKEN = re.compile(r"[0-9]+|[()]")
+_NOT_UNIT = re.compile(r"[02-9\[]|11")
 _COLOR = re.compile(r"\[&(\w+)\]")
 
 
@@ -20,10 +21,13 @@ class Skeleton(NamedTuple):
     def of(cls, text: str) -> Skeleton:
         """Read canonical text from right to left: depth first, the largest branch first."""
         colors = None
+        if has_unit_sizes(text):
+            parents = unit_parents(text)
+            return cls([1] * len(parents), parents)
         if "[" in text:
             colors, text = _COLOR.findall(text)[::-1], without_colors(text)
         sizes: list[int] = []
-        parents: list[int] = []
+        parents = []
         parent = node = -1
         for token in reversed(_TOKEN.findall(text)):
             if token == ")":
@@ -63,6 +67,27 @@ class Skeleton(NamedTuple):
         for parent in self.parents:
             depths.append(depths[parent] + 1 if parent >= 0 else 0)
         return depths
+
+
+def has_unit_sizes(text: str) -> bool:
+    """Whether a canonical text has only nodes of size 1, and no colours."""
+    return not _NOT_UNIT.search(text)
+
+
+def unit_parents(text: str) -> list[int]:
+    """The parents of `Skeleton.of(text)`, for a text that has unit sizes."""
+    parents: list[int] = []
+    parent = node = -1
+    # From the right, each ";" starts a root, each ")" a first child, and each "," a sibling.
+    for mark in (text.replace("1", "") + ";" * text.endswith("1"))[::-1]:
+        if mark == "(":
+            parent = parents[parent]
+        elif mark != " ":
+            if mark == ")":
+                parent = node
+            node += 1
+            parents.append(parent)
+    return parents
 
 
 def label_text(size: int, color: str | None) -> str:

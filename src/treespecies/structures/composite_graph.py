@@ -1,0 +1,125 @@
+"""What trees, rooted trees and forests have in common."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Self
+
+from treespecies.structures.colors import COLOR_MARK
+from treespecies.structures.frozen import NO_ATTRIBUTES, Adjacency, FrozenGraph, ReadOnly
+from treespecies.structures.skeleton import Skeleton, without_colors
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+class CompositeGraph(FrozenGraph):
+    """A graph of composite nodes whose code is its canonical Newick text.
+
+    The nodes are 0, 1, 2, ... as the text gives them from right to left. Each has a "size", and
+    in a coloured structure a "color".
+    """
+
+    _code: str
+
+    @cached_property
+    def _skeleton(self) -> Skeleton:
+        return Skeleton.of(self._code)
+
+    def _node_attributes(self) -> dict[int, ReadOnly]:
+        sizes, _, colors = self._skeleton
+        if colors:
+            return {n: ReadOnly(size=sizes[n], color=color) for n, color in enumerate(colors)}
+        shared = {size: ReadOnly(size=size) for size in set(sizes)}
+        return {node: shared[size] for node, size in enumerate(sizes)}
+
+    def _graph_attributes(self) -> ReadOnly:
+        return ReadOnly({COLOR_MARK: "color"}) if "[" in self._code else NO_ATTRIBUTES
+
+    def _adjacency(self) -> Adjacency:
+        adjacency: Adjacency = {}
+        for node, parent in enumerate(self._skeleton.parents):
+            if parent < 0:
+                adjacency[node] = {}
+            else:
+                adjacency[node] = {parent: NO_ATTRIBUTES}
+                adjacency[parent][node] = NO_ATTRIBUTES
+        return adjacency
+
+    @property
+    def total_size(self) -> int:
+        """The sum of the sizes of the nodes: the paper's number of elementary nodes.
+
+        Examples
+        --------
+        >>> tree = ts.Tree("(1,1)3")
+        >>> tree.total_size, len(tree)
+        (5, 3)
+        """
+        return sum(self._skeleton.sizes)
+
+    @property
+    def symmetry_factor(self) -> Fraction:
+        """The paper's S, which each kind of structure defines."""
+        raise NotImplementedError
+
+    @property
+    def automorphism_count(self) -> int:
+        """The number of automorphisms, which each kind of structure defines."""
+        raise NotImplementedError
+
+    def _paper_p(self) -> int:
+        return self.automorphism_count
+
+    def _factors(self) -> tuple[Fraction | None, int]:
+        """S and P for a table or a caption. S is None where it is not defined."""
+        sizes = self._skeleton.sizes
+        defined = sizes and all(size % 2 for size in sizes)
+        return self.symmetry_factor if defined else None, self._paper_p()
+
+    def uncolored(self) -> Self:
+        """Return the same shape and sizes without colours.
+
+        Returns
+        -------
+        Tree, RootedTree or Forest
+            A structure of the same kind. Its nodes may have other numbers.
+
+        Examples
+        --------
+        >>> ts.Tree.parse("(C,O)C", labels="colors").uncolored()
+        Tree.parse('(1,1)1;')
+        """
+        if "[" not in self._code:
+            return self
+        return type(self)(without_colors(self._code))
+
+    def to_networkx(self) -> nx.Graph[int]:
+        """Return a plain, mutable graph with the same nodes and attributes.
+
+        Returns
+        -------
+        networkx.Graph
+            The same as ``copy()`` gives.
+
+        Examples
+        --------
+        >>> graph = ts.Tree("(1)3").to_networkx()
+        >>> graph.add_edge(0, "new")
+        >>> graph.nodes[0]
+        {'size': 3}
+        """
+        return self.copy()
+
+    def __len__(self) -> int:
+        return len(self._skeleton.sizes)
+
+    def __str__(self) -> str:
+        return self._code
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}.parse({self._code!r})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._code,)

@@ -1,0 +1,59 @@
+"""Trees and forests from edges between the nodes 0, 1, 2, ..., without building a graph."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from treespecies.structures.skeleton import Skeleton
+
+Edges = Sequence[tuple[int, int]]
+
+
+def peel(nodes: int, edges: Edges, root: int) -> tuple[list[int], list[int]] | None:
+    """Remove leaves other than the root until no edge is left. None if a cycle remains.
+
+    Return the removed nodes in order, and the parent of each by its number.
+    """
+    # The sum of a node's neighbours is its parent, once the other neighbours are gone.
+    degrees, parents = [0] * nodes, [0] * nodes
+    for one, other in edges:
+        degrees[one] += 1
+        degrees[other] += 1
+        parents[one] += other
+        parents[other] += one
+    degrees[root] = 0
+    ascent = []
+    for node in range(nodes):
+        while degrees[node] == 1:
+            ascent.append(node)
+            degrees[node] = 0
+            parent = parents[node]
+            parents[parent] -= node
+            degrees[parent] -= 1
+            node = parent
+    return (ascent, parents) if len(ascent) == len(edges) else None
+
+
+def components(
+    sizes: list[int], colors: list[str] | None, edges: Edges, root: int = 0
+) -> list[Skeleton] | None:
+    """The trees of an acyclic graph, of which one hangs from `root`. None for any other graph."""
+    if not sizes:
+        return []
+    if (peeled := peel(len(sizes), edges, root)) is None:
+        return None
+    ascent, parents = peeled
+    roots = [root] if len(ascent) == len(sizes) - 1 else set(range(len(sizes))).difference(ascent)
+    trees = {node: ([node], [-1]) for node in roots}
+    tree_of, places = [trees[root]] * len(sizes), [0] * len(sizes)
+    for node, tree in trees.items():
+        tree_of[node] = tree
+    for node in reversed(ascent):
+        members, above = tree_of[node] = tree_of[parents[node]]
+        places[node] = len(members)
+        members.append(node)
+        above.append(places[parents[node]])
+    return [
+        Skeleton([sizes[n] for n in members], above, colors and [colors[n] for n in members])
+        for members, above in trees.values()
+    ]
