@@ -97,7 +97,7 @@ def test_long_fractions(run):
         ("info (1,x)3;", "column 4"),
         ("info missing.nwk", "missing.nwk: No such file"),
         ("info .", "directory"),
-        ("convert -", "holds no tree"),
+        ("convert [note]", "holds no tree"),
         ("draw -o a.svg", "either a tree or file"),
         ("cumulants", "which ring"),
         (f"{RING} --p 0,5", "decimal point"),

@@ -1,8 +1,10 @@
 """The command as a real process: pipes, full disks and a memory cap."""
 
 import os
+import signal
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -70,3 +72,67 @@ def test_counting_imports_nothing_heavy():
     imported = {line.split("|")[-1].strip() for line in result.stderr.splitlines()}
     assert (result.stdout, "typer" in imported) == ("12\n", True)
     assert not imported & {"networkx", "sympy", "flint", "numpy"}
+
+
+def shell(script, folder, **variables):
+    """Run a script in which "$@" is the command."""
+    return subprocess.run(
+        ["sh", "-c", script, "sh", *COMMAND],
+        cwd=folder,
+        env=os.environ | variables,
+        capture_output=True,
+        text=True,
+    )
+
+
+@linux_only
+def test_output_to_a_descriptor_keeps_the_log(tmp_path):
+    script = """{ echo before; "$@" list 2 -o /dev/stdout; echo between; } > log
+        "$@" list 1 -o /dev/fd/3 3>> log"""
+    assert shell(script, tmp_path).returncode == 0
+    assert (tmp_path / "log").read_text() == "before\n(1)1;\nbetween\n1;\n"
+
+
+@linux_only
+@pytest.mark.parametrize("line", ["list 12", "count 3000"])
+def test_a_short_write_is_an_error(line, tmp_path):
+    variables = {"PYTHONUNBUFFERED": "1", "PYTHONDONTWRITEBYTECODE": "1"}
+    result = shell(f'ulimit -f 1; "$@" {line} > out', tmp_path, **variables)
+    assert (result.returncode, result.stderr) == (
+        2,
+        "error: cannot write the output: File too large\n",
+    )
+
+
+@linux_only
+def test_a_stopped_and_continued_pipe_loses_nothing():
+    environment = os.environ | {"PYTHONUNBUFFERED": "1"}
+    command = [*COMMAND, "list", "18", "--sizes", "1"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, env=environment) as process:
+        lines = 0
+        while data := process.stdout.read(100_000):
+            lines += data.count(b"\n")
+            process.send_signal(signal.SIGSTOP)
+            time.sleep(0.002)
+            process.send_signal(signal.SIGCONT)
+    assert (process.returncode, lines) == (0, len(ts.trees(18, sizes=1)))
+
+
+@linux_only
+def test_closed_standard_streams(tmp_path):
+    script = """"$@" list 2 -o a.nwk >&-; echo $?; "$@" count 2 >&-; echo $?
+        "$@" convert '(a,b);' 2>&-"""
+    result = shell(script, tmp_path)
+    assert (result.stdout, (tmp_path / "a.nwk").read_text()) == ("0\n2\n(1,1)1;\n", "(1)1;\n")
+    assert result.stderr == "error: cannot write the output: standard output is closed\n"
+
+
+@linux_only
+def test_termination_leaves_no_draft(tmp_path):
+    (path := tmp_path / "a.nwk").write_text("precious")
+    with subprocess.Popen([*COMMAND, "list", "40", "--format", "json", "-o", path]) as process:
+        while process.poll() is None and len(list(tmp_path.iterdir())) == 1:
+            time.sleep(0.01)
+        process.terminate()
+    assert process.returncode == -signal.SIGTERM
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["precious"]

@@ -14,6 +14,7 @@ import treespecies as ts
 
 ORDINARY = list(ts.trees(6, sizes=1))
 FORMATS = ["newick", "json", "jsonl", "graphml", "sparse6", "graph6", "levels", "parents", "csv"]
+FORMATS += ["edges", "brackets", "shape"]
 GENTREEG = shutil.which("nauty-gentreeg") or shutil.which("gentreeg")
 
 
@@ -36,6 +37,7 @@ SAVED_AS = {
     "carriage returns": lambda text: text.replace("\n", "\r").encode(),
     "blank lines and comments": lambda text: ("\n " + text.replace("\n", " \n\n# c\n")).encode(),
     "no final newline": lambda text: text.rstrip().encode(),
+    "a Markdown fence": lambda text: f"```text\n{text}```\n".encode(),
     "gzip": lambda text: gzip.compress(text.encode("utf-16")),
 }
 
@@ -137,7 +139,7 @@ def test_a_spreadsheet(tmp_path):
         ("Bw", "line 1: not a tree: it has a cycle"),
         (":~~??~???", "too few edges|limited"),
         ("0 3 2", "own ancestors"),
-        ("#NEXUS\nbegin trees;", "NEXUS"),
+        ("#NEXUS\nbegin data;", "NEXUS file has no trees"),
         (b"PK\3\4abc", "zip"),
         (b"\x89PNG\0\0\0", "binary"),
         (gzip.compress(b"(1)1;\n" * 99, mtime=0)[:-9], "damaged"),

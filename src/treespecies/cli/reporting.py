@@ -1,11 +1,13 @@
 """What goes to standard error: messages, notes and progress."""
 
+import errno
+import io
 import os
 import sys
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from functools import wraps
 from typing import Any
 
@@ -14,6 +16,21 @@ import typer
 from treespecies.errors import InputError, InputNote, MissingExtraError, PrecisionError
 
 _SECONDS_BETWEEN_LINES = 3
+
+
+class _ClosedOutput(io.TextIOBase):
+    def write(self, _text: str) -> int:
+        raise OSError(errno.EBADF, "standard output is closed")
+
+
+def _whole_output() -> Any:
+    """Standard output, such that `print` writes every byte or raises."""
+    if sys.stdout is None:
+        return _ClosedOutput()
+    if isinstance(getattr(sys.stdout, "buffer", None), io.FileIO):
+        # Under PYTHONUNBUFFERED nothing repeats a short write. A buffer of one line does.
+        return open(sys.stdout.fileno(), "w", 1, sys.stdout.encoding, closefd=False)
+    return sys.stdout
 
 
 def _show_note(message: Warning | str, *_details: Any, **_more: Any) -> None:
@@ -37,23 +54,29 @@ def reporting(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def run(**arguments: Any) -> None:
-        try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("always", InputNote)
-                warnings.showwarning = _show_note
-                command(**arguments)
-            sys.stdout.flush()
-        except BrokenPipeError:
-            _drop_output()
-        except (InputError, PrecisionError, MissingExtraError, OSError, MemoryError) as error:
-            try:
-                sys.stdout.flush()
-            except OSError:
-                _drop_output()
-            print(f"error: {_describe(error)}", file=sys.stderr)
-            raise typer.Exit(2) from None
+        # Without standard error, `print` would put the notes among the data.
+        with redirect_stdout(_whole_output()), redirect_stderr(sys.stderr or io.StringIO()):
+            _report(command, arguments)
 
     return run
+
+
+def _report(command: Callable[..., None], arguments: dict[str, Any]) -> None:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("always", InputNote)
+            warnings.showwarning = _show_note
+            command(**arguments)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        _drop_output()
+    except (InputError, PrecisionError, MissingExtraError, OSError, MemoryError) as error:
+        try:
+            sys.stdout.flush()
+        except OSError:
+            _drop_output()
+        print(f"error: {_describe(error)}", file=sys.stderr)
+        raise typer.Exit(2) from None
 
 
 @contextmanager

@@ -3,34 +3,49 @@
 import io
 import os
 import re
+import warnings
 from collections.abc import Iterator
 from itertools import chain
-from typing import Any
+from typing import Annotated, Any
+
+import typer
 
 import treespecies as ts
 from treespecies.cli.options import Format, From, Kind, Labels, Output, ReadKind, Source
-from treespecies.errors import InputError
+from treespecies.errors import InputError, InputNote
 from treespecies.numerals import full_text
 
-# What starts or ends like Newick, sparse6, JSON or an array is no file name.
-_TYPED_TREE = re.compile(r"\s*([(\[{:].*|.*;|[-+0-9.,\s]*)\s*", re.DOTALL)
+# What starts or ends like Newick, sparse6, JSON, DOT, brackets or an array is no file name.
+_TYPED_TREE = re.compile(r"\s*([(\[{:].*|.*[;}]|.*\[\]+|[-+0-9.,\s]*)\s*", re.DOTALL)
+
+Color = Annotated[
+    str | None,
+    typer.Option(
+        "--color-attribute",
+        metavar="NAME",
+        help="The node attribute that holds the colours, in JSON, GraphML, GML or DOT.",
+    ),
+]
 
 
 def read_source(
-    source: str, format: str | None, kind: Kind | None, labels: str | None
+    source: str, format: str | None, kind: Kind | None, labels: str | None, color: str | None = None
 ) -> Iterator[Any]:
-    """Read a file, standard input or a typed tree. It must hold at least one."""
+    """Read a file, standard input or a typed tree. A file may hold none."""
     origin: Any = source
     word = "forests" if kind is Kind.FORESTS_OF_SIZE else kind and kind.value
     if source != "-" and not os.path.exists(source) and _TYPED_TREE.fullmatch(source):
         origin = io.StringIO(source)
         origin.name = "the argument"
-        if word is None and re.search(r";\s*[(0-9]", source):
+        if word is None and re.search(r";\s*[(0-9]", source) and "{" not in source:
             word = "forests"
-    structures = ts.read(origin, format, kind=word, labels=labels)
+    structures = ts.read(origin, format, kind=word, labels=labels, color=color)
     if (first := next(structures, None)) is None:
-        name = "standard input" if source == "-" else getattr(origin, "name", source)
-        raise InputError(f"{name} holds no tree; Newick looks like (1,1)3;")
+        if origin is not source:
+            raise InputError("the argument holds no tree; Newick looks like (1,1)3;")
+        name = "standard input" if source == "-" else source
+        warnings.warn(f"{name} holds no trees", InputNote, stacklevel=1)
+        return iter(())
     return chain([first], structures)
 
 
@@ -58,6 +73,7 @@ def info(
     kind: ReadKind = None,
     labels: Labels = None,
     format: Format = None,
+    color: Color = None,
 ) -> None:
     """Show the canonical form, S and P of trees.
 
@@ -66,7 +82,7 @@ def info(
       treespecies info "(1,1)3"
       treespecies info trees.nwk --format csv
     """
-    structures = read_source(source, from_format, kind, labels)
+    structures = read_source(source, from_format, kind, labels, color)
     if format:
         ts.write(structures, "-", format)
         return
@@ -82,6 +98,7 @@ def convert(
     from_format: From = None,
     kind: ReadKind = None,
     labels: Labels = None,
+    color: Color = None,
 ) -> None:
     """Rewrite trees in canonical form, in any format.
 
@@ -90,4 +107,4 @@ def convert(
       treespecies convert trees.s6 --format newick
       gentreeg -p 12 | treespecies convert - -o trees.json
     """
-    ts.write(read_source(source, from_format, kind, labels), output, format)
+    ts.write(read_source(source, from_format, kind, labels, color), output, format)

@@ -3,23 +3,24 @@
 from __future__ import annotations
 
 import re
-import warnings
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 
-import networkx as nx
-
-from treespecies.errors import InputError, InputNote, ParseError
-from treespecies.formats.lines import Line
+from treespecies.errors import ParseError
+from treespecies.formats import edge_lists
+from treespecies.formats.building import Builder, Structure
+from treespecies.formats.lines import Line, is_data
 from treespecies.limits import NODES
-from treespecies.structures.access import skeleton_of
-from treespecies.structures.graph_input import read_tree
+from treespecies.structures.access import parents_of
+from treespecies.structures.edges import components
 from treespecies.structures.skeleton import Skeleton
-from treespecies.structures.tree import RootedTree, Tree
 
 _NUMBER = re.compile(r"-?[0-9]{1,18}(?:\.0*)?")
+_PLAIN = re.compile(r"[0-9]{1,18}+(?: [0-9]{1,18}+)*+")
 _LOOK_AHEAD = 200
+
+_Reader = Callable[[Line], Skeleton]
 
 
 def words(text: str) -> list[str]:
@@ -31,6 +32,8 @@ def is_array(text: str) -> bool:
 
 
 def _numbers(line: Line) -> list[int]:
+    if len(line[1]) < NODES.most and _PLAIN.fullmatch(line[1]):
+        return list(map(int, line[1].split()))
     NODES.check(len(written := words(line[1])))
     for word in written or [line[1]]:
         if not _NUMBER.fullmatch(word):
@@ -69,51 +72,72 @@ def from_parents(line: Line) -> Skeleton:
     for place, parent in enumerate(parents):
         if not -1 <= parent < len(parents):
             raise ParseError(f"{problem}: entry {place + 1} is {numbers[place]}, which is no node")
-    graph: nx.Graph[int] = nx.empty_graph(len(parents))
-    graph.add_edges_from((node, parent) for node, parent in enumerate(parents) if parent >= 0)
-    try:
-        return read_tree(graph, parents.index(-1))[0]
-    except InputError:
-        raise ParseError(f"{problem}: some nodes are their own ancestors") from None
+    edges = [(node, parent) for node, parent in enumerate(parents) if parent >= 0]
+    if not (trees := components([1] * len(parents), None, edges, parents.index(-1))):
+        raise ParseError(f"{problem}: some nodes are their own ancestors")
+    return trees[0]
 
 
-def _attempt(reader: Callable[[Line], Skeleton], line: Line) -> Skeleton | None:
+def _attempt(reader: _Reader, line: Line) -> Skeleton | None:
     try:
         return reader(line)
     except ParseError:
         return None
 
 
-def from_either(lines: Iterator[Line], build: Callable[[Skeleton], object]) -> Iterator[Skeleton]:
+def all_fit(reader: _Reader, texts: Iterable[str]) -> bool:
+    return all(_attempt(reader, (0, text)) for text in texts)
+
+
+def read_levels(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
+    return map(builder.tree, map(from_levels, filter(is_data, lines)))
+
+
+def read_parents(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
+    return map(builder.tree, map(from_parents, filter(is_data, lines)))
+
+
+def read_either(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
     """Read lines that may be levels or parents. Decide when it first makes a difference."""
+    rest = map(_unless_edges, filter(is_data, lines))
     behind: deque[Line] = deque(maxlen=_LOOK_AHEAD)
-    for line in lines:
+    for line in rest:
         levels, parents = _attempt(from_levels, line), _attempt(from_parents, line)
-        if levels and parents and build(levels) == build(parents):
+        if levels and parents and (tree := builder.tree(levels)) == builder.tree(parents):
             behind.append(line)
-            yield levels
+            yield tree
             continue
         ahead = [line]
         if levels and parents:
-            ahead += islice(lines, _LOOK_AHEAD)
-            reader = _decide([*ahead, *behind], build)
+            ahead += islice(rest, _LOOK_AHEAD)
+            reader = _decide([*ahead, *behind], builder)
         else:
             reader = from_parents if parents else from_levels
             if not levels and not parents and _numbers(line)[0] != 1:
                 reader = from_parents
-        yield from map(reader, chain(ahead, lines))
+        try:
+            yield from map(builder.tree, map(reader, chain(ahead, rest)))
+        except ParseError as error:
+            raise ParseError(f"{error}; for an edge list say --from edges") from None
 
 
-def _decide(lines: list[Line], build: Callable[[Skeleton], object]) -> Callable[[Line], Skeleton]:
+def _unless_edges(line: Line) -> Line:
+    if "  " in line[1] and edge_lists.is_tree_line(line[1].strip()):
+        raise ParseError(f"line {line[0]}: these pairs look like edges, unlike the lines above")
+    return line
+
+
+def _decide(lines: list[Line], builder: Builder) -> _Reader:
     levels = [_attempt(from_levels, line) for line in lines]
     parents = [_attempt(from_parents, line) for line in lines]
     if all(levels) != all(parents):
         return from_levels if all(levels) else from_parents
     # Every level sequence from 0 is a parent array too. But a generator lists no tree twice.
-    distinct = [len({build(s) for s in skeletons if s}) for skeletons in (levels, parents)]
+    distinct = [len({builder.tree(s) for s in skeletons if s}) for skeletons in (levels, parents)]
     if distinct[0] == len(lines) > distinct[1]:
-        note = "read as level sequences, since as parent arrays the lines would repeat trees"
-        warnings.warn(note, InputNote, stacklevel=6)
+        builder.notes.give(
+            "read as level sequences, since as parent arrays the lines would repeat trees"
+        )
         return from_levels
     raise ParseError(
         f"line {lines[0][0]}: this is one tree as a level sequence and another as a parent array; "
@@ -121,10 +145,13 @@ def _decide(lines: list[Line], build: Callable[[Skeleton], object]) -> Callable[
     )
 
 
-def to_levels(tree: Tree | RootedTree) -> str:
+def to_levels(tree: Structure) -> str:
     """Levels from 1, which no parent array can be mistaken for."""
-    return " ".join([str(depth + 1) for depth in skeleton_of(tree).depths()])
+    levels = [1]
+    for parent in parents_of(tree)[1:]:
+        levels.append(levels[parent] + 1)
+    return " ".join(map(str, levels))
 
 
-def to_parents(tree: Tree | RootedTree) -> str:
-    return " ".join([str(parent + 1) for parent in skeleton_of(tree).parents])
+def to_parents(tree: Structure) -> str:
+    return " ".join([str(parent + 1) for parent in parents_of(tree)])

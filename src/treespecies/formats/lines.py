@@ -6,8 +6,9 @@ import codecs
 import gzip
 import io
 import zlib
-from collections.abc import Iterator
-from itertools import count
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import chain, count
 from typing import IO, Any
 
 from treespecies.errors import ParseError
@@ -62,10 +63,10 @@ def numbered_lines(stream: IO[Any]) -> Iterator[Line]:
     """Yield lines without their ends, from text or from bytes in any usual encoding."""
     try:
         text = stream if isinstance(stream.read(0), str) else _decoded(stream)
-        for number in count(1):
-            if not (line := text.readline(limits.LINE_LENGTH.most + 1)):
-                return
-            limits.LINE_LENGTH.check(len(line))
+        longest = limits.LINE_LENGTH.most
+        for number, line in enumerate(iter(partial(text.readline, longest + 1), ""), 1):
+            if len(line) > longest:
+                limits.LINE_LENGTH.check(len(line))
             if not line.isascii():
                 line = _repaired(line)
             if "\0" in line:
@@ -90,3 +91,39 @@ def is_data(line: Line) -> bool:
     """False for blank lines, comments, and the remarks that nauty writes to standard error."""
     text = line[1].strip()
     return bool(text) and not text.startswith(("#", "//", ">A ", ">Z "))
+
+
+def document(lines: Iterable[Line]) -> str:
+    """Join lines, with blank ones for those that were skipped, so that numbers stay true."""
+    joined, last = io.StringIO(), 1
+    for number, text in lines:
+        joined.write("\n" * (number - last) + text)
+        last = number
+        if joined.tell() > limits.LINE_LENGTH.most:
+            limits.LINE_LENGTH.check(joined.tell())
+    return joined.getvalue()
+
+
+class Head:
+    """The first lines of a text, read only as far as someone looks. Iterating consumes the text."""
+
+    def __init__(self, lines: Iterator[Line]) -> None:
+        self.seen: list[Line] = []
+        self._rest = lines
+
+    def data(self, most: int, characters: int = 100_000) -> Iterator[str]:
+        """Yield up to `most` lines of data, stripped. Past the second, stop at so much text."""
+        found = 0
+        for place in count():
+            if found == most or (found > 1 and characters < 0):
+                return
+            if place == len(self.seen):
+                if (line := next(self._rest, None)) is None:
+                    return
+                self.seen.append(line)
+            if is_data(line := self.seen[place]):
+                found, characters = found + 1, characters - len(line[1])
+                yield line[1].strip()
+
+    def __iter__(self) -> Iterator[Line]:
+        return chain(self.seen, self._rest)

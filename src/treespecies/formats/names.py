@@ -6,11 +6,18 @@ from pathlib import PurePath
 
 from treespecies.errors import InputError
 
-READABLE = ("newick", "json", "jsonl", "graphml", "sparse6", "graph6", "levels", "parents", "csv")
-WRITABLE = (*READABLE, "table", "latex")
+_BOTH_WAYS = (
+    *("newick", "json", "jsonl", "graphml", "sparse6", "graph6", "levels", "parents", "csv"),
+    *("edges", "brackets", "shape"),
+)
+READABLE = (*_BOTH_WAYS, "nexus", "gml", "dot")
+WRITABLE = (*_BOTH_WAYS, "table", "latex")
 
 _ALIASES = {
     **dict.fromkeys(("nwk", "nw", "tre", "tree", "trees", "nhx"), "newick"),
+    **dict.fromkeys(("nex", "nxs"), "nexus"),
+    "edgelist": "edges",
+    "gv": "dot",
     "ndjson": "jsonl",
     "node-link": "json",
     "xml": "graphml",
@@ -30,4 +37,4 @@ def checked_format(name: str, allowed: tuple[str, ...]) -> str:
 def format_of_extension(name: str) -> str | None:
     extension = PurePath(name.lower().removesuffix(".gz")).suffix[1:]
     extension = _ALIASES.get(extension, extension)
-    return extension if extension in WRITABLE else None
+    return extension if extension in READABLE or extension in WRITABLE else None

@@ -1,146 +1,194 @@
-"""Read the trees of a file: find its format, and build the kind of structure that is asked for."""
+"""Read the trees of a file: decide its format, and give that format's reader the untouched text."""
 
 from __future__ import annotations
 
+import errno
 import os
-import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import nullcontext
-from itertools import chain
-from typing import IO, Any
+from typing import IO, Any, Literal, TypeAlias, cast, overload
 
-from treespecies.errors import InputError, ParseError
+from treespecies.errors import InputError
 from treespecies.files import PathLike
-from treespecies.formats import arrays, graphs, tables
-from treespecies.formats.lines import Line, is_data, numbered_lines
+from treespecies.formats import (
+    arrays,
+    brackets,
+    dot,
+    edge_lists,
+    gml,
+    graphml,
+    newick_column,
+    nexus,
+    node_link,
+    six,
+)
+from treespecies.formats.building import Builder, Structure, placed
+from treespecies.formats.detection import EITHER_ARRAY, detect, has_fences
+from treespecies.formats.lines import Head, Line, numbered_lines
+from treespecies.formats.markdown import fenced_lines
 from treespecies.formats.names import READABLE, checked_format, format_of_extension
-from treespecies.structures.access import from_skeleton
 from treespecies.structures.forest import Forest
-from treespecies.structures.newick import NewickReader
-from treespecies.structures.skeleton import Skeleton
+from treespecies.structures.newick import Labels
 from treespecies.structures.tree import RootedTree, Tree
 
-_KINDS: dict[str | None, Any] = {None: Tree, "trees": Tree, "rooted": RootedTree, "forests": Forest}
-_JSON_START = re.compile(r'\{\s*(["}]|$)|\[\s*(\{|$)')
-_EITHER_ARRAY = "levels or parents"
+Source: TypeAlias = "PathLike | IO[str] | IO[bytes]"
 
 
+def _read_newick(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
+    if builder.kind == "forests":
+        return (forest for row in builder.newick.read_rows(lines) for forest in builder.row(row))
+    return map(builder.tree, builder.newick.read(lines))
+
+
+_READERS: dict[str, Callable[[Iterable[Line], Builder], Iterator[Structure]]] = {
+    "newick": _read_newick,
+    "shape": _read_newick,
+    "nexus": nexus.read,
+    "csv": newick_column.read,
+    "brackets": brackets.read,
+    "json": node_link.read,
+    "jsonl": node_link.read,
+    "graphml": graphml.read,
+    "gml": gml.read,
+    "dot": dot.read,
+    "sparse6": six.read,
+    "graph6": six.read,
+    "edges": edge_lists.read,
+    "levels": arrays.read_levels,
+    "parents": arrays.read_parents,
+    EITHER_ARRAY: arrays.read_either,
+}
+_WITH_ATTRIBUTES = ("json", "jsonl", "graphml", "gml", "dot")
+_WITH_LABELS = ("newick", "shape", "nexus", "csv", "brackets")
+
+
+@overload
 def read(
-    source: PathLike | IO[Any],
+    source: Source,
+    format: str | None = None,
+    *,
+    kind: Literal["trees"],
+    labels: Labels | None = None,
+    color: str | None = None,
+) -> Iterator[Tree]: ...
+@overload
+def read(
+    source: Source,
+    format: str | None = None,
+    *,
+    kind: Literal["rooted"],
+    labels: Labels | None = None,
+    color: str | None = None,
+) -> Iterator[RootedTree]: ...
+@overload
+def read(
+    source: Source,
+    format: str | None = None,
+    *,
+    kind: Literal["forests"],
+    labels: Labels | None = None,
+    color: str | None = None,
+) -> Iterator[Forest]: ...
+@overload
+def read(
+    source: Source,
     format: str | None = None,
     *,
     kind: str | None = None,
     labels: str | None = None,
-) -> Iterator[Any]:
-    """Return the trees of a file, an open stream, or "-" for standard input, lazily.
+    color: str | None = None,
+) -> Iterator[Tree | RootedTree | Forest]: ...
+def read(
+    source: Source,
+    format: str | None = None,
+    *,
+    kind: str | None = None,
+    labels: str | None = None,
+    color: str | None = None,
+) -> Iterator[Tree | RootedTree | Forest]:
+    r"""Return the trees of a file, lazily and in canonical form.
 
-    The format comes from the content and the extension unless `format` names it. `kind` is "trees",
-    "rooted" or "forests"; by default it is what JSON or GraphML record, and otherwise "trees".
-    `labels` is "sizes" or "ignore", for Newick whose numbers could be either.
+    Parameters
+    ----------
+    source : str, path or stream
+        A file name, an open stream of text or bytes, or ``"-"`` for standard input. Bytes may be
+        compressed with gzip.
+    format : str, optional
+        One of newick, shape, nexus, csv, brackets, json, jsonl, graphml, gml, dot, sparse6,
+        graph6, edges, levels and parents. By default the content decides, and then the extension.
+    kind : {"trees", "rooted", "forests"}, optional
+        What to build. By default it is what a graph file records, and otherwise unrooted trees.
+    labels : {"sizes", "colors", "ignore"}, optional
+        What the labels of nodes mean. By default numbers are sizes, and names are dropped with a
+        note. ``"ignore"`` reads the shape alone, without sizes or colours.
+    color : str, optional
+        The node attribute that holds the colours, in JSON, GraphML, GML or DOT. Files from
+        `write` name theirs.
+
+    Returns
+    -------
+    iterator of Tree, RootedTree or Forest
+        One structure for each in the file, in the file's order.
+
+    Raises
+    ------
+    OSError
+        If the file cannot be opened.
+    InputError
+        When the reader gets to text that is not in the format (`ParseError`), to a graph that is
+        not a tree, or past a limit (`LimitError`). The message names the place.
+
+    Warns
+    -----
+    InputNote
+        Once for each kind of thing that was dropped or inferred.
+
+    Examples
+    --------
+    >>> import io
+    >>> list(ts.read(io.StringIO("0 1\n1 2\n1 3")))
+    [Tree.parse('(1,1,1)1;')]
+    >>> list(ts.read(io.StringIO("[[], [[]]]"), kind="rooted"))
+    [RootedTree.parse('(1,(1)1)1;')]
     """
-    if kind not in _KINDS:
-        raise InputError(f"kind must be 'trees', 'rooted' or 'forests', not {kind!r}")
+    builder = Builder(kind, labels, color)
     if not isinstance(source, str | os.PathLike) and not hasattr(source, "read"):
         raise TypeError(f"expected a path or an open file, not {type(source).__name__}")
     format = None if format is None else checked_format(format, READABLE)
-    structures = _read(source, format, kind, NewickReader(labels))
+    structures = _read(source, format, builder)
     # Run up to the first yield, so that a missing or unreadable file is reported at the call.
     next(structures)
-    return structures
+    return cast(Iterator[Structure], structures)
 
 
-def _read(source: Any, format: str | None, kind: str | None, newick: NewickReader) -> Iterator[Any]:
+def _read(source: Any, format: str | None, builder: Builder) -> Iterator[Structure | None]:
     name = str(getattr(source, "name", "the stream") if hasattr(source, "read") else source)
     if source == "-":
+        if sys.stdin is None:
+            raise OSError(errno.EBADF, "it is closed", "standard input")
         name, source = "standard input", getattr(sys.stdin, "buffer", sys.stdin)
-    try:
-        with nullcontext(source) if hasattr(source, "read") else open(source, "rb") as stream:
-            lines = numbered_lines(stream)
-            if format is None:
-                format, lines = _detect(lines, format_of_extension(name))
-            yield None
-            yield from _structures(lines, format, kind, newick)
-    except InputError as error:
-        raise type(error)(f"{name}: {error}") from None
+    opened = nullcontext(source) if hasattr(source, "read") else open(source, "rb")  # noqa: SIM115
+    with placed(name), opened as stream:
+        head = Head(numbered_lines(stream))
+        if has_fences(head):
+            head = Head(fenced_lines(head, builder.notes))
+        if format is None:
+            by_extension = format_of_extension(name)
+            format = detect(head, by_extension if by_extension in READABLE else None, builder.kind)
+        if any(head.data(1)):
+            _check_colors(format, builder)
+        yield None
+        yield from _READERS[format](head, builder)
 
 
-def _detect(lines: Iterator[Line], by_extension: str | None) -> tuple[str, Iterator[Line]]:
-    seen: list[Line] = []
-    format = None
-    for line in lines:
-        if line[1].strip().upper() == "#NEXUS":
-            raise ParseError(f"line {line[0]}: NEXUS is not read; export the trees as Newick")
-        # A lone number is a tree in Newick and in the arrays alike, so look further.
-        if is_data(line):
-            seen.append(line)
-            if (format := _format_of_line(line[1].strip())) or not line[1].strip().isdigit():
-                break
-            if len(seen) > 10:
-                break
-    if format in (None, _EITHER_ARRAY) and by_extension in ("levels", "parents"):
-        format = by_extension
-    if format is None and by_extension in READABLE:
-        format = by_extension
-    return format or "newick", chain(seen, lines)
-
-
-def _format_of_line(text: str) -> str | None:
-    if text.startswith((":", ">>sparse6<<")):
-        return "sparse6"
-    if text.startswith(">>graph6<<") or graphs.six_format(text):
-        return "graph6"
-    if _JSON_START.match(text):
-        return "json"
-    if text.startswith("<"):
-        return "graphml"
-    if arrays.is_array(text) and (text == "0" or len(arrays.words(text[:2000])) > 1):
-        return _EITHER_ARRAY
-    if tables.csv_delimiter(text[:2000]):
-        return "csv"
-    return "newick" if text.startswith("(") else None
-
-
-def _structures(
-    lines: Iterator[Line], format: str, kind: str | None, newick: NewickReader
-) -> Iterable[Any]:
-    def build(skeleton: Skeleton) -> Any:
-        tree = from_skeleton((RootedTree if kind == "rooted" else Tree), skeleton)
-        return Forest([tree]) if kind == "forests" else tree
-
-    if format == "newick" and kind != "forests":
-        return map(build, newick.read(lines))
-    lines = filter(is_data, lines)
-    if format in ("newick", "csv"):
-        lines = tables.newick_column(lines) if format == "csv" else lines
-        return _forests(lines, newick) if kind == "forests" else map(build, newick.read(lines))
-    if format in ("levels", "parents"):
-        return map(
-            build, map(arrays.from_levels if format == "levels" else arrays.from_parents, lines)
+def _check_colors(format: str, builder: Builder) -> None:
+    if format in _WITH_ATTRIBUTES:
+        return
+    if format not in _WITH_LABELS and (builder.color is not None or builder.labels == "colors"):
+        raise InputError(f"this was read as {format}, which holds no colours")
+    if builder.color is not None:
+        raise InputError(
+            f"the nodes of {format} have no attribute {builder.color!r}; to take their labels as "
+            "colours say --labels colors (labels='colors')"
         )
-    if format == _EITHER_ARRAY:
-        return map(build, arrays.from_either(lines, build))
-    if format in ("json", "jsonl"):
-        return _from_graphs(graphs.read_json(lines), kind)
-    if format == "graphml":
-        return _from_graphs(graphs.read_graphml(lines), kind)
-    if kind == "rooted":
-        raise InputError(f"{format} holds no roots: read it as trees, and use rooted_at()")
-    return _from_graphs(graphs.read_six(lines, format, kind != "forests"), kind)
-
-
-def _forests(lines: Iterable[Line], newick: NewickReader) -> Iterator[Forest]:
-    for line in lines:
-        trees = [from_skeleton(Tree, skeleton) for skeleton in newick.read([line])]
-        if trees or line[1].strip() == "[]":
-            yield Forest(trees)
-
-
-def _from_graphs(placed: Iterable[graphs.Placed], kind: str | None) -> Iterator[Any]:
-    for place, graph in placed:
-        recorded = "rooted" if graph.graph.get("root") is not None else "trees"
-        recorded = "forests" if graph.graph.get("kind") == "forest" else recorded
-        try:
-            yield _KINDS[kind or recorded].from_networkx(graph)
-        except InputError as error:
-            raise type(error)(f"{place}: {error}") from None

@@ -1,0 +1,75 @@
+"""Rooted trees as nested lists, as kauri and Sage print them: [[], [[]]], or 1[2[], 3[]]."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+
+from treespecies.errors import ParseError
+from treespecies.formats.building import Builder, Structure, placed
+from treespecies.formats.lines import Line, is_data
+from treespecies.limits import NODES
+from treespecies.structures.colors import read_color
+from treespecies.structures.newick_tokens import Token
+from treespecies.structures.sizes import read_size
+from treespecies.structures.skeleton import Skeleton
+
+_TOKEN = re.compile(r"([^\[\],\s#]*+)\[|[\],]|#.*|[^\[\],\s#]++")
+_START = re.compile(r"(?:[\w.'-]*+\[\s*){2}(?:[\w.'-]*+\[\s*)*+\]|\[\s*\]\s*\[")
+
+
+def starts(text: str) -> bool:
+    """Whether the text starts with a branch on a root, or with two trees."""
+    return bool(_START.match(text))
+
+
+def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
+    """The trees on one line make a forest. A line goes on while a bracket is open."""
+    row: list[Skeleton] = []
+    parents: list[int] = []
+    labels: list[str] = []
+    node, after_branch, number = -1, False, 0
+    for number, text in filter(is_data, lines):
+        for token in _TOKEN.finditer(text):
+            mark = token[0]
+            if token[1] is not None and not (after_branch and node >= 0):
+                parents.append(node)
+                labels.append(token[1])
+                node, after_branch = len(parents) - 1, False
+                if node >= NODES.most:
+                    NODES.check(node + 1)
+            elif mark == "]" and node >= 0:
+                node, after_branch = parents[node], True
+                if node < 0:
+                    row.append(_skeleton(parents, labels, builder, number))
+                    parents, labels = [], []
+            elif mark == "," and after_branch and node >= 0:
+                after_branch = False
+            elif mark[0] != "#":
+                raise Token(mark, number, token.start() + 1).error(
+                    f"{mark!r:.40} is out of place in brackets, which look like [[], [[]]]"
+                )
+        if node < 0:
+            yield from builder.row(row)
+            row = []
+    if node >= 0:
+        raise ParseError(f"line {number}: the text ends here, and ']' is missing")
+
+
+def _skeleton(parents: list[int], labels: list[str], builder: Builder, line: int) -> Skeleton:
+    sizes, colors = [1] * len(parents), None
+    if builder.labels == "colors":
+        with placed(f"line {line}"):
+            colors = [read_color(label, "the label before a '['") for label in labels]
+    elif builder.labels == "sizes":
+        sizes = [read_size(label or 1) or 0 for label in labels]
+        if 0 in sizes:
+            raise ParseError(f"line {line}: the label {labels[sizes.index(0)]!r:.40} is not a size")
+    elif builder.labels is None and any(labels):
+        builder.notes.give("read the shape alone, with all sizes 1: the labels were dropped")
+    return Skeleton(sizes, parents, colors)
+
+
+def to_brackets(structure: Structure) -> str:
+    text = str(structure)[:-1].replace(")1", "]").replace("(", "[")
+    return text.replace("1", "[]").replace(",", ", ")

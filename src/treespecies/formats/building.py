@@ -1,0 +1,132 @@
+"""From what a reader found in a file to the kind of structure that was asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+import networkx as nx
+
+from treespecies.errors import InputError, Notes
+from treespecies.limits import NODES
+from treespecies.structures.access import from_canonical, from_skeleton
+from treespecies.structures.attributes import NO_ATTRIBUTES
+from treespecies.structures.canonical import canonical_text, text_of_edges
+from treespecies.structures.colors import COLOR_MARK
+from treespecies.structures.edges import Edges, components
+from treespecies.structures.forest import Forest
+from treespecies.structures.graph_input import read_colors, read_sizes
+from treespecies.structures.newick import NewickReader
+from treespecies.structures.skeleton import Skeleton
+from treespecies.structures.tree import RootedTree, Tree
+
+Structure: TypeAlias = Tree | RootedTree | Forest
+
+
+@dataclass
+class ListedGraph:
+    """A graph as a file lists it. Every end of an edge is among the nodes."""
+
+    nodes: dict[Any, Mapping[str, Any]]
+    edges: list[tuple[Any, Any]]
+    directed: bool
+    attributes: Mapping[str, Any] = field(default_factory=dict)
+
+
+@contextmanager
+def placed(place: str) -> Iterator[None]:
+    """Name the place in the message of an InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{place}: {error}") from None
+
+
+class Builder:
+    """Holds the options of one call of `read`."""
+
+    def __init__(self, kind: str | None, labels: str | None, color: str | None) -> None:
+        if kind not in (None, "trees", "rooted", "forests"):
+            raise InputError(f"kind must be 'trees', 'rooted' or 'forests', not {kind!r}")
+        if color is not None and not isinstance(color, str):
+            raise TypeError(f"color must name a node attribute, not {color!r:.40}")
+        self.kind, self.labels, self.color = kind, labels, color
+        self._unrooted: type[Tree | Forest] = Forest if kind == "forests" else Tree
+        self.notes = Notes()
+        self.newick = NewickReader(labels, self.notes)
+
+    def tree(self, skeleton: Skeleton) -> Structure:
+        """Build from a tree whose node 0 is the root, should one be needed."""
+        if self.kind == "rooted":
+            return from_canonical(RootedTree, canonical_text(skeleton, True))
+        return from_canonical(self._unrooted, canonical_text(skeleton, False))
+
+    def row(self, skeletons: list[Skeleton]) -> Iterator[Structure]:
+        """Build from trees that stand together: one forest, or else each by itself."""
+        if self.kind == "forests":
+            yield Forest([from_skeleton(Tree, skeleton) for skeleton in skeletons])
+        else:
+            yield from map(self.tree, skeletons)
+
+    def numbered(self, nodes: int, edges: Edges, line: int) -> Structure:
+        """Build from an unrooted graph on the nodes 0, 1, 2, ... that has no attributes."""
+        if text := text_of_edges([1] * nodes, None, edges, None):
+            return from_canonical(self._unrooted, text)
+        graph = ListedGraph(dict.fromkeys(range(nodes), NO_ATTRIBUTES), list(edges), False)
+        return self.graph(graph, f"line {line}")
+
+    def graph(self, graph: ListedGraph, place: str) -> Structure:
+        with placed(place):
+            return self._graph(graph)
+
+    def _graph(self, graph: ListedGraph) -> Structure:
+        NODES.check(len(graph.nodes))
+        root = graph.attributes.get("root")
+        recorded = "trees" if root is None else "rooted"
+        kind = self.kind or ("forests" if graph.attributes.get("kind") == "forest" else recorded)
+        size, color = None if self.labels == "ignore" else "size", self._color_attribute(graph)
+        sizes = list(read_sizes(graph.nodes.items(), size).values()) or [1] * len(graph.nodes)
+        colors = list(read_colors(graph.nodes.items(), color).values()) or None
+        numbers = dict(zip(graph.nodes, range(len(sizes))))
+        edges = [(numbers[tail], numbers[head]) for tail, head in graph.edges]
+        if kind == "forests":
+            if (trees := components(sizes, colors, edges)) is not None:
+                return Forest([from_skeleton(Tree, tree) for tree in trees])
+        elif kind == "trees":
+            if text := text_of_edges(sizes, colors, edges, None):
+                return from_canonical(Tree, text)
+        else:
+            if not isinstance(root, Hashable):
+                raise InputError(f"the root {root!r:.40} is not a node of the graph")
+            top = numbers.get(root) if root is not None else _source(graph, edges)
+            if top is not None and (text := text_of_edges(sizes, colors, edges, top)):
+                return from_canonical(RootedTree, text)
+        return _through_networkx(graph, kind, size, color)
+
+    def _color_attribute(self, graph: ListedGraph) -> str | None:
+        if self.color is not None or self.labels == "ignore":
+            return self.color
+        marked = graph.attributes.get(COLOR_MARK, "color" if self.labels == "colors" else None)
+        return None if marked is None else str(marked)
+
+
+def _source(graph: ListedGraph, edges: Edges) -> int | None:
+    """The one node that no edge reaches, if the graph is directed and has one."""
+    sources = set(range(len(graph.nodes))).difference([head for _, head in edges])
+    return sources.pop() if graph.directed and len(sources) == 1 else None
+
+
+def _through_networkx(
+    listed: ListedGraph, kind: str, size: str | None, color: str | None
+) -> Structure:
+    """The slow way, which takes edges in both directions, and says why a graph is not a tree."""
+    graph: nx.MultiGraph[Any] = nx.MultiDiGraph() if listed.directed else nx.MultiGraph()
+    graph.add_nodes_from((node, dict(data)) for node, data in listed.nodes.items())
+    graph.add_edges_from(listed.edges)
+    if kind == "rooted":
+        return RootedTree.from_networkx(
+            graph, listed.attributes.get("root"), color=color, size=size
+        )
+    return (Forest if kind == "forests" else Tree).from_networkx(graph, color=color, size=size)

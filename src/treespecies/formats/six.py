@@ -1,0 +1,171 @@
+"""sparse6 and graph6, as nauty's formats.txt defines them: six bits a character, from "?" on."""
+
+from __future__ import annotations
+
+import binascii
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from math import isqrt
+
+from treespecies.errors import InputError, ParseError
+from treespecies.formats import limits
+from treespecies.formats.building import Builder, Structure
+from treespecies.formats.lines import Line, is_data
+from treespecies.limits import NODES
+from treespecies.structures.access import parents_of
+
+_GRAPH = re.compile(r"(?:>>(?:sparse|graph)6<<)?(:?)(~~[?-~]{6}|~[?-~]{3}|[?-}])([?-~]*)")
+_CHANGES = re.compile(r";([?-~]*)")
+
+# These are the six bits of base64 in another alphabet, so binascii packs and unpacks them.
+_BASE64 = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
+_ALPHABET = bytes(range(63, 127))
+_TO_BASE64 = bytes.maketrans(_ALPHABET, _BASE64)
+_FROM_BASE64 = bytes.maketrans(_BASE64, _ALPHABET)
+_TO_VALUES = bytes.maketrans(_ALPHABET, bytes(range(64)))
+_FROM_VALUES = bytes.maketrans(bytes(range(64)), _ALPHABET)
+# Shifting is quadratic in the length of an integer, so it takes this many fields at a time.
+_FIELDS = 48
+
+
+def _number(text: str) -> int:
+    spare = -len(text) % 4
+    return int.from_bytes(binascii.a2b_base64(b"A" * spare + text.encode().translate(_TO_BASE64)))
+
+
+def _text(number: int, length: int) -> str:
+    spare = -length % 4
+    packed = binascii.b2a_base64(number.to_bytes((length + spare) // 4 * 3), newline=False)
+    return packed[spare:].translate(_FROM_BASE64).decode()
+
+
+def _node_count(header: str) -> int:
+    return ord(header) - 63 if len(header) == 1 else _number(header[len(header) // 4 :])
+
+
+def _header(nodes: int) -> str:
+    if nodes < 63:
+        return chr(nodes + 63)
+    return f"~{_text(nodes, 3)}" if nodes < 63 << 12 else f"~~{_text(nodes, 6)}"
+
+
+def _fields(text: str, width: int) -> Sequence[int]:
+    """Cut the bits of a text into numbers. Those left over are padding."""
+    if width == 6:
+        return text.encode().translate(_TO_VALUES)
+    fields, mask, step = [], (1 << width) - 1, _FIELDS * width // 6
+    for start in range(0, len(text), step):
+        bits = _number(part := text[start : start + step])
+        fields += [bits >> shift & mask for shift in range(6 * len(part) - width, -1, -width)]
+    return fields
+
+
+def _packed(fields: list[int], width: int, padding: int) -> str:
+    """Join numbers into text, and fill the last character with the low bits of `padding`."""
+    if width == 6:
+        return bytes(fields).translate(_FROM_VALUES).decode()
+    text = []
+    for start in range(0, len(fields), _FIELDS):
+        bits = 0
+        for field in (part := fields[start : start + _FIELDS]):
+            bits = bits << width | field
+        spare = -len(part) * width % 6
+        bits = bits << spare | padding & (1 << spare) - 1
+        text.append(_text(bits, (len(part) * width + spare) // 6))
+    return "".join(text)
+
+
+def _sparse_edges(nodes: int, text: str) -> list[tuple[int, int]]:
+    """A field is a bit that steps to the next node, then a neighbour or a later node to jump to."""
+    digits = (nodes - 1).bit_length() or 1
+    step, node, edges = 1 << digits, 0, []
+    for other in _fields(text, digits + 1):
+        if other >= step:
+            other -= step
+            node += 1
+        if other > node:
+            node = other
+        elif node < nodes:
+            edges.append((other, node))
+    return edges
+
+
+def _dense_edges(nodes: int, text: str) -> list[tuple[int, int]]:
+    """The bits are the upper triangle of the adjacency matrix, column by column."""
+    edges = []
+    for one in re.finditer("1", f"{_number(text):0{6 * len(text)}b}"):
+        node = (1 + isqrt(8 * one.start() + 1)) // 2
+        edges.append((one.start() - node * (node - 1) // 2, node))
+    return edges
+
+
+def format_of(text: str) -> str | None:
+    """Return "sparse6" or "graph6" for a well-formed line."""
+    if not (match := _GRAPH.fullmatch(text)):
+        return None
+    if match[1]:
+        return "sparse6"
+    nodes = _node_count(match[2])
+    spare = 6 * len(match[3]) - nodes * (nodes - 1) // 2
+    return "graph6" if 0 <= spare < 6 and not (ord(text[-1]) - 63) % (1 << spare) else None
+
+
+def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
+    """Read either format. A line that starts with ";" lists the edges that change."""
+    if builder.kind == "rooted":
+        raise InputError("sparse6 and graph6 hold no roots: read trees, and use rooted_at()")
+    nodes, edges = -1, []
+    for number, text in lines:
+        match = _GRAPH.fullmatch(text := text.strip())
+        if match and match[1]:
+            nodes = _node_count(match[2])
+            if nodes > 6 * len(text):
+                NODES.check(nodes)
+                if builder.kind != "forests":
+                    raise ParseError(f"line {number}: not a tree: too few edges for {nodes} nodes")
+            elif nodes > NODES.most:
+                NODES.check(nodes)
+            edges = _sparse_edges(nodes, match[3])
+        elif match and format_of(text):
+            limits.GRAPH6_NODES.check(nodes := _node_count(match[2]))
+            edges = _dense_edges(nodes, match[3])
+        elif changes := _CHANGES.fullmatch(text):
+            if nodes < 0:
+                raise ParseError(f"line {number}: incremental sparse6 needs the graph before it")
+            edges = list(set(edges).symmetric_difference(_sparse_edges(nodes, changes[1])))
+        elif not is_data((number, text)) or text in (">>sparse6<<", ">>graph6<<"):
+            continue
+        else:
+            raise ParseError(f"line {number}: {text!r:.40} is not sparse6 or graph6")
+        yield builder.numbered(nodes, edges, number)
+
+
+def to_sparse6(structure: Structure) -> str:
+    parents = parents_of(structure)
+    nodes = len(parents)
+    digits = (nodes - 1).bit_length() or 1
+    step, padding = 1 << digits, -1
+    if parents.count(-1) == 1:
+        fields = [step + parent for parent in parents[1:]]
+    else:
+        fields, last = [], 0
+        for node, parent in enumerate(parents):
+            if parent >= 0:
+                fields += [step + parent] if node == last + 1 else [step + node, parent]
+                last = node
+        spare = -len(fields) * (digits + 1) % 6
+        if nodes == step and spare >= digits and last < nodes - 1:
+            # Padding of ones alone could be read as a loop at the last node.
+            padding = (1 << spare - 1) - 1
+    return f":{_header(nodes)}{_packed(fields, digits + 1, padding)}"
+
+
+def to_graph6(structure: Structure) -> str:
+    parents = parents_of(structure)
+    limits.GRAPH6_NODES.check(nodes := len(parents))
+    values = bytearray((nodes * (nodes - 1) // 2 + 5) // 6)
+    for node, parent in enumerate(parents):
+        if parent >= 0:
+            place = node * (node - 1) // 2 + parent
+            values[place // 6] |= 32 >> place % 6
+    return _header(nodes) + values.translate(_FROM_VALUES).decode()
