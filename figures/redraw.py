@@ -1,8 +1,12 @@
-"""Redraw the diagrams of Prolhac (2010) into this folder, with the public API alone."""
+"""Redraw the diagrams of the manual, most of them after Prolhac (2010), into this folder."""
 
 from pathlib import Path
 
+import networkx as nx
+import sympy
+
 import treespecies as ts
+from treespecies import asep
 
 HERE = Path(__file__).parent
 
@@ -26,3 +30,15 @@ ends = [(0, 1), (0, 2), (1, 3), (2, 4), (5, 4), (4, 6), (5, 7), (8, 6)]
 kinds = [inner, inner, outer, outer, inner, inner, outer, outer]
 example = ts.ElementaryTree((*edge, kind) for edge, kind in zip(ends, kinds))
 ts.draw([example, example.star()], HERE / "theta.png")
+
+for order in (3, 4):
+    ts.draw(asep.forest_formula(order), HERE / f"e{order}.png")
+h = sympy.Symbol("h")
+ts.draw({t: h**4 / t.density for t in ts.rooted_trees(4, sizes=1)}, HERE / "series.png")
+
+molecules = ["(C,C,(O)C)C", "(C,(N)C,O)C", "((C)N,(C)O,S)C"]
+ts.draw([ts.Tree.parse(text, labels="colors") for text in molecules], HERE / "colors.png")
+apes = nx.DiGraph([(0, "Pongo"), (0, 1), (1, "Gorilla"), (1, 2), (2, "Pan"), (2, "Homo")])
+ts.draw(apes, HERE / "names.png", names={node: node for node in apes if isinstance(node, str)})
+large = [family(300, sizes=1).sample(1, seed=1)[0] for family in (ts.trees, ts.rooted_trees)]
+ts.draw(large, HERE / "large-trees.png", captions=False, columns=2)

@@ -6,9 +6,10 @@ import networkx as nx
 import numpy as np
 import pytest
 from matplotlib.path import Path
+from scipy.spatial import KDTree
 
 import treespecies as ts
-from treespecies.drawing.output import compose
+from treespecies.drawing.composition import compose
 
 
 def path(points):
@@ -16,26 +17,57 @@ def path(points):
 
 
 def dense(stroke):
-    pieces = [np.linspace(a, b, int(abs(b - a)) + 2) for a, b in itertools.pairwise(stroke.points)]
+    """Points on a stroke, about one to a point of length, by de Casteljau's construction."""
+    pieces = []
+    for start, step in zip(stroke.points, stroke.steps[1:]):
+        controls = [start, *step]
+        t = np.linspace(0, 1, int(abs(np.diff(controls)).max() * len(step)) + 2)
+        while len(controls) > 1:
+            controls = [a + t * (b - a) for a, b in itertools.pairwise(controls)]
+        pieces += controls
     return np.concatenate(pieces)
+
+
+def plane(points):
+    return np.column_stack([np.real(points), np.imag(points)])
+
+
+def outside(disc, points):
+    """How far points are from a circle or a round box."""
+    x, y = (abs(plane(points - disc.centre)) - plane(disc.half) + disc.corner).clip(0).T
+    return np.hypot(x, y) - disc.corner
 
 
 def assert_clean(picture):
     edges = [stroke for stroke in picture.strokes if stroke.discs]
-    samples = {id(edge): dense(edge) for edge in edges}
-    nodes = {index: picture.discs[index] for edge in edges for index in edge.discs}
-    for one, other in itertools.combinations(picture.discs, 2):
-        distance = abs(one.centre - other.centre)
-        assert distance > one.radius + other.radius - 1e-6 or distance < abs(
-            one.radius - other.radius
-        )
-    for one, other in itertools.combinations(edges, 2):
-        if set(one.discs).isdisjoint(other.discs):
-            assert abs(samples[id(one)][:, None] - samples[id(other)]).min() > 2
-    for edge in edges:
-        points = samples[id(edge)]
-        for index, disc in nodes.items():
-            assert index in edge.discs or abs(points - disc.centre).min() > disc.radius + 1
+    centres, radii = np.array([(disc.centre, disc.radius) for disc in picture.discs]).T
+    distances, radii = abs(centres[:, None] - centres), radii.real
+    are_apart = distances > radii[:, None] + radii - 1e-6
+    assert (are_apart | (distances <= abs(radii[:, None] - radii))).all()
+    if not edges:
+        return
+    samples = [dense(edge) for edge in edges]
+    points = np.concatenate(samples)
+    ends = np.repeat([edge.discs for edge in edges], list(map(len, samples)), axis=0)
+    index = KDTree(plane(points))
+    one, other = index.query_pairs(2, output_type="ndarray").T
+    assert (ends[one][:, :, None] == ends[other][:, None, :]).any(axis=(1, 2)).all()
+    for node in np.unique(ends):
+        disc = picture.discs[node]
+        near = index.query_ball_point(plane(disc.centre)[0], abs(disc.half) + 2)
+        foreign = (ends[near] != node).all(axis=1)
+        assert (outside(disc, points[near][foreign]) > 1).all()
+        assert outside(disc, points[near]).min() == pytest.approx(0, abs=0.05)
+
+
+def uniform(size, family=ts.trees):
+    return family(size, sizes=1).sample(1, seed=size)[0]
+
+
+def caterpillar(length):
+    graph = nx.path_graph(length)
+    graph.add_edges_from((node, (node, side)) for node in range(length) for side in (0, 1))
+    return graph
 
 
 @pytest.mark.parametrize("style", ["circled", "dots"])
@@ -67,10 +99,10 @@ def test_small_trees_have_edges_of_one_length():
 def test_the_two_styles_and_the_hollow_root():
     tree = ts.RootedTree("(1,5)3")
     dots = [disc for disc in compose(tree, style="dots").discs if disc.radius < 3]
-    assert sorted(disc.filled for disc in dots) == [False] + [True] * 8
+    assert sorted(bool(disc.fill) for disc in dots) == [False] + [True] * 8
     circled = compose(tree, style="circled").discs
     assert sorted(disc.words.tex for disc in circled if disc.words) == ["3", "5"]
-    assert sum(not disc.filled and not disc.words for disc in circled) == 1
+    assert sum(not disc.fill and not disc.words for disc in circled) == 1
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -96,5 +128,62 @@ def test_a_gallery_is_clean_and_captioned():
     picture = compose(ts.trees(6))
     assert_clean(picture)
     assert len(picture.labels) == 12
-    assert "$S = 40/3$, $P = 1$" in [label.words.tex for label in picture.labels]
+    assert r"$S = 40/3,\, P = 1$" in [label.words.tex for label in picture.labels]
     assert 1 < picture.extent().real / picture.extent().imag < 3
+
+
+@pytest.mark.parametrize(
+    "tree",
+    [uniform(300), uniform(2000), nx.path_graph(300), caterpillar(70), nx.balanced_tree(2, 7)],
+    ids=["uniform", "largest", "path", "caterpillar", "binary"],
+)
+def test_a_large_unrooted_tree_fills_the_page_evenly(tree):
+    picture = compose(tree)
+    assert_clean(picture)
+    extent = picture.extent()
+    assert 1 < extent.real / extent.imag < 1.8
+    assert extent.real * extent.imag < 700 * len(tree)
+    counts, _, _ = np.histogram2d(*plane([disc.centre for disc in picture.discs]).T, bins=3)
+    assert counts.min() > counts.max() / 2.5
+    lengths = [abs(stroke.points[0] - stroke.points[1]) for stroke in picture.strokes]
+    assert np.percentile(lengths, 90) < 2 * np.percentile(lengths, 10)
+
+
+def test_hubs_and_large_nodes_stay_clear():
+    hubs = nx.barabasi_albert_graph(200, 1, seed=1)
+    assert_clean(compose(hubs))
+    nx.set_node_attributes(hubs, {node: 1 + 200 * (node % 70 == 5) for node in hubs}, "size")
+    assert_clean(compose(hubs, style="dots"))
+
+
+@pytest.mark.parametrize(
+    "tree",
+    [
+        uniform(300, ts.rooted_trees),
+        ts.rooted_trees(200).sample(1, seed=1)[0],
+        ts.RootedTree.from_networkx(nx.barabasi_albert_graph(150, 1, seed=1), 0),
+        ts.RootedTree.from_networkx(nx.star_graph(100), 0),
+    ],
+    ids=["uniform", "composite", "hubs", "star"],
+)
+def test_a_large_rooted_tree_has_even_layers(tree):
+    picture = compose(tree)
+    assert_clean(picture)
+    drops = [(picture.discs[min(e)].centre - picture.discs[max(e)].centre).imag for e in tree.edges]
+    assert min(drops) == pytest.approx(max(drops))
+    assert 0.25 < picture.extent().real / picture.extent().imag < 5
+
+
+@pytest.mark.parametrize("root", [None, 0])
+@pytest.mark.parametrize("size", [2, 12, 35, 90])
+def test_long_names_stay_clear(size, root):
+    names = {node: "name " * (node % 5) or None for node in range(size)}
+    picture = compose(uniform(size), names=names, root=root)
+    assert_clean(picture)
+    for one, other in itertools.permutations(picture.discs[:size], 2):
+        corners = other.centre + np.array([1, -1]) * [[other.half], [other.half.conjugate()]]
+        assert outside(one, corners.ravel()).min() > 0
+
+
+def test_a_gallery_keeps_to_a_width():
+    assert 250 < compose(ts.trees(6), width=340).extent().real <= 340

@@ -31,6 +31,15 @@ def draw(
     title: Annotated[str | None, typer.Option(help="Text above the picture.")] = None,
     captions: Annotated[bool | None, typer.Option(help="S and P under each item.")] = None,
     columns: Annotated[int | None, typer.Option(help="The columns of a gallery.")] = None,
+    width: Annotated[
+        float | None, typer.Option(help="The width in points at which a gallery's rows break.")
+    ] = None,
+    numbers: Annotated[
+        bool, typer.Option("--numbers", help="Write its canonical number in each node.")
+    ] = False,
+    root: Annotated[
+        int | None, typer.Option(help="Hang the tree from the node with this number.")
+    ] = None,
     standalone: Annotated[
         bool, typer.Option("--standalone", help="TikZ as a whole document.")
     ] = False,
@@ -46,6 +55,8 @@ def draw(
     """
     if seed is not None and not theta:
         raise InputError("--seed picks a random theta, so it needs --theta")
+    if theta and (numbers or root is not None):
+        raise InputError("--numbers and --root are for composite trees, so leave out --theta")
     subject: Any
     if size is not None and source is None:
         RANK_SIZE.check(size)
@@ -75,5 +86,8 @@ def draw(
         title=title,
         captions=captions,
         columns=columns,
+        width=width,
+        names=numbers,
+        root=root,
         standalone=standalone,
     )

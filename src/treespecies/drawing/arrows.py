@@ -6,11 +6,15 @@ import cmath
 import math
 from itertools import pairwise
 
-from treespecies.drawing import layout
-from treespecies.drawing.composites import DOT, edge
+from treespecies.drawing.arrangement import bracketed
+from treespecies.drawing.composites import edge
 from treespecies.drawing.geometry import distance_to_segment, outline, segments_cross, unit
-from treespecies.drawing.picture import ARROW_LENGTH, Disc, Label, Picture, Stroke, Words, bracketed
+from treespecies.drawing.layers import boxed_layers
+from treespecies.drawing.nodes import DOT
+from treespecies.drawing.picture import ARROW_LENGTH, BLACK, Disc, Label, Picture, Stroke
+from treespecies.drawing.words import Words
 from treespecies.structures.skeleton import Skeleton
+from treespecies.weights.access import links_of, roots_of, tops_of
 from treespecies.weights.elementary import ElementaryForest, ElementaryGraph
 
 _MARGIN = 17.0
@@ -27,11 +31,11 @@ def theta_picture(theta: ElementaryGraph, style: str) -> Picture:
 
 
 def _tree_picture(theta: ElementaryGraph, root: int, style: str) -> Picture:
-    links = {node: link for node, link in theta._descent if theta._root_of[node] == root}
+    links = {node: link for node, link in links_of(theta).items() if roots_of(theta)[node] == root}
     is_star = len(links) > 3 and all(link.parent == root for link in links.values())
     at, bends = (_as_star if is_star else _in_layers)(theta, root, list(links))
     index = {node: place for place, node in enumerate(at)}
-    picture = Picture([Disc(at[node], DOT, node != root) for node in at])
+    picture = Picture([Disc(at[node], DOT, None if node == root else BLACK) for node in at])
     outlines = []
     for group in theta.composite_nodes:
         if group[0] in at and len(group) > 1:
@@ -61,7 +65,7 @@ def _tree_picture(theta: ElementaryGraph, root: int, style: str) -> Picture:
 
 def _as_star(theta: ElementaryGraph, root: int, nodes: list[int]) -> _Placement:
     """Inner edges fan out above the root and outer edges below it."""
-    fans = [[n for n in nodes if theta._links[n - 1].inner == inner] for inner in (True, False)]
+    fans = [[n for n in nodes if links_of(theta)[n].inner == inner] for inner in (True, False)]
     arc = 0.9 * math.pi if all(fans) else 2 * math.pi
     at = {root: 0j}
     for fan, side in zip(fans, (1, -1)):
@@ -76,21 +80,21 @@ def _in_layers(theta: ElementaryGraph, root: int, nodes: list[int]) -> _Placemen
     """An outer edge drops below its whole composite node, so that no outline holds a stranger."""
     depth, bottom = {root: 0}, {root: 0}
     for node in nodes:
-        parent, _, inner = theta._links[node - 1]
+        parent, _, inner = links_of(theta)[node]
         depth[node] = depth[parent] + 1 if inner else 0
-        top = theta._top_of[node]
+        top = tops_of(theta)[node]
         bottom[top] = max(bottom.get(top, 0), depth[node])
     parents, slot, passing = [-1], {root: 0}, {}
     for node in nodes:
-        parent, _, inner = theta._links[node - 1]
-        extra = 0 if inner else bottom[theta._top_of[parent]] - depth[parent]
+        parent, _, inner = links_of(theta)[node]
+        extra = 0 if inner else bottom[tops_of(theta)[parent]] - depth[parent]
         passing[node] = range(len(parents), len(parents) + min(extra, 1))
         parents += [slot[parent], *range(len(parents), len(parents) + extra)]
         slot[node] = len(parents) - 1
-    ones = [1] * len(parents)
     roomy = any(bottom.values())
-    radii = [18 if roomy else 11] * len(ones)
-    positions = layout.layered(Skeleton(ones, parents), radii, 18 if roomy else 14, boxed=True)
+    positions = boxed_layers(
+        Skeleton([1] * len(parents), parents), *((18, 18) if roomy else (11, 14))
+    )
     at = {node: positions[place] for node, place in slot.items()}
     bends = {node: [positions[place] for place in places] for node, places in passing.items()}
     for node in nodes:
@@ -102,11 +106,11 @@ def _in_layers(theta: ElementaryGraph, root: int, nodes: list[int]) -> _Placemen
 def _can_run_straight(
     theta: ElementaryGraph, node: int, at: dict[int, complex], bends: dict[int, list[complex]]
 ) -> bool:
-    parent = theta._links[node - 1].parent
+    parent = links_of(theta)[node].parent
     for other in at.keys() - {node, parent}:
         if distance_to_segment(at[other], at[parent], at[node]) < _MARGIN + 6:
             return False
-        path = [at[theta._links[other - 1].parent], *bends[other], at[other]] if other > 0 else []
+        path = [at[links_of(theta)[other].parent], *bends[other], at[other]] if other > 0 else []
         if any(segments_cross(at[parent], at[node], *line) for line in pairwise(path)):
             return False
     return True

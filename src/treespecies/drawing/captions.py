@@ -1,42 +1,49 @@
-"""The caption under a tree or forest: its S and P."""
+"""The caption under an item: its S and P, or what the user's function says."""
 
 from __future__ import annotations
 
 from fractions import Fraction
 
-from treespecies.drawing.picture import Words
+from treespecies.drawing.words import Run, Words, runs_of
 from treespecies.numerals import full_text, scientific
-from treespecies.structures.access import factors_of
+from treespecies.structures.access import factors_of, skeleton_of
 from treespecies.structures.forest import Forest
 from treespecies.structures.tree import CompositeGraph, RootedTree
 
 _SIZE = 9
-# Each piece is (HTML, TeX).
-_SUBSCRIPTS = {Forest: ("<sub><i>f</i></sub>", "_f"), RootedTree: ("<sub>o</sub>", "_\\circ")}
+_SUBSCRIPTS: dict[type, list[Run]] = {
+    Forest: [Run("f", True, "sub")],
+    RootedTree: [Run("o", False, "sub")],
+}
 
 
-def caption(item: object) -> Words | None:
-    if not isinstance(item, CompositeGraph):
-        return None
-    subscript = _SUBSCRIPTS.get(type(item), ("", ""))
-    markups, texs, length = [], [], 0
-    for letter, value in zip("SP", factors_of(item)):
-        if value is not None:
-            markup, tex, characters = _equals(value)
-            markups.append(f"<i>{letter}</i>{subscript[0]} {markup}".replace("-", "\N{MINUS SIGN}"))
-            texs.append(f"${letter}{subscript[1]} {tex}$")
-            length += characters + (6 if subscript[0] else 5)
-    return Words(", ".join(markups), ", ".join(texs), _SIZE, 0.6 * _SIZE * length)
+def is_ordinary(structure: object) -> bool:
+    """Whether it is a tree with no composite node, so that its S is its P."""
+    is_tree = isinstance(structure, CompositeGraph) and not isinstance(structure, Forest)
+    return is_tree and max(skeleton_of(structure).sizes) == 1  # type: ignore[arg-type]
 
 
-def _equals(value: int | Fraction) -> tuple[str, str, int]:
-    """The relation and the value in HTML and TeX, and the number of characters that show."""
+def factor_lines(structure: object) -> list[Words]:
+    if not isinstance(structure, CompositeGraph):
+        return []
+    subscript = _SUBSCRIPTS.get(type(structure), [])
+    factor, count = factors_of(structure)
+    runs = [Run("P", True), *subscript, *_equals(count)]
+    if factor is not None and not is_ordinary(structure):
+        runs[:0] = Run("S", True), *subscript, *_equals(factor), Run(",\N{THIN SPACE} ")
+    return [Words.math(runs, _SIZE)]
+
+
+def text_lines(caption: object) -> list[Words]:
+    """What a function returned, as typed. None is no caption."""
+    if caption is None:
+        return []
+    text = full_text(caption) if type(caption) in (int, Fraction) else str(caption)  # type: ignore[arg-type]
+    return [Words.plain(line, _SIZE) for line in text.splitlines() if line.strip()]
+
+
+def _equals(value: int | Fraction) -> list[Run]:
     if max(abs(value.numerator), value.denominator) < 10**12:
-        digits = full_text(value)
-        return f"= {digits}", f"= {digits}", len(digits)
+        return runs_of(f" = {full_text(value)}")
     mantissa, exponent = scientific(value, 4).replace("+", "").split("e")
-    return (
-        f"\N{ALMOST EQUAL TO} {mantissa}\N{MULTIPLICATION SIGN}10<sup>{exponent}</sup>",
-        f"\\approx {mantissa}\\times10^{{{exponent}}}",
-        len(mantissa + exponent) + 4,
-    )
+    return runs_of(f" \N{ALMOST EQUAL TO} {mantissa} \N{MULTIPLICATION SIGN} 10^{{{exponent}}}")

@@ -12,8 +12,11 @@ from typing import Any
 
 import graphviz
 
-from treespecies.drawing.picture import ARROW_LENGTH, LINE_WIDTH, Picture, Words
+from treespecies.drawing.picture import ARROW_LENGTH, BLACK, LINE_WIDTH, Disc, Picture, ink_on
+from treespecies.drawing.words import Words
 
+# The name Times-Roman would bypass the system's substitutes for Times.
+_FONT = "Times,Times New Roman,serif"
 _DPI = 220
 _MOST_PIXELS = 6000
 # Graphviz keeps global state.
@@ -24,12 +27,32 @@ def _point(point: complex) -> str:
     return f"{point.real:.2f},{point.imag:.2f}"
 
 
-def _text(words: Words | None) -> dict[str, str]:
+def _text(words: Words | None, is_final: bool) -> dict[str, str]:
     if words is None:
         return {}
     # Graphviz expands backslash escapes in HTML labels too.
     markup = words.html.replace("\\", "\\\\")
+    # It sets a label of one face too high, so spaces of a second face bring all to one baseline.
+    # In DOT for others to read, the user's own text goes without.
+    if "<" not in markup and (is_final or words.tex.startswith("$")):
+        markup = f"<i> </i>{markup}<i> </i>"
+    if words.flush_left:
+        cell = f'<td align="left" width="{round(words.width)}">{markup}</td>'
+        markup = f'<table border="0" cellpadding="0" cellspacing="0"><tr>{cell}</tr></table>'
     return {"label": f"<{markup}>", "fontsize": f"{words.size:g}"}
+
+
+def _shape(disc: Disc, is_final: bool) -> dict[str, str]:
+    attributes = {"pos": _point(disc.centre), "width": f"{disc.half.real / 36:.4f}"}
+    if disc.stretch:
+        attributes |= {"shape": "box", "height": f"{disc.radius / 36:.4f}"}
+    if style := ["filled"] * bool(disc.fill) + ["rounded"] * bool(disc.stretch):
+        attributes["style"] = ",".join(style)
+    if disc.fill and disc.fill != BLACK:
+        attributes["fillcolor"] = disc.fill
+    if disc.words and ink_on(disc.fill) != BLACK:
+        attributes["fontcolor"] = ink_on(disc.fill)
+    return attributes | _text(disc.words, is_final)
 
 
 def _spline(steps: list[tuple[complex, ...]]) -> str:
@@ -39,7 +62,7 @@ def _spline(steps: list[tuple[complex, ...]]) -> str:
     return " ".join(map(_point, points))
 
 
-def graph_of(picture: Picture) -> Any:
+def graph_of(picture: Picture, is_final: bool = False) -> Any:
     extent = picture.extent()
     framed = picture.centred_at(extent / 2)
     directed = any(stroke.arrow for stroke in picture.strokes)
@@ -48,17 +71,18 @@ def graph_of(picture: Picture) -> Any:
     graph._repr_mimebundle_ = partial(_notebook_view, graph)
     # The engine nop2 keeps the given positions of nodes and edges.
     graph.attr(layout="nop2", bb=f"0,0,{_point(extent)}", pad="0.08", margin="0", bgcolor="white")
-    graph.attr("node", label="", shape="circle", fixedsize="true", fontname="Times-Roman")
+    graph.attr("node", label="", shape="circle", fixedsize="shape", fontname=_FONT)
     graph.attr("node", penwidth=str(LINE_WIDTH), fillcolor="black", margin="0")
     graph.attr("edge", penwidth=str(LINE_WIDTH), arrowsize=f"{ARROW_LENGTH / 11:.2f}", dir="none")
-    for number, (centre, radius, filled, words) in enumerate(framed.discs):
-        style = {"style": "filled"} if filled else {}
-        graph.node(
-            f"n{number}", pos=_point(centre), width=f"{radius / 36:.4f}", **style, **_text(words)
-        )
+    for number, disc in enumerate(framed.discs):
+        graph.node(f"n{number}", **_shape(disc, is_final))
     for number, (centre, words) in enumerate(framed.labels):
         graph.node(
-            f"t{number}", pos=_point(centre), shape="plain", fixedsize="false", **_text(words)
+            f"t{number}",
+            pos=_point(centre),
+            shape="plain",
+            fixedsize="false",
+            **_text(words, is_final),
         )
 
     def loose_line(name: str, at: complex, **attributes: str) -> None:
@@ -117,7 +141,7 @@ def _notebook_view(graph: Any, **_selection: Any) -> dict[str, str]:
 
 def render(picture: Picture, file_type: str) -> bytes:
     """Return a picture as "png" or "pdf"."""
-    graph = graph_of(picture)
+    graph = graph_of(picture, is_final=True)
     if file_type == "png":
         extent = picture.extent()
         graph.attr(dpi=f"{min(_DPI, 72 * _MOST_PIXELS / max(extent.real, extent.imag, 1)):.2f}")

@@ -1,4 +1,4 @@
-"""Positions for the nodes of a tree, without crossings or overlaps."""
+"""Positions for the nodes of an unrooted tree, without crossings or overlaps."""
 
 from __future__ import annotations
 
@@ -8,66 +8,47 @@ from collections.abc import Sequence
 from itertools import combinations, pairwise, product
 
 from treespecies.drawing.geometry import distance_to_segment, segments_cross, unit
+from treespecies.drawing.picture import Disc
 from treespecies.structures.skeleton import Skeleton
 
 # The visible length of an edge.
 EDGE = 13.0
 _CLEARANCE = 5.0
-# The search for a free layout is quadratic, and rarely succeeds on larger trees.
-_MOST_FREE_NODES = 80
+# The search for a regular layout is quadratic, and leaves larger trees with narrow angles.
+_MOST_REGULAR_NODES = 60
+_LONGEST = 540
 
 
-def layered(
-    skeleton: Skeleton, radii: Sequence[float], gap: float = EDGE, *, boxed: bool = False
-) -> list[complex]:
-    """Hang a tree from node 0, in the manner of Reingold and Tilford.
+def free(skeleton: Skeleton, shapes: Sequence[Disc]) -> list[complex]:
+    """Spread out a tree whose nodes have these shapes."""
+    # Among wide names, the tree is laid out narrow and then stretched.
+    aspect = sum(shape.half.real for shape in shapes) / sum(shape.radius for shape in shapes)
+    widening = min(aspect, 3) ** 0.7
+    radii = [
+        math.hypot(shape.half.real / widening, shape.radius) if shape.stretch else shape.radius
+        for shape in shapes
+    ]
+    positions = _regular(skeleton, radii)
+    if positions is None:
+        from treespecies.drawing.unfolding import unfolded
 
-    Branches move together until their outlines are a gap apart, or if `boxed` their bounding boxes.
-    """
-    children, depths = skeleton.children(), skeleton.depths()
-    offsets = [0.0] * len(radii)
-    outlines: dict[int, list[tuple[float, float]]] = {}
-    for node in reversed(range(len(radii))):
-        merged: list[tuple[float, float]] = []
-        for child in children[node]:
-            levels = outlines.pop(child)
-            shift = max((old[1] - new[0] + gap for old, new in zip(merged, levels)), default=0)
-            offsets[child] = shift
-            levels = [(left + shift, right + shift) for left, right in levels]
-            shared = [(old[0], new[1]) for old, new in zip(merged, levels)]
-            merged = shared + merged[len(shared) :] + levels[len(shared) :]
-        middle = offsets[children[node][-1]] / 2 if children[node] else 0
-        for child in children[node]:
-            offsets[child] -= middle
-        levels = [(-radii[node], radii[node]), *((a - middle, b - middle) for a, b in merged)]
-        outlines[node] = [(min(levels)[0], max(b for _, b in levels))] if boxed else levels
-
-    drops = [0.0] * (max(depths) + 1)
-    widest = drops.copy()
-    for depth, radius in zip(depths, radii):
-        widest[depth] = max(widest[depth], radius)
-    for node, below in enumerate(children):
-        if below:
-            depth = depths[node] + 1
-            # An edge must be steep enough to clear the discs beside its two ends.
-            radius = max(widest[depth - 1], widest[depth])
-            sine = max(0.5, (radius + 2) / (radius + gap + 2))
-            slant = offsets[below[-1]] * math.tan(math.asin(sine))
-            drops[depth] = max(drops[depth], widest[depth - 1] + widest[depth] + gap, slant)
-    positions = [0j]
-    for node, parent in enumerate(skeleton.parents[1:], 1):
-        positions.append(positions[parent] + complex(offsets[node], -drops[depths[node]]))
-    return positions
+        positions = unfolded(skeleton.parents, radii)
+    return [complex(widening * point.real, point.imag) for point in positions]
 
 
-def free(skeleton: Skeleton, radii: Sequence[float]) -> list[complex]:
-    """Spread a tree with edges of one length, at angles as even as its branches allow."""
-    if len(radii) <= _MOST_FREE_NODES or max(skeleton.parents) == 0:
-        for stretch, crowding in product((1, 1.5, 2.2), (0, 0.2, 0.4, 0.6, 0.8, 1)):
-            positions = _spread(skeleton, radii, stretch, crowding)
-            if max(skeleton.parents) <= 0 or _is_clear(skeleton.parents, radii, positions):
-                return _flattest(skeleton.parents, positions)
-    return layered(skeleton, radii)
+def _regular(skeleton: Skeleton, radii: Sequence[float]) -> list[complex] | None:
+    """Edges of one length, at angles as even as the branches allow, if that fits on a page."""
+    if max(skeleton.parents) <= 0:
+        return _flattest(skeleton.parents, _spread(skeleton, radii, 1, 0))
+    if len(radii) > _MOST_REGULAR_NODES:
+        return None
+    for stretch, crowding in product((1, 1.5), (0, 0.2, 0.4, 0.6, 0.8)):
+        positions = _spread(skeleton, radii, stretch, crowding)
+        if _is_clear(skeleton.parents, radii, positions):
+            positions = _flattest(skeleton.parents, positions)
+            across = [point.real for point in positions]
+            return positions if len(radii) <= 12 or max(across) - min(across) < _LONGEST else None
+    return None
 
 
 def _spread(
@@ -107,11 +88,12 @@ def _is_clear(parents: list[int], radii: Sequence[float], at: list[complex]) -> 
         abs(at[a] - at[b]) < radii[a] + radii[b] + _CLEARANCE for a, b in combinations(nodes, 2)
     ):
         return False
+    longest = max(abs(at[end] - at[parents[end]]) for end in nodes[1:])
     return not any(
         distance_to_segment(at[node], at[end], at[parents[end]]) < radii[node] + _CLEARANCE
         or (node > 0 and segments_cross(at[node], at[parents[node]], at[end], at[parents[end]]))
         for node, end in product(nodes, nodes[1:])
-        if node not in (end, parents[end])
+        if abs(at[node] - at[end]) < 2 * longest + _CLEARANCE and node not in (end, parents[end])
     )
 
 
@@ -121,6 +103,6 @@ def _flattest(parents: list[int], positions: list[complex]) -> list[complex]:
     def height(points: list[complex]) -> float:
         return round(max(p.imag for p in points) - min(p.imag for p in points), 3)
 
-    ends = range(1, min(len(parents), _MOST_FREE_NODES))
+    ends = range(1, min(len(parents), _MOST_REGULAR_NODES))
     turns = [unit(positions[end] - positions[parents[end]]) for end in ends] or [1]
     return min(([point / turn for point in positions] for turn in turns), key=height)

@@ -1,52 +1,109 @@
-"""Draw one structure or a gallery of them, to a file or to text."""
+"""Draw a structure, a gallery or a sum of them, to a file or to text."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from itertools import islice
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from pathlib import Path
-from typing import Any, TypeAlias, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack
 
-import networkx as nx
-
-from treespecies.drawing import arrows, composites, dot, limits, svg, tikz
-from treespecies.drawing.captions import caption
-from treespecies.drawing.picture import Label, Picture, Words, gallery
+from treespecies.drawing import dot, svg, tikz
+from treespecies.drawing.composition import compose
+from treespecies.drawing.equation import Formula
 from treespecies.errors import InputError, LimitError
 from treespecies.families.access import size_of
 from treespecies.files import PathLike, replacing
-from treespecies.limits import RANK_SIZE
-from treespecies.numerals import whole_number
-from treespecies.structures.access import skeleton_of
-from treespecies.structures.composite import CompositeNode
-from treespecies.structures.forest import Forest
 from treespecies.structures.frozen import AnyGraph, FrozenGraph
-from treespecies.structures.tree import CompositeGraph, RootedTree, Tree
-from treespecies.weights.elementary import ElementaryGraph
 
-Drawable: TypeAlias = "AnyGraph | str | Iterable[AnyGraph | str]"
+if TYPE_CHECKING:
+    import graphviz
 
-STYLES = ("circled", "dots")
+# A mapping to coefficients counts among the iterables of its keys.
+Drawable: TypeAlias = "AnyGraph | str | Iterable[AnyGraph | str] | Formula"
+
 _FILE_TYPES = {"gv": "dot", "tikz": "tex"} | {t: t for t in ("svg", "png", "pdf", "dot", "tex")}
 _NOTEBOOK_ITEMS, _NOTEBOOK_NODES = 150, 2000
 
 
 class Options(TypedDict, total=False):
+    """The options that `draw` describes."""
+
     style: str | None
-    """Either "circled" sizes or "dots" inside a closed line, the default for small rooted trees."""
     title: str | None
-    captions: bool | None
-    """Whether S and P stand under each item. They do by default in a gallery."""
+    captions: bool | Callable[[Any], object] | None
     columns: int | None
+    width: float | None
+    names: bool | Mapping[Any, object]
+    root: Hashable
+    color: str | None
 
 
 def draw(
     subject: Drawable, path: PathLike, *, standalone: bool = False, **options: Unpack[Options]
 ) -> None:
-    """Draw a structure, or an iterable of them as a gallery, to .svg, .png, .pdf, .dot or .tex.
+    """Draw a structure, a gallery or a sum of diagrams to a file.
 
-    The options are `style` ("circled" or "dots"), `title`, `captions` and `columns`. TikZ is a
-    bare picture, or with `standalone` a whole document.
+    Parameters
+    ----------
+    subject : graph, str, iterable, mapping or ForestFormula
+        One of our structures, a networkx tree or forest, or a tree in Newick. An iterable of those
+        is a gallery. A mapping from them to numbers or sympy expressions is a sum; pass
+        ``list(mapping)`` for a gallery of its keys.
+    path : str or path
+        The file. Its extension is the format: .svg, .png, .pdf, .dot or .tex.
+    standalone : bool, default False
+        Write TikZ as a whole document, not a bare picture.
+    **options
+        Those below.
+
+    Other Parameters
+    ----------------
+    style : {"circled", "dots"}, optional
+        A composite node is its size in a circle, or its elementary nodes inside a closed line.
+        Dots are the default for composite nodes, and for small rooted trees with no names or
+        colours, except in a sum of ordinary ones.
+    title : str, optional
+        Text above the picture, shown as typed.
+    captions : bool or callable, optional
+        True puts S and P under each item, or P alone under an ordinary tree; it is the default in
+        a gallery. A function takes an item and returns its caption, or None.
+    columns : int, optional
+        The number of items in a row of a gallery, or of terms in a line of a sum.
+    width : float, optional
+        The width in points at which the rows or lines break. No diagram shrinks to fit it.
+    names : bool or mapping, default False
+        True writes its name in each node. A mapping gives the text for the nodes that it holds.
+    root : node, optional
+        The node of the graph that the tree hangs from.
+    color : str, optional
+        The node attribute that holds the colours of a networkx graph.
+
+    Raises
+    ------
+    InputError
+        If a graph has a cycle, there is nothing to draw, or the extension or an option is wrong.
+    LimitError
+        If there are too many items or nodes.
+    TypeError
+        If the subject is none of the above.
+
+    Warns
+    -----
+    InputNote
+        If TikZ holds a character that pdflatex cannot set, or if only some values of a mapping are
+        coefficients.
+
+    See Also
+    --------
+    to_svg, to_tikz, to_graphviz
+
+    Examples
+    --------
+    >>> ts.draw(ts.trees(6), "gallery.svg", captions=nx.diameter)
+    >>> ts.draw({g: 1 / g.symmetry_factor for g in ts.trees(4)}, "sum.svg")
+    >>> ts.draw(nx.Graph([("ape", "cat"), ("cat", "dog")]), "mine.svg", names=True)
+    >>> from pathlib import Path
+    >>> ">dog</text>" in Path("mine.svg").read_text()
+    True
     """
     file_type = _FILE_TYPES.get(Path(path).suffix.lower()[1:])
     if file_type is None:
@@ -63,18 +120,94 @@ def draw(
             stream.write(dot.render(picture, file_type))
 
 
-def to_graphviz(subject: Drawable, **options: Unpack[Options]) -> Any:
-    """Return the drawing as a graphviz.Graph or Digraph, with every position fixed."""
+def to_graphviz(subject: Drawable, **options: Unpack[Options]) -> graphviz.Graph | graphviz.Digraph:
+    """Return a drawing as a graph of the graphviz package, with every position fixed.
+
+    Parameters
+    ----------
+    subject : graph, str, iterable, mapping or ForestFormula
+        What to draw, as for `draw`.
+    **options
+        The options of `draw`.
+
+    Returns
+    -------
+    graphviz.Graph or graphviz.Digraph
+        A Digraph if the drawing has arrows. Its ``render`` and ``pipe`` need a system Graphviz.
+
+    Raises
+    ------
+    InputError
+        As for `draw`.
+
+    Examples
+    --------
+    >>> ts.to_graphviz("(1,1)3").source.count(" -- ")
+    2
+    """
     return dot.graph_of(compose(subject, **options))
 
 
 def to_svg(subject: Drawable, **options: Unpack[Options]) -> str:
-    """Return the drawing as SVG text."""
+    """Return a drawing as SVG text.
+
+    Parameters
+    ----------
+    subject : graph, str, iterable, mapping or ForestFormula
+        What to draw, as for `draw`.
+    **options
+        The options of `draw`.
+
+    Returns
+    -------
+    str
+        A whole SVG document.
+
+    Raises
+    ------
+    InputError
+        As for `draw`.
+
+    Examples
+    --------
+    >>> ts.to_svg("(1,1)3").count("<circle")
+    3
+    """
     return svg.source(compose(subject, **options))
 
 
 def to_tikz(subject: Drawable, *, standalone: bool = False, **options: Unpack[Options]) -> str:
-    """Return the drawing as a TikZ picture, or as a whole document."""
+    """Return a drawing as TikZ.
+
+    Parameters
+    ----------
+    subject : graph, str, iterable, mapping or ForestFormula
+        What to draw, as for `draw`.
+    standalone : bool, default False
+        Return a whole document. A bare picture needs only the package tikz.
+    **options
+        The options of `draw`.
+
+    Returns
+    -------
+    str
+        The TeX source.
+
+    Raises
+    ------
+    InputError
+        As for `draw`.
+
+    Warns
+    -----
+    InputNote
+        If some text has a character that pdflatex cannot set.
+
+    Examples
+    --------
+    >>> print(ts.to_tikz("(1,1)3", standalone=True).splitlines()[0])
+    \\documentclass[tikz,border=6pt]{standalone}
+    """
     return tikz.source(compose(subject, **options), standalone)
 
 
@@ -83,6 +216,9 @@ def notebook_picture(subject: Any) -> str | None:
     try:
         if isinstance(subject, FrozenGraph):
             nodes = len(subject) if len(repr(subject)) < 20 * _NOTEBOOK_NODES else None
+        elif isinstance(subject, Formula):
+            terms = subject.__equation__().terms
+            nodes = sum(map(len, terms)) if 0 < len(terms) <= _NOTEBOOK_ITEMS else None
         elif size_of(subject) <= _NOTEBOOK_ITEMS >= subject.cardinality > 0:
             nodes = sum(map(len, subject))
         else:
@@ -90,74 +226,3 @@ def notebook_picture(subject: Any) -> str | None:
         return to_svg(subject) if nodes is not None and nodes <= _NOTEBOOK_NODES else None
     except LimitError:
         return None
-
-
-def compose(
-    subject: Any,
-    *,
-    style: str | None = None,
-    title: str | None = None,
-    captions: bool | None = None,
-    columns: int | None = None,
-) -> Picture:
-    if style not in (None, *STYLES):
-        raise InputError(f"style must be 'circled' or 'dots', not {style!r}")
-    if columns is not None:
-        columns = whole_number(columns, "columns", 1)
-    single = isinstance(subject, str | nx.Graph)
-    items = [_structure(item) for item in ([subject] if single else _listed(subject))]
-    style = style or _default_style(items)
-    limits.DRAWN_TOTAL.check(sum(_checked_marks(item, style) for item in items))
-    captioned = not single if captions is None else captions
-    cells = [(_picture(item, style), caption(item) if captioned else None) for item in items]
-    picture = gallery(cells, columns)
-    if title is not None and str(title).strip():
-        low, high = picture.bounds()
-        centre = complex((low + high).real / 2, high.imag + 18)
-        picture.labels.append(Label(centre, Words.plain(str(title), 12)))
-    return picture
-
-
-def _listed(subject: Any) -> list[Any]:
-    if not isinstance(subject, Iterable):
-        raise TypeError(f"cannot draw {type(subject).__name__}: pass trees, forests or a family")
-    RANK_SIZE.check(size_of(subject))
-    limits.GALLERY.check(getattr(subject, "cardinality", 0))
-    items = list(islice(subject, limits.GALLERY.most + 1))
-    limits.GALLERY.check(len(items))
-    if not items:
-        raise InputError("there is nothing to draw: the family or file is empty")
-    return items
-
-
-def _structure(item: Any) -> Any:
-    if not isinstance(item, str | nx.Graph):
-        raise TypeError(f"cannot draw {type(item).__name__}: pass trees, forests or a family")
-    return item if isinstance(item, FrozenGraph) else Tree(item)
-
-
-def _default_style(items: list[Any]) -> str:
-    def has_dots(item: Any) -> bool:
-        if isinstance(item, RootedTree):
-            return len(item) <= 30 and max(skeleton_of(item).sizes) <= 15
-        return isinstance(item, CompositeNode)
-
-    return "dots" if all(map(has_dots, items)) else "circled"
-
-
-def _checked_marks(item: Any, style: str) -> int:
-    marks: int = (
-        len(item) if isinstance(item, CompositeGraph) and style != "dots" else item.total_size
-    )
-    (limits.DRAWN_THETA if isinstance(item, ElementaryGraph) else limits.DRAWN_NODES).check(marks)
-    return marks
-
-
-def _picture(item: Any, style: str) -> Picture:
-    if isinstance(item, ElementaryGraph):
-        return arrows.theta_picture(item, style)
-    if isinstance(item, CompositeNode):
-        return composites.node_picture(item, style)
-    if isinstance(item, Forest):
-        return composites.forest_picture(item, style)
-    return composites.tree_picture(item, style)

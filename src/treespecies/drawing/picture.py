@@ -1,42 +1,63 @@
-"""The marks of a picture, and how pictures are arranged. Positions are complex, in points."""
+"""The marks of a picture. Positions are complex, in points."""
 
 from __future__ import annotations
 
-import html
-import math
-import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from treespecies import tex
+from treespecies.drawing.words import Words
 
 LINE_WIDTH = 0.7
 ARROW_LENGTH = 6
+BLACK, WHITE = "#000000", "#FFFFFF"
 
 
-class Words(NamedTuple):
-    """One line of text, in HTML with the tags i, sub and sup, and in TeX."""
+def lightness(color: str) -> float:
+    """The L* of CIELAB, from 0 to 100, which is what grey print keeps of an sRGB colour."""
+    channels = [byte / 255 for byte in bytes.fromhex(color[1:])]
+    red, green, blue = (
+        c / 12.92 if c < 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in channels
+    )
+    return max(0.0, 116 * float((0.2126 * red + 0.7152 * green + 0.0722 * blue) ** (1 / 3)) - 16)
 
-    html: str
-    tex: str
-    size: float
-    width: float
 
-    @classmethod
-    def plain(cls, text: str, size: float) -> Words:
-        """Text that shows as typed."""
-        text = "".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Cn") else c for c in text)
-        wide = sum(c.isupper() or not c.isascii() or c in "mw%&@" for c in text)
-        width = size * (0.58 * len(text) + 0.4 * wide)
-        return cls(html.escape(text), tex.escape(text), size, width)
+def ink_on(fill: str | None) -> str:
+    return WHITE if fill and lightness(fill) < 52 else BLACK
 
 
 class Disc(NamedTuple):
+    """A circle, or with `stretch` a box with round corners."""
+
     centre: complex
     radius: float
-    filled: bool
+    fill: str | None
     words: Words | None = None
+    stretch: float = 0
+    """How much its half width exceeds its half height, `radius`."""
+
+    @property
+    def half(self) -> complex:
+        """From the centre to the upper right corner of its bounds."""
+        return complex(self.radius + self.stretch, self.radius)
+
+    @property
+    def corner(self) -> float:
+        """The radius of its corners. That of a box is the one that Graphviz gives."""
+        return self.radius * 2 / 3 if self.stretch else self.radius
+
+    def rim(self, heading: complex) -> complex:
+        """Where a ray from the centre, along a unit vector, leaves it."""
+        if not self.stretch:
+            return self.centre + self.radius * heading
+        core = self.half - self.corner * (1 + 1j)
+        inside, outside = 0.0, abs(self.half)
+        for _ in range(14):
+            middle = (inside + outside) / 2
+            x, y = abs(middle * heading.real) - core.real, abs(middle * heading.imag) - core.imag
+            is_inside = abs(complex(max(x, 0), max(y, 0))) < self.corner
+            inside, outside = (middle, outside) if is_inside else (inside, middle)
+        return self.centre + inside * heading
 
 
 class Stroke(NamedTuple):
@@ -74,7 +95,7 @@ class Picture:
     labels: list[Label] = field(default_factory=list)
 
     def _extremes(self) -> Iterator[complex]:
-        boxes = [(disc.centre, disc.radius * (1 + 1j)) for disc in self.discs]
+        boxes = [(disc.centre, disc.half) for disc in self.discs]
         boxes += [(at, complex(words.width, 1.2 * words.size) / 2) for at, words in self.labels]
         for centre, half in boxes:
             yield from (centre - half, centre + half)
@@ -98,7 +119,11 @@ class Picture:
 
     def place(self, other: Picture, centre: complex) -> None:
         """Add another picture, with its centre at a point."""
-        shift, first = centre - sum(other.bounds()) / 2, len(self.discs)
+        self.add(other, centre - sum(other.bounds()) / 2)
+
+    def add(self, other: Picture, shift: complex) -> None:
+        """Add another picture, with its origin at a point."""
+        first = len(self.discs)
         self.discs += [disc._replace(centre=disc.centre + shift) for disc in other.discs]
         self.labels += [Label(at + shift, words) for at, words in other.labels]
         self.strokes += [
@@ -109,60 +134,3 @@ class Picture:
             )
             for steps, discs, arrow in other.strokes
         ]
-
-
-def bracketed(pictures: Sequence[Picture]) -> Picture:
-    """Set pictures in centred rows between square brackets."""
-    gap, extents = 11, [picture.extent() for picture in pictures]
-    area = sum((extent.real + gap) * (extent.imag + gap) for extent in extents)
-    width = max([1.3 * math.sqrt(area), *(extent.real for extent in extents)])
-    rows: list[list[int]] = []
-    for index, extent in enumerate(extents):
-        if not rows or sum(extents[i].real + gap for i in rows[-1]) + extent.real > width:
-            rows.append([])
-        rows[-1].append(index)
-    result, top = Picture(), 0.0
-    for row in rows:
-        height = max(extents[i].imag for i in row)
-        left = -(sum(extents[i].real + gap for i in row) - gap) / 2
-        for i in row:
-            result.place(pictures[i], complex(left + extents[i].real / 2, top - height / 2))
-            left += extents[i].real + gap
-        top -= height + gap
-    low, high = result.bounds()
-    for x, serif in ((low.real - 7, 3.5), (high.real + 7, -3.5)):
-        upper, lower = complex(x, high.imag + 5), complex(x, low.imag - 5)
-        result.strokes.append(Stroke.through([upper + serif, upper, lower, lower + serif]))
-    return result
-
-
-def gallery(cells: Sequence[tuple[Picture, Words | None]], columns: int | None) -> Picture:
-    """Set pictures in a grid, with the captions of a row on one line."""
-    extents = [picture.extent() for picture, _ in cells]
-    widths = [
-        max(e.real, words.width if words else 0) + 18 for e, (_, words) in zip(extents, cells)
-    ]
-    caption = 19 if any(words for _, words in cells) else 0
-
-    def grid(count: int) -> tuple[list[float], list[float]]:
-        rows = range(0, len(cells), count)
-        heights = [max(extent.imag for extent in extents[row : row + count]) for row in rows]
-        return [max(widths[column::count]) for column in range(count)], heights
-
-    def awkwardness(count: int) -> float:
-        across, heights = grid(count)
-        aspect = sum(across) / sum(height + caption + 16 for height in heights)
-        fits_a_line = len(heights) == 1 and sum(across) < 400
-        return (0 if fits_a_line else abs(math.log(aspect / 1.7))) + -len(cells) % count / count
-
-    count = min(columns or min(range(1, min(len(cells), 60) + 1), key=awkwardness), len(cells))
-    across, heights = grid(count)
-    result, top = Picture(), 0.0
-    for row, height in enumerate(heights):
-        for column, (picture, words) in enumerate(cells[row * count : (row + 1) * count]):
-            x = sum(across[:column]) + across[column] / 2
-            result.place(picture, complex(x, top - height / 2))
-            if words:
-                result.labels.append(Label(complex(x, top - height - 13), words))
-        top -= height + caption + 16
-    return result

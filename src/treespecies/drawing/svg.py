@@ -6,7 +6,8 @@ which leaves gaps on every other machine. Here the viewer sets each line of text
 
 from __future__ import annotations
 
-from treespecies.drawing.picture import LINE_WIDTH, Picture, Words, arrowhead
+from treespecies.drawing.picture import BLACK, LINE_WIDTH, Disc, Picture, arrowhead, ink_on
+from treespecies.drawing.words import BASELINE, Words
 
 _MARGIN = 6
 # A shift lasts until the next character, so a space of no width carries the shift back.
@@ -24,12 +25,26 @@ def _points(points: tuple[complex, ...]) -> str:
     return " ".join(f"{point.real:.2f},{-point.imag:.2f}" for point in points)
 
 
-def _text(centre: complex, words: Words) -> str:
+def _text(centre: complex, words: Words, ink: str = BLACK) -> str:
     markup = words.html
     for tag, span in _SPANS.items():
         markup = markup.replace(tag, span)
-    place = f'x="{centre.real:.2f}" y="{0.33 * words.size - centre.imag:.2f}"'
+    x = centre.real - words.flush_left * words.width / 2
+    place = f'x="{x:.2f}" y="{BASELINE * words.size - centre.imag:.2f}"'
+    place += ' text-anchor="start"' * words.flush_left + f' fill="{ink}"' * (ink != BLACK)
     return f'<text {place} font-size="{words.size:g}" xml:space="preserve">{markup}</text>'
+
+
+def _shape(disc: Disc) -> str:
+    fill = f'fill="{disc.fill or "none"}"'
+    if not disc.stretch:
+        x, y = disc.centre.real, -disc.centre.imag
+        return f'<circle cx="{x:.2f}" cy="{y:.2f}" r="{disc.radius:.2f}" {fill}/>'
+    start, size = disc.centre.conjugate() - disc.half, 2 * disc.half
+    return (
+        f'<rect x="{start.real:.2f}" y="{start.imag:.2f}" width="{size.real:.2f}" '
+        f'height="{size.imag:.2f}" rx="{disc.corner:.2f}" {fill}/>'
+    )
 
 
 def source(picture: Picture) -> str:
@@ -43,9 +58,7 @@ def source(picture: Picture) -> str:
         '<rect width="100%" height="100%" fill="white"/>',
         f'<g fill="none" stroke="black" stroke-width="{LINE_WIDTH}">',
     ]
-    for centre, radius, filled, _ in framed.discs:
-        place = f'cx="{centre.real:.2f}" cy="{-centre.imag:.2f}" r="{radius:.2f}"'
-        lines.append(f'<circle {place} fill="{"black" if filled else "none"}"/>')
+    lines += map(_shape, framed.discs)
     for (first, *steps), _, arrow in framed.strokes:
         path = "".join(f" {'L' if len(step) == 1 else 'C'} {_points(step)}" for step in steps)
         lines.append(f'<path d="M {_points(first)}{path}"/>')
@@ -54,6 +67,6 @@ def source(picture: Picture) -> str:
                 f'<polygon points="{_points(arrowhead(*arrow))}" fill="black" stroke="none"/>'
             )
     lines += "</g>", '<g font-family="Times, \'Times New Roman\', serif" text-anchor="middle">'
-    lines += [_text(disc.centre, disc.words) for disc in framed.discs if disc.words]
+    lines += [_text(d.centre, d.words, ink_on(d.fill)) for d in framed.discs if d.words]
     lines += [_text(*label) for label in framed.labels]
     return "\n".join([*lines, "</g>", "</svg>", ""])

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
-from treespecies.drawing.picture import LINE_WIDTH, Picture, Words, arrowhead
+import warnings
+
+from treespecies.drawing.picture import BLACK, LINE_WIDTH, Disc, Picture, arrowhead, ink_on
+from treespecies.drawing.words import BASELINE, Words
+from treespecies.errors import InputNote
 
 # TeX cannot measure lengths above 16383 points.
 _LARGEST_EXTENT = 15_000
@@ -21,21 +25,43 @@ def _path(steps: list[tuple[complex, ...]]) -> str:
     )
 
 
-def _text(centre: complex, words: Words) -> str:
+def _text(centre: complex, words: Words, ink: str = BLACK) -> str:
     font = f"\\fontsize{{{words.size:g}}}{{{words.size:g}}}\\selectfont"
-    return f"\\node[font={font}] at {_point(centre)} {{{words.tex}}};"
+    options = f"font={font}" + ", anchor=base west" * words.flush_left + ", white" * (ink != BLACK)
+    base = centre - complex(words.flush_left * words.width / 2, BASELINE * words.size)
+    return f"\\node[{options}] at {_point(base)} {{{words.tex}}};"
+
+
+def _shape(disc: Disc, unit: float) -> str:
+    options = [f"fill=treespecies{disc.fill[1:]}"] if disc.fill and disc.fill != BLACK else []
+    outline = f"{_point(disc.centre)} circle ({disc.radius:.2f})"
+    if disc.stretch:
+        options.append(f"rounded corners={unit * disc.corner:.2f}pt")
+        outline = f"{_point(disc.centre - disc.half)} rectangle {_point(disc.centre + disc.half)}"
+    command = "filldraw" if disc.fill == BLACK else "draw"
+    settings = f"[{', '.join(options)}]" if options else ""
+    return f"\\{command}{settings} {outline};"
+
+
+def _note_foreign_characters(body: str) -> None:
+    if foreign := "".join(dict.fromkeys(c for c in body if not c.isascii())):
+        warnings.warn(
+            f"pdflatex may not set {foreign[:20]!r}: compile the TikZ with lualatex or xelatex and "
+            "a font that has them, or draw to .pdf, .svg or .png",
+            InputNote,
+            stacklevel=4,
+        )
 
 
 def source(picture: Picture, standalone: bool) -> str:
     extent = picture.extent()
     framed = picture.centred_at(extent / 2)
     unit = min(1, _LARGEST_EXTENT / max(extent.real, extent.imag, 1))
-    lines = []
-    for centre, radius, filled, words in framed.discs:
-        lines.append(
-            f"\\{'filldraw' if filled else 'draw'} {_point(centre)} circle ({radius:.2f});"
-        )
-        lines += [_text(centre, words)] if words else []
+    fills = sorted({disc.fill[1:] for disc in framed.discs if disc.fill and disc.fill != BLACK})
+    lines = [f"\\definecolor{{treespecies{fill}}}{{HTML}}{{{fill}}}" for fill in fills]
+    for disc in framed.discs:
+        lines.append(_shape(disc, unit))
+        lines += [_text(disc.centre, disc.words, ink_on(disc.fill))] if disc.words else []
     for steps, _, arrow in framed.strokes:
         lines.append(f"\\draw {_path(steps)};")
         if arrow:
@@ -43,7 +69,9 @@ def source(picture: Picture, standalone: bool) -> str:
             lines.append(f"\\fill {corners} -- cycle;")
     lines += [_text(*label) for label in framed.labels]
     options = f"x={unit:.4g}pt, y={unit:.4g}pt, line width={LINE_WIDTH}pt, inner sep=0pt"
+    options += ", anchor=base"
     body = "\n  ".join([f"\\begin{{tikzpicture}}[{options}]", *lines]) + "\n\\end{tikzpicture}\n"
+    _note_foreign_characters(body)
     if not standalone:
         return body
     preamble = "\\documentclass[tikz,border=6pt]{standalone}"

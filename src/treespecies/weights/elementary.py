@@ -66,7 +66,7 @@ class ElementaryGraph(FrozenDiGraph):
         return self._code[0] + len(self._links)
 
     @cached_property
-    def _descent(self) -> list[tuple[int, Link]]:
+    def _descent(self) -> dict[int, Link]:
         """The nodes other than roots with their links, every parent before its children."""
         children: dict[int, list[int]] = {}
         for node, link in enumerate(self._links, 1):
@@ -74,12 +74,12 @@ class ElementaryGraph(FrozenDiGraph):
         order = list(self.roots)
         for node in order:
             order += children.get(node, ())
-        return [(node, self._links[node - 1]) for node in order if node > 0]
+        return {node: self._links[node - 1] for node in order if node > 0}
 
     @cached_property
     def _root_of(self) -> dict[int, int]:
         root_of = {root: root for root in self.roots}
-        for node, link in self._descent:
+        for node, link in self._descent.items():
             root_of[node] = root_of[link.parent]
         return root_of
 
@@ -87,7 +87,7 @@ class ElementaryGraph(FrozenDiGraph):
     def _top_of(self) -> dict[int, int]:
         """For each node, the member of its composite node that is nearest to the root."""
         top_of = {root: root for root in self.roots}
-        for node, link in self._descent:
+        for node, link in self._descent.items():
             top_of[node] = top_of[link.parent] if link.inner else node
         return top_of
 
@@ -123,7 +123,7 @@ class ElementaryGraph(FrozenDiGraph):
         """The composite tree of each component, with its composite root as node 0."""
         skeletons = {root: Skeleton([1], [-1]) for root in self.roots}
         index = dict.fromkeys(self.roots, 0)
-        for node, link in self._descent:
+        for node, link in self._descent.items():
             sizes, parents, _ = skeletons[self._root_of[node]]
             index[node] = index[link.parent] if link.inner else len(sizes)
             if link.inner:
@@ -166,7 +166,7 @@ class ElementaryGraph(FrozenDiGraph):
         """m(o) for each outer edge, by label: the signed sum of the labels from that edge down."""
         values = self._values(at)
         below: dict[int, Any] = dict.fromkeys(self._node, 0)
-        for node, link in reversed(self._descent):
+        for node, link in reversed(self._descent.items()):
             below[node] += link.sign * values[node - 1]
             below[link.parent] += below[node]
         return {node: below[node] for node, link in enumerate(self._links, 1) if not link.inner}

@@ -12,6 +12,7 @@ from treespecies.structures.access import skeleton_of
 from treespecies.structures.forest import Forest
 from treespecies.structures.skeleton import Skeleton
 from treespecies.structures.tree import RootedTree, Tree
+from treespecies.weights.access import composite_skeletons, links_of
 from treespecies.weights.arithmetic import Table, unify
 from treespecies.weights.convolution import Flows, convolve, product_rule
 from treespecies.weights.elementary import ElementaryForest, ElementaryGraph, ElementaryTree
@@ -43,7 +44,7 @@ def weight(
     chosen = _chosen_theta(structure, theta)
     _check_definition(definition, (None, 1, 2))
     if chosen is not None:
-        skeletons = chosen._composite_skeletons()
+        skeletons = composite_skeletons(chosen)
     else:
         skeletons = [skeleton_of(tree) for tree in components(structure)]  # type: ignore[arg-type]
     phi_at, xi_at, support = as_callable(phi, "phi"), as_callable(xi, "xi"), support_of(eta)
@@ -163,7 +164,7 @@ def _literal_sum(theta: ElementaryGraph, definition: int, phi: Table, eta: Table
 
 def _supported_indices(graph: ElementaryGraph, eta: Table) -> Iterator[Sequence[int]]:
     """The values of i_1, i_2, ... at which every l(e) lies in the support of eta."""
-    ascent = graph._descent[::-1]
+    ascent = list(links_of(graph).items())[::-1]
     for forms in itertools.product(eta, repeat=len(ascent)):
         indices, below = [0] * len(ascent), dict.fromkeys(graph, 0)
         for (node, link), form in zip(ascent, forms):
