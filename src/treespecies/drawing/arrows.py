@@ -15,7 +15,8 @@ from treespecies.drawing.picture import ARROW_LENGTH, BLACK, Disc, Label, Pictur
 from treespecies.drawing.words import Words
 from treespecies.structures.skeleton import Skeleton
 from treespecies.weights.access import links_of, roots_of, tops_of
-from treespecies.weights.elementary import ElementaryForest, ElementaryGraph
+from treespecies.weights.elementary import ElementaryForest
+from treespecies.weights.forms import ElementaryGraph
 
 _MARGIN = 17.0
 _LABEL_SIZE = 10

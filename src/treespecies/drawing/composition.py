@@ -26,7 +26,7 @@ from treespecies.structures.access import is_colored, skeleton_of
 from treespecies.structures.composite import CompositeNode
 from treespecies.structures.forest import Forest
 from treespecies.structures.tree import CompositeGraph, RootedTree
-from treespecies.weights.elementary import ElementaryGraph
+from treespecies.weights.forms import ElementaryGraph
 
 STYLES = ("circled", "dots")
 # In a larger tree, a letter in every node would be too small to read.

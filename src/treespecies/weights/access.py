@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from treespecies.structures.skeleton import Skeleton
-from treespecies.weights.elementary import ElementaryGraph
+from treespecies.weights.forms import ElementaryGraph
 from treespecies.weights.links import Link
 
 

@@ -5,11 +5,14 @@ from __future__ import annotations
 import numbers
 import operator
 from collections.abc import Callable, Mapping
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from treespecies.errors import InputError
 
 Function: TypeAlias = "Callable[[Any], Any] | Mapping[int, Any] | complex | numbers.Number"
+_Value = TypeVar("_Value")
+# A function whose values have one type.
+Valued: TypeAlias = Callable[[int], _Value] | Mapping[int, _Value] | _Value
 
 
 def is_sympy(value: Any) -> bool:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, overload
 
 from treespecies import limits
 from treespecies.errors import InputError
@@ -14,15 +15,59 @@ from treespecies.structures.skeleton import Skeleton
 from treespecies.structures.tree import RootedTree, Tree
 from treespecies.weights.access import composite_skeletons, links_of
 from treespecies.weights.arithmetic import Table, unify
+from treespecies.weights.choices import Composite, components
 from treespecies.weights.convolution import Flows, convolve, product_rule
-from treespecies.weights.elementary import ElementaryForest, ElementaryGraph, ElementaryTree
-from treespecies.weights.functions import Function, as_callable, is_sympy, support_of
-from treespecies.weights.theta import Composite, components
+from treespecies.weights.elementary import ElementaryForest, ElementaryTree
+from treespecies.weights.forms import ElementaryGraph
+from treespecies.weights.functions import Function, Valued, as_callable, is_sympy, support_of
 from treespecies.weights.theta import theta as fixed_theta
+
+if TYPE_CHECKING:
+    import sympy
 
 Weighable = Composite | ElementaryTree | ElementaryForest
 
 
+@overload
+def weight(  # type: ignore[overload-overlap]
+    structure: Weighable,
+    phi: Valued[int],
+    eta: Mapping[int, int],
+    xi: Valued[int],
+    *,
+    theta: ElementaryTree | ElementaryForest | None = None,
+    definition: int | None = None,
+) -> int: ...
+@overload
+def weight(  # type: ignore[overload-overlap]
+    structure: Weighable,
+    phi: Valued[int | Fraction],
+    eta: Mapping[int, int | Fraction],
+    xi: Valued[int | Fraction],
+    *,
+    theta: ElementaryTree | ElementaryForest | None = None,
+    definition: int | None = None,
+) -> Fraction: ...
+@overload
+def weight(
+    structure: Weighable,
+    phi: Valued[float | Fraction],
+    eta: Mapping[int, float | Fraction],
+    xi: Valued[float | Fraction],
+    *,
+    theta: ElementaryTree | ElementaryForest | None = None,
+    definition: int | None = None,
+) -> float: ...
+@overload
+def weight(
+    structure: Weighable,
+    phi: Function,
+    eta: Mapping[int, Any],
+    xi: Function,
+    *,
+    theta: ElementaryTree | ElementaryForest | None = None,
+    definition: int | None = None,
+) -> sympy.Expr | complex: ...
 def weight(
     structure: Weighable,
     phi: Function,
@@ -32,14 +77,48 @@ def weight(
     theta: ElementaryTree | ElementaryForest | None = None,
     definition: int | None = None,
 ) -> Any:
-    """Return W of a tree or forest.
+    """Return the weight W of a tree or forest (sections 5.2 and 7.2).
 
-    `eta` maps its finite support to its values. `phi` and `xi` are functions, mappings or
-    constants. The result has the type of their values; with floats it is exact, then rounded once.
+    Parameters
+    ----------
+    structure : Tree, RootedTree, Forest, ElementaryTree or ElementaryForest
+        Colours are ignored.
+    phi : callable, mapping or constant
+        The function that is summed over the nodes.
+    eta : mapping
+        The factor of a node, on its finite support of integers.
+    xi : callable, mapping or constant
+        The factor of an outer edge.
+    theta : ElementaryTree or ElementaryForest, optional
+        A value of theta(structure). It is required where an xi that is not even makes W depend on
+        it, unless the structure is rooted or elementary.
+    definition : {1, 2}, optional
+        By default W is a convolution on the tree. 1 takes the literal sum of U(theta) times V of
+        its star, and 2 that of U of the star times V(theta).
 
-    By default W is a convolution on the tree. `definition=1` is the literal sum of
-    U(theta) V(theta*), and `definition=2` that of U(theta*) V(theta). Where an xi that is not even
-    makes W depend on theta, a `theta` is required, unless the tree is rooted or elementary.
+    Returns
+    -------
+    int, Fraction, float, complex or sympy.Expr
+        The type of the values of the functions. Floats are summed exactly and rounded once.
+
+    Raises
+    ------
+    InputError
+        If W depends on a theta that is not given, the theta belongs to another structure, or a
+        value is missing or not finite.
+    LimitError
+        If the tree and the support of eta are too large together.
+    TypeError
+        If eta is not a mapping, or a value is not a number or an expression.
+
+    Examples
+    --------
+    >>> g = ts.Tree("(1)3")
+    >>> ts.weight(g, phi=1, eta={-1: 2, 0: 3, 1: 5}, xi=abs)
+    4560
+    >>> from sympy.abc import a, b
+    >>> ts.weight(ts.Tree("(1)1"), lambda z: z**2, {-1: a, 1: b}, abs)
+    4*a*b
     """
     chosen = _chosen_theta(structure, theta)
     _check_definition(definition, (None, 1, 2))
@@ -78,10 +157,37 @@ def nested_sum(
     *,
     theta: ElementaryTree | ElementaryForest | None = None,
     definition: int = 1,
-) -> Any:
-    """Return W written out as a sympy Sum over i_1, i_2, ...; `sympy.latex` typesets it.
+) -> sympy.Expr:
+    """Return W written out as a sum over i_1, i_2, ...
 
-    Functions that are left out stay symbolic. If eta is a mapping, the limits are finite.
+    Parameters
+    ----------
+    structure : Tree, RootedTree, Forest, ElementaryTree or ElementaryForest
+        Colours are ignored.
+    phi, eta, xi : callable, mapping or constant, optional
+        As for `weight`. One that is left out stays a sympy function. If eta is a mapping, the
+        limits of the sum are finite.
+    theta : ElementaryTree or ElementaryForest, optional
+        A value of theta(structure); by default the fixed one.
+    definition : {1, 2}, default 1
+        Which of the two literal sums to write, as for `weight`.
+
+    Returns
+    -------
+    sympy.Expr
+        A ``Sum``, which ``sympy.latex`` typesets, or its one term if there is no edge.
+
+    Raises
+    ------
+    InputError
+        If the theta belongs to another structure, or the definition is neither 1 nor 2.
+    LimitError
+        If the total size is past the limit for linear forms.
+
+    Examples
+    --------
+    >>> ts.nested_sum(ts.Tree("(1)1"))
+    Sum((phi(-i_1) + phi(i_1))*eta(-i_1)*eta(i_1)*xi(i_1), (i_1, -oo, oo))
     """
     import sympy
 
