@@ -2,8 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 DEMO := build/demo
+SITE := build/site
 
-.PHONY: demo test bench figures test-wheel test-oldest clean
+.PHONY: demo test docs bench figures test-wheel test-oldest clean
 
 demo: $(VENV)/installed
 	$(BIN)/treespecies list 6 --format table
@@ -20,6 +21,12 @@ test: $(VENV)/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
 	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+# Every warning, such as a broken link, is an error. A fresh build repeats them all.
+docs: $(VENV)/installed-dev
+	rm -rf $(SITE)
+	$(BIN)/python -m sphinx -q -W --keep-going -E -c docs/site -d build/doctrees . $(SITE)
+	@echo "The manual is in $(SITE)/index.html."
 
 bench: $(VENV)/installed
 	$(BIN)/python -m compileall -q src
@@ -41,7 +48,7 @@ test-oldest:
 	build/oldest/bin/pytest -q -n auto --maxprocesses 4
 
 clean:
-	rm -rf $(VENV) build dist
+	rm -rf $(VENV) build dist docs/reference
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
@@ -51,5 +58,5 @@ $(VENV)/installed: pyproject.toml | $(BIN)/python
 	touch $@
 
 $(VENV)/installed-dev: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install -q -e '.[dev]'
+	$(BIN)/python -m pip install -q -e '.[dev,docs]'
 	touch $@ $(VENV)/installed

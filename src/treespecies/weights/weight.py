@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, SupportsComplex, overload
 
 from treespecies import limits
 from treespecies.errors import InputError
@@ -61,18 +61,18 @@ def weight(
 @overload
 def weight(
     structure: Weighable,
-    phi: Function,
-    eta: Mapping[int, Any],
-    xi: Function,
+    phi: Valued[complex | SupportsComplex],
+    eta: Mapping[int, complex | SupportsComplex],
+    xi: Valued[complex | SupportsComplex],
     *,
     theta: ElementaryTree | ElementaryForest | None = None,
     definition: int | None = None,
 ) -> sympy.Expr | complex: ...
 def weight(
     structure: Weighable,
-    phi: Function,
+    phi: Function | SupportsComplex,
     eta: Mapping[int, Any],
-    xi: Function,
+    xi: Function | SupportsComplex,
     *,
     theta: ElementaryTree | ElementaryForest | None = None,
     definition: int | None = None,
