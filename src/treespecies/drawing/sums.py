@@ -55,9 +55,11 @@ def sum_picture(
     room = width or max(_TEXT_WIDTH, 0.85 * (sum(widths) * _mean_height(pieces)) ** 0.5)
     room -= 14 * is_enclosed
     rows: list[tuple[float, Picture]] = []
+    times = None
     if head and not columns and sum(widths) + indent > room and 2 * max(widths) + indent > room:
         # The terms do not fit beside the left side, so they start below it.
-        rows, head, indent = [(0, head)], None, 12
+        times = _text([Run("\N{MULTIPLICATION SIGN}")])
+        rows, head, indent = [(0, head)], None, times.extent().real + _GAP
     breaks = [*range(0, len(pieces), columns)] if columns else _breaks(widths, room - indent)
     lines = [pieces[start:end] for start, end in zip(breaks, [*breaks[1:], None])]
     if is_enclosed:
@@ -68,6 +70,8 @@ def sum_picture(
         row = in_a_row(line, _GAP)
         if head and not place:
             rows.append((0, in_a_row([head, row], _GAP)))
+        elif times and not place:
+            rows.append((0, in_a_row([times, row], _GAP)))
         else:
             rows.append((indent + 8 * bool(is_enclosed and place), row))
     return _stacked(rows)

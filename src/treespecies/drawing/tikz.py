@@ -25,9 +25,10 @@ def _path(steps: list[tuple[complex, ...]]) -> str:
     )
 
 
-def _text(centre: complex, words: Words, ink: str = BLACK) -> str:
+def _text(centre: complex, words: Words, unit: float, ink: str = BLACK) -> str:
     font = f"\\fontsize{{{words.size:g}}}{{{words.size:g}}}\\selectfont"
     options = f"font={font}" + ", anchor=base west" * words.flush_left + ", white" * (ink != BLACK)
+    options += f", scale={unit:.4g}" * (unit < 1)
     base = centre - complex(words.flush_left * words.width / 2, BASELINE * words.size)
     return f"\\node[{options}] at {_point(base)} {{{words.tex}}};"
 
@@ -61,13 +62,13 @@ def source(picture: Picture, standalone: bool) -> str:
     lines = [f"\\definecolor{{treespecies{fill}}}{{HTML}}{{{fill}}}" for fill in fills]
     for disc in framed.discs:
         lines.append(_shape(disc, unit))
-        lines += [_text(disc.centre, disc.words, ink_on(disc.fill))] if disc.words else []
+        lines += [_text(disc.centre, disc.words, unit, ink_on(disc.fill))] if disc.words else []
     for steps, _, arrow in framed.strokes:
         lines.append(f"\\draw {_path(steps)};")
         if arrow:
             corners = _path([(corner,) for corner in arrowhead(*arrow)])
             lines.append(f"\\fill {corners} -- cycle;")
-    lines += [_text(*label) for label in framed.labels]
+    lines += [_text(*label, unit) for label in framed.labels]
     options = f"x={unit:.4g}pt, y={unit:.4g}pt, line width={LINE_WIDTH}pt, inner sep=0pt"
     options += ", anchor=base"
     body = "\n  ".join([f"\\begin{{tikzpicture}}[{options}]", *lines]) + "\n\\end{tikzpicture}\n"
