@@ -37,6 +37,11 @@ def reference():
     return _data("cumulants")
 
 
+@pytest.fixture(scope="session")
+def published_species():
+    return _data("species")
+
+
 @pytest.fixture
 def run(tmp_path, monkeypatch):
     """Run the command in an empty folder, and check its exit status."""

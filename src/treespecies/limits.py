@@ -32,9 +32,30 @@ ROOTINGS = Limit(
     25_000_000,
     "take orbits() and rooted_at(node)",
 )
-SIZE_SET = Limit("the number of sizes in a set", 100_000, "use sizes='any' or 'odd'")
+SIZE_SET = Limit("the number of values in a set", 100_000, "use a range, as in '5:' or 'odd'")
 COUNT_SIZE = Limit("the size of a family", 20_000, "extrapolate from smaller sizes")
 RANK_SIZE = Limit("the size for listing and ranking", 2_000, "count or sample instead")
+COLORS = Limit("the number of colours", 1_000, "merge some colours")
+SERIES_WORK = Limit(
+    "the work of a counting series",
+    10**10,
+    "use a smaller size, or a rule that tells fewer numbers of children apart",
+)
+MASS_SIZE = Limit("the size for a mass", 2_000, "extrapolate from smaller sizes")
+_FEWER_STATES = "use a smaller size, fewer statistics at once, or a statistic with fewer states"
+STATES = Limit("the number of states of a statistic", 500_000, _FEWER_STATES)
+STATE_WORK = Limit("the work on states, in products,", 3 * 10**8, _FEWER_STATES)
+STATE_BYTES = Limit(
+    "the memory for tables of states, in bytes,",
+    10**9,
+    "use a smaller size; without where, a species is counted and sampled at far larger ones",
+)
+LISTED_SLICE = Limit(
+    "the number of members of a slice that is listed for a mass or a tally",
+    2_000_000,
+    "take the whole family, or use map_reduce",
+)
+BATCH_CELLS = Limit("the rows times the nodes of one batch", 2 * 10**8, "ask for fewer rows")
 SAMPLE = Limit("the total size of one sample", 200_000_000, "draw several smaller samples")
 INTERNAL_SIZE = Limit(
     "the size for a list of internal structures", 21, "iterate over trees(size, sizes=1)"

@@ -14,10 +14,10 @@ import networkx as nx
 
 from treespecies import errors, limits
 from treespecies.numerals import whole_number
+from treespecies.rules.sizes import NodeSizes, Sizes
 from treespecies.structures.access import from_skeleton
 from treespecies.structures.forest import Forest
 from treespecies.structures.frozen import AnyGraph
-from treespecies.structures.sizes import NodeSizes, Sizes
 from treespecies.structures.skeleton import Skeleton
 from treespecies.structures.tree import RootedTree, Tree
 from treespecies.weights.elementary import ElementaryForest, ElementaryTree

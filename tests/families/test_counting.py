@@ -4,7 +4,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import treespecies as ts
-from treespecies.families import counting
+from treespecies.families.series import counting, products
+from treespecies.rules.local import LocalRule
 
 
 @pytest.mark.parametrize(
@@ -35,9 +36,9 @@ def multisets_modulo(prime, members):
 
 
 def test_fast_products_against_the_quadratic_recurrence(monkeypatch):
-    monkeypatch.setattr(counting, "_LONGEST_FACTOR", 100)
+    monkeypatch.setattr(products, "_LONGEST_FACTOR", 100)
     prime, size = 2**61 - 1, 777
-    series = counting.rooted_series(ts.trees(1)._sizes, size + 2)
+    series = counting.tree_counts(LocalRule.of("odd"), size + 2).branches
     rooted = [count % prime for count in series.members]
     totals = multisets_modulo(prime, rooted)
     assert all(rooted[n] == sum(totals[n - 1 :: -2]) % prime for n in range(1, size + 1))

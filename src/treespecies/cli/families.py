@@ -6,9 +6,11 @@ import typer
 
 import treespecies as ts
 from treespecies.cli.options import FamilyKind, Format, Kind, Output, Part, Size, Sizes, family_of
-from treespecies.families import counting
+from treespecies.families.request import Request
+from treespecies.families.whole import Whole
 from treespecies.numerals import full_text
-from treespecies.structures.sizes import NodeSizes
+from treespecies.rules import kinds
+from treespecies.rules.local import LocalRule
 
 
 def list_family(
@@ -41,7 +43,11 @@ def count(
     """
     if part is None:
         # A Family would import networkx, which takes longer than most counts.
-        print(full_text(counting.cardinality(kind.family, size, NodeSizes.of(sizes))))
+        print(
+            full_text(
+                Whole(Request.of(kinds.Kind(kind.family), size, LocalRule.of(sizes))).cardinality
+            )
+        )
     else:
         print(full_text(family_of(size, kind, sizes, part).cardinality))
 

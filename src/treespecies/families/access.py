@@ -5,13 +5,41 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from treespecies.families.blocks import line_chunks
-from treespecies.families.family import Family
+from treespecies.families.blocks import Block
+from treespecies.families.family import MEMBER_TYPES, Family, Member
+from treespecies.families.lines import line_chunks
+from treespecies.families.request import Request
+from treespecies.families.species import Species
+from treespecies.rules.local import LocalRule
+
+
+def request_of(family: Family[Any]) -> Request:
+    """What the family was asked for, before any slice."""
+    return family._whole.request
 
 
 def size_of(subject: object) -> int:
     """The size that a family was asked for, known without counting; 0 for anything else."""
-    return subject._size if isinstance(subject, Family) else 0
+    return request_of(subject).size if isinstance(subject, Family) else 0
+
+
+def member_type_of(family: Family[Member]) -> type[Member]:
+    return MEMBER_TYPES[request_of(family).kind]  # type: ignore[return-value]
+
+
+def blocks_of(family: Family[Any]) -> Iterator[Block]:
+    """The members in order. Limits are checked at the call."""
+    return family._blocks()
+
+
+def family_for(request: Request) -> Family[Any]:
+    return Family._of(request)
+
+
+def rule_of(species: Species) -> LocalRule:
+    if not isinstance(species, Species):
+        raise TypeError(f"expected a Species, not {type(species).__name__}")
+    return species._rule
 
 
 def newick_chunks(family: Family[Any]) -> Iterator[str]:

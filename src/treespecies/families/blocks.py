@@ -1,63 +1,43 @@
-"""Blocks: stretches of a family whose texts differ in one branch only."""
+"""Blocks: stretches of a family whose texts differ in one branch only.
+
+That branch, the hole, is the last in the text. So the nodes on the way to it are 0, 1, 2, ..., and
+its own nodes follow them.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from functools import lru_cache
-
-from treespecies.families.species import Run, Species, tabulated_runs
-
-# (prefix, species, weight, start, stop, suffix): the hole takes species.table(weight)[start:stop].
-Block = tuple[str, Species, int, int, int, str]
-
-# Chunks of this many lines stay in the processor's cache, and clear of malloc's mmap threshold.
-_CHUNK_LINES = 1500
-_GATHERED_LINES = 200
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 
-def blocks(runs: Iterator[Run], count: int) -> Iterator[Block]:
-    """Yield the first `count` texts of some runs."""
-    if not count:
-        return
-    for prefix, species, weight, start, suffix in tabulated_runs(runs):
-        stop = species.counts[weight]
-        count -= stop - start
+class Table:
+    """The canonical texts of some light trees of one total size, in order and without ";"."""
+
+    __slots__ = ("texts", "weight")
+
+    def __init__(self, texts: list[str], weight: int) -> None:
+        self.texts, self.weight = texts, weight
+
+
+# The hole of a structure that has no branch to vary.
+NO_HOLE = Table([""], 0)
+
+
+class Block(NamedTuple):
+    """The texts prefix + text + suffix, for each text in table.texts[start:stop]."""
+
+    prefix: str
+    table: Table
+    start: int
+    stop: int
+    suffix: str
+
+
+def first_members(blocks: Iterable[Block], count: int) -> Iterator[Block]:
+    """Cut blocks off after so many members."""
+    for block in blocks if count else ():
+        count -= block.stop - block.start
         if count <= 0:
-            yield prefix, species, weight, start, stop + count, suffix
+            yield block._replace(stop=block.stop + count)
             return
-        yield prefix, species, weight, start, stop, suffix
-
-
-def line_chunks(source: Iterator[Block]) -> Iterator[str]:
-    """Yield the texts of blocks as lines, many at a time."""
-
-    # Copying a slice costs a third as much as joining it. So copies are reused, with new ends.
-    @lru_cache(maxsize=128)
-    def copy_of(species: Species, weight: int, start: int, stop: int) -> list[str]:
-        return species.table(weight)[start:stop]
-
-    gathered: list[str] = []
-    lines = 0
-    for prefix, species, weight, start, stop, suffix in source:
-        table = species.table(weight)
-        suffix += "\n"
-        between = suffix + prefix
-        if stop - start < _GATHERED_LINES:
-            # Small blocks share one write.
-            gathered += prefix, between.join(table[start:stop]), suffix
-            lines += stop - start
-            if lines >= _GATHERED_LINES:
-                yield "".join(gathered)
-                gathered, lines = [], 0
-            continue
-        if gathered:
-            yield "".join(gathered)
-            gathered, lines = [], 0
-        while start < stop:
-            end = min(start - start % _CHUNK_LINES + _CHUNK_LINES, stop)
-            chunk = copy_of(species, weight, start, end)
-            chunk[-1] = table[end - 1] + suffix
-            chunk[0] = prefix + (table[start] if end - start > 1 else chunk[0])
-            yield between.join(chunk)
-            start = end
-    yield "".join(gathered)
+        yield block

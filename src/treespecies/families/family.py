@@ -4,31 +4,49 @@ from __future__ import annotations
 
 import operator
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from functools import cached_property, partial, reduce
-from itertools import chain, repeat
 from random import Random
-from typing import TYPE_CHECKING, Any, TypeVar, cast, overload
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar, cast, overload
 
 from treespecies import limits
 from treespecies.errors import InputError, LimitError
-from treespecies.families import blocks, counting, parallel
-from treespecies.families.kinds import KINDS
-from treespecies.families.sampling import Sampler
-from treespecies.families.species import Species
+from treespecies.families import parallel
+from treespecies.families.blocks import NO_HOLE, Block, first_members
+from treespecies.families.request import Request
+from treespecies.families.tally import Values, ascending, tally
+from treespecies.families.trials import check_statistic
+from treespecies.families.whole import Whole
 from treespecies.numerals import brief, full_text, whole_number
-from treespecies.structures.access import skeleton_of
+from treespecies.rules.conditions import Condition, measuring_fold
+from treespecies.rules.fold import evaluate, product
+from treespecies.rules.kinds import Kind
+from treespecies.rules.local import LocalRule
+from treespecies.rules.sizes import NodeSizes, Sizes
+from treespecies.rules.statistic import Statistic
+from treespecies.structures.access import from_canonical, skeleton_of
 from treespecies.structures.composite import CompositeNode
 from treespecies.structures.forest import Forest
 from treespecies.structures.pictured import Pictured
-from treespecies.structures.sizes import NodeSizes, Sizes
 from treespecies.structures.tree import CompositeGraph, RootedTree, Tree
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-Member = TypeVar("Member", bound=CompositeGraph)
+    from numpy.random import Generator
 
+    from treespecies.families.arrays import Batch
+
+Member = TypeVar("Member", bound=CompositeGraph)
+Seed: TypeAlias = "int | Random | Generator | None"
+
+MEMBER_TYPES: dict[Kind, type[CompositeGraph]] = {
+    **dict.fromkeys(Kind, Forest),
+    Kind.TREES: Tree,
+    Kind.ROOTED: RootedTree,
+}
 _NO_INITIAL: Any = object()
 
 
@@ -45,45 +63,73 @@ def checked_length(cardinality: int) -> int:
     return cardinality
 
 
-def random_source(seed: int | Random | None) -> Random:
+def random_source(seed: Seed) -> Random:
     if seed is None or isinstance(seed, Random):
         return seed or Random()
+    if hasattr(seed, "bytes"):
+        # numpy has no integers of any length, so its generator seeds one of Python's.
+        return Random(int.from_bytes(seed.bytes(32)))
     return Random(whole_number(seed, "the seed"))
 
 
 class Family(Pictured, Sequence[Member]):
     """A sorted, immutable sequence that holds only its own description.
 
-    Get one from `trees`, `rooted_trees`, `forests` or `forests_of_size`. Slices and parts are
-    families too.
+    Get one from `trees`, `rooted_trees`, `forests` or `forests_of_size`, or from the methods of a
+    `Species` with those names. Slices, parts and the results of `where` are families too.
+
+    Examples
+    --------
+    >>> family = ts.trees(16)
+    >>> family[5000] in family, family[10:20:2]
+    (True, trees(16)[10:20:2])
     """
 
     def __init__(self, kind: str, size: int, sizes: Sizes, ranks: range | None = None) -> None:
-        self._name, self._kind = kind, KINDS[kind]
-        self._size = counting.checked_size(size)
-        self._sizes = NodeSizes.of(sizes)
-        self._length = counting.series_length(self._size)
+        self._whole = Whole(Request.of(Kind(kind), size, LocalRule(NodeSizes.of(sizes))))
         self._selection = ranks
-        self._ending = ";" if self._size else ""
+
+    @classmethod
+    def _of(cls, source: Request | Whole, ranks: range | None = None) -> Family[Any]:
+        family = cls.__new__(cls)
+        family._whole = source if isinstance(source, Whole) else Whole(source)
+        family._selection = ranks
+        return family
 
     @cached_property
     def _ranks(self) -> range:
-        if self._selection is not None:
-            return self._selection
-        return range(counting.cardinality(self._name, self._size, self._sizes))
+        return range(self._whole.cardinality) if self._selection is None else self._selection
 
-    def _species(self) -> Species:
-        limits.RANK_SIZE.check(self._size)
-        return self._kind.species(self._sizes, self._length)
-
-    def _member(self, text: str) -> Member:
-        return cast(Member, self._kind.member_type._of(text + self._ending))
+    @property
+    def _member_type(self) -> type[Member]:
+        return cast(type[Member], MEMBER_TYPES[self._whole.request.kind])
 
     @property
     def cardinality(self) -> int:
-        """The number of members, from the counting series."""
+        """The number of members, without listing them. Unlike `len`, it has no upper bound.
+
+        Examples
+        --------
+        >>> ts.trees(36, sizes=1).cardinality
+        6226306037178
+        """
         ranks = self._ranks
         return ranks.index(ranks[-1]) + 1 if ranks else 0
+
+    @property
+    def mass(self) -> Fraction:
+        """The sum of 1 / automorphism_count, without listing. Only a slice is listed for it.
+
+        For ordinary trees of n nodes, n! times the mass is the number of labelled ones.
+
+        Examples
+        --------
+        >>> ts.Species().trees(6).mass * 720  # Cayley's 6^4
+        Fraction(1296, 1)
+        """
+        if self._selection is None:
+            return self._whole.mass
+        return Fraction(sum(self._tally_by_listing([], mass=True).values()))
 
     def __len__(self) -> int:
         return checked_length(self.cardinality)
@@ -91,22 +137,24 @@ class Family(Pictured, Sequence[Member]):
     def __bool__(self) -> bool:
         return bool(self._ranks)
 
-    def _blocks(self) -> Iterator[blocks.Block]:
-        species, ranks = self._species(), self._ranks
-        stretches = [(ranks.start, self.cardinality)] if ranks.step == 1 else zip(ranks, repeat(1))
-        return chain.from_iterable(
-            blocks.blocks(species.split("", self._size, start, self._ending), count)
-            for start, count in stretches
-        )
+    def _blocks(self) -> Iterator[Block]:
+        self._whole.check_rankable()
+        if not (ranks := self._ranks):
+            return iter(())
+        order = self._whole.order
+        if ranks.step != 1:
+            return (Block(order.unrank(rank), NO_HOLE, 0, 1, "") for rank in ranks)
+        blocks = order.blocks(ranks.start)
+        return blocks if self._selection is None else first_members(blocks, self.cardinality)
 
     def __iter__(self) -> Iterator[Member]:
         return self._members(self._blocks())
 
-    def _members(self, source: Iterator[blocks.Block]) -> Iterator[Member]:
-        # FrozenGraph._of, written out: the call would double the cost of a member.
-        new, member_type = object.__new__, cast(type[Member], self._kind.member_type)
-        for prefix, species, weight, start, stop, suffix in source:
-            for text in species.table(weight)[start:stop]:
+    def _members(self, blocks: Iterator[Block]) -> Iterator[Member]:
+        # from_canonical, written out: the call would double the cost of a member.
+        new, member_type = object.__new__, self._member_type
+        for prefix, table, start, stop, suffix in blocks:
+            for text in table.texts[start:stop]:
                 member = new(member_type)
                 member._code = f"{prefix}{text}{suffix}"
                 yield member
@@ -119,61 +167,309 @@ class Family(Pictured, Sequence[Member]):
     @overload
     def __getitem__(self, index: slice) -> Family[Member]: ...
     def __getitem__(self, index: int | slice) -> Member | Family[Member]:
-        limits.RANK_SIZE.check(self._size)
+        self._whole.check_rankable()
         if isinstance(index, slice):
-            return Family(self._name, self._size, self._sizes, self._ranks[index])
+            return self._of(self._whole, self._ranks[index])
         if not hasattr(index, "__index__"):
             raise TypeError(f"an index must be an integer or a slice, not {type(index).__name__}")
         if not -self.cardinality <= (index := operator.index(index)) < self.cardinality:
             raise IndexError(
                 f"index {brief(index)} is outside a family of {brief(self.cardinality)} members"
             )
-        return self._member(self._species().unrank(self._size, self._ranks[index]))
+        return from_canonical(self._member_type, self._whole.order.unrank(self._ranks[index]))
 
-    def _has_shape_of(self, item: object) -> bool:
+    def _obeys_rule(self, item: object) -> bool:
         """Whether the whole family, before any slice, holds the item."""
-        if not isinstance(item, self._kind.member_type):
-            return False
-        parts = item.trees if isinstance(item, Forest) else [item]
-        weights = [part.total_size - self._kind.shift for part in parts]
-        allowed = map(self._sizes.allows, set(skeleton_of(item).sizes))
-        return sum(weights) == self._size and all(weights) and all(allowed)
+        return isinstance(item, self._member_type) and self._whole.request.holds(skeleton_of(item))
 
     def __contains__(self, item: object) -> bool:
-        return self._has_shape_of(item) and (
-            self._selection is None or self._species().rank(str(item)) in self._selection
+        return self._obeys_rule(item) and (
+            self._selection is None or self._whole.order.rank(str(item)) in self._selection
         )
 
-    def index(self, value: Any, start: int = 0, stop: int | None = None) -> int:
-        """Return the rank of a member: its place in iteration order, from 0."""
-        if self._has_shape_of(value):
-            rank = self._species().rank(str(value))
+    def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
+        """Return the rank of a member: its place in iteration order, from 0.
+
+        Parameters
+        ----------
+        value : Tree, RootedTree or Forest
+        start, stop : int, optional
+            Where to look, as for a list.
+
+        Returns
+        -------
+        int
+
+        Raises
+        ------
+        InputError
+            If it is no member.
+
+        Examples
+        --------
+        >>> ts.trees(4).index(ts.Tree.parse("(1)3"))
+        1
+        """
+        if self._obeys_rule(value):
+            rank = self._whole.order.rank(str(value))
             if rank in self._ranks[start:stop]:
                 return self._ranks.index(rank)
         raise InputError(f"{value!r:.200} is not in {self!r:.200}")
 
-    def count(self, value: Any) -> int:
-        """Return 1 for a member and 0 otherwise. The number of members is `cardinality`."""
+    def count(self, value: object) -> int:
+        """Return 1 for a member and 0 otherwise. The number of members is `cardinality`.
+
+        Parameters
+        ----------
+        value : object
+
+        Returns
+        -------
+        int
+
+        Examples
+        --------
+        >>> ts.trees(4).count(ts.Tree.parse("(1)3"))
+        1
+        """
         return int(value in self)
 
     def part(self, index: int, parts: int) -> Family[Member]:
-        """Return part `index`, from 0, of so many contiguous parts that differ by at most one."""
+        """Return one of so many contiguous parts, whose lengths differ by at most one.
+
+        Parameters
+        ----------
+        index : int
+            Which part, from 0.
+        parts : int
+            How many there are.
+
+        Returns
+        -------
+        Family
+
+        Raises
+        ------
+        InputError
+            If there is no such part.
+
+        Examples
+        --------
+        >>> ts.trees(16).part(3, 8)
+        trees(16)[35191:46922]
+        """
         parts = whole_number(parts, "the number of parts", 1)
         if (index := whole_number(index, "the part")) >= parts:
             raise InputError(f"parts count from 0, so {parts} parts are 0 to {parts - 1}")
-        limits.RANK_SIZE.check(self._size)
+        self._whole.check_rankable()
         return self[index * self.cardinality // parts : (index + 1) * self.cardinality // parts]
 
-    def sample(self, count: int = 1, seed: int | Random | None = None) -> list[Member]:
-        """Return independent, exactly uniform draws. A seed makes them repeatable."""
+    def sample(self, count: int = 1, seed: Seed = None) -> list[Member]:
+        """Return independent, exactly uniform draws.
+
+        Parameters
+        ----------
+        count : int, default 1
+            How many.
+        seed : int, random.Random or numpy.random.Generator, optional
+            Makes the draws repeatable.
+
+        Returns
+        -------
+        list
+
+        Raises
+        ------
+        InputError
+            If the family is empty.
+
+        Examples
+        --------
+        >>> [tree.total_size for tree in ts.trees(200).sample(2, seed=1)]
+        [200, 200]
+        """
         count, random = whole_number(count, "the number of draws"), random_source(seed)
-        limits.SAMPLE.check(count * max(self._size, 100))
+        limits.SAMPLE.check(count * max(self._whole.request.size, 100))
         if count and not self:
             raise InputError(f"{self!r:.200} is empty, so there is nothing to sample")
         if self._selection is not None:
             return [self[random.randrange(self.cardinality)] for _ in range(count)]
-        sampler = Sampler(self._sizes, self._length, random)
-        return [self._member(self._kind.draw(sampler, self._size)) for _ in range(count)]
+        return [from_canonical(self._member_type, t) for t in self._whole.samples(count, random)]
+
+    def where(
+        self, statistic: str | Statistic | None = None, values: object = None, /, **named: object
+    ) -> Family[Member]:
+        """Return the members with given values of statistics, in the same order.
+
+        Nothing is listed and discarded: the result is counted, ranked and sampled by itself.
+
+        Parameters
+        ----------
+        statistic : Statistic or str, optional
+            Your own, or a name.
+        values : optional
+            One value of it, or a set, list or range of values. Without them, every tree stays
+            that the statistic does not rule out.
+        **named
+            Sets of whole numbers for `nodes`, `leaves`, `height`, `diameter`, `max_degree`,
+            `matching_number` and `components`; a sequence, or a list of them, for
+            `degree_sequence`; for `color_counts`, a mapping from some colours to sets of numbers.
+
+        Returns
+        -------
+        Family
+
+        Raises
+        ------
+        InputError
+            If a statistic has no meaning here or breaks a law, or if this is a slice with gaps.
+
+        Examples
+        --------
+        >>> ts.Species().trees(40).where(diameter=12, leaves=range(10, 15)).cardinality
+        1120131434953
+        """
+        request = self._whole.request
+        if statistic is None and values is not None:
+            raise TypeError("where got values without a statistic")
+        conditions = []
+        for measure, given in [
+            *([] if statistic is None else [(statistic, values)]),
+            *named.items(),
+        ]:
+            check_statistic(measure, request)
+            conditions.append(Condition.of(measure, given, request.kind, request.rule))
+        if not conditions:
+            return self
+        whole = Whole(request.where(*conditions))
+        if self._selection is None or not self:
+            return self._of(whole, None if self._selection is None else range(0))
+        if not self._is_contiguous:
+            raise InputError(
+                "where needs a slice without gaps: call it first, and slice the result"
+            )
+        first, after = self._stretch()
+        ranks = range(
+            whole.order.rank(first), whole.order.rank(after) if after else whole.cardinality
+        )
+        return self._of(whole, ranks if self._ranks.step > 0 else ranks[::-1])
+
+    @property
+    def _is_contiguous(self) -> bool:
+        return abs(self._ranks.step) == 1 or self.cardinality == 1
+
+    def _stretch(self) -> tuple[str, str | None]:
+        """The lowest member of a slice, and what follows its highest in the whole."""
+        whole, (low, high) = self._whole, sorted((self._ranks[0], self._ranks[-1]))
+        after = whole.order.unrank(high + 1) if high + 1 < whole.cardinality else None
+        return whole.order.unrank(low), after
+
+    @overload
+    def tally(
+        self,
+        *statistics: str | Statistic,
+        mass: Literal[False] = False,
+        progress: Callable[[float], None] | None = None,
+    ) -> dict[Any, int]: ...
+    @overload
+    def tally(
+        self,
+        *statistics: str | Statistic,
+        mass: Literal[True],
+        progress: Callable[[float], None] | None = None,
+    ) -> dict[Any, Fraction]: ...
+    def tally(
+        self,
+        *statistics: str | Statistic,
+        mass: bool = False,
+        progress: Callable[[float], None] | None = None,
+    ) -> dict[Any, Any]:
+        """Return the exact distribution of statistics, without listing the members.
+
+        Parameters
+        ----------
+        *statistics : str or Statistic
+            The names that `where` takes, or your own. Several give their joint distribution.
+        mass : bool, default False
+            Sum 1 / automorphism_count in place of counting.
+        progress : function, optional
+            Called now and then with the share that is done.
+
+        Returns
+        -------
+        dict
+            From each value that occurs, in ascending order, to its count or mass. With several
+            statistics, a key is the tuple of their values.
+
+        Raises
+        ------
+        InputError
+            If a statistic has no meaning here, or breaks a law.
+        LimitError
+            If the states multiply past a limit.
+
+        Examples
+        --------
+        >>> ts.Species().trees(7).tally("diameter")
+        {2: 1, 3: 2, 4: 5, 5: 2, 6: 1}
+        >>> ts.Species().trees(4).tally("leaves", "max_degree", mass=True)
+        {(2, 2): Fraction(1, 2), (3, 3): Fraction(1, 6)}
+        """
+        request = self._whole.request
+        if not statistics:
+            raise TypeError("tally needs a statistic, such as 'leaves'")
+        for measure in statistics:
+            check_statistic(measure, request)
+        if self._selection is None:
+            found = tally(request, statistics, mass=mass, progress=progress)
+        elif self and self._is_contiguous and not mass:
+            found = tally(request, statistics, stretch=self._stretch(), progress=progress)
+        else:
+            found = self._tally_by_listing(statistics, mass)
+        return {key if len(key) > 1 else key[0]: number for key, number in found.items()}
+
+    def _tally_by_listing(
+        self, statistics: Sequence[str | Statistic], mass: bool
+    ) -> dict[Values, int | Fraction]:
+        limits.LISTED_SLICE.check(self.cardinality)
+        fold = product([measuring_fold(each, self._whole.request.kind) for each in statistics])
+        found: dict[Values, Any] = Counter()
+        for member in self:
+            if (values := evaluate(fold, skeleton_of(member))) is not None:
+                found[values] += Fraction(1, member.automorphism_count) if mass else 1
+        return {values: found[values] for values in ascending(found)}
+
+    def arrays(self, rows: int = 16_384) -> Iterator[Batch]:
+        """Yield the members in order as numpy arrays, with one row for each.
+
+        Parameters
+        ----------
+        rows : int, default 16384
+            The most members in one batch.
+
+        Returns
+        -------
+        iterator of Batch
+            Each has new arrays, which you may keep or change.
+
+        Raises
+        ------
+        LimitError
+            If one batch would be too large.
+
+        Examples
+        --------
+        >>> batch = next(ts.trees(4).arrays())
+        >>> batch.parents.tolist()
+        [[-1, 0, 0, 0], [-1, 0, -1, -1], [-1, 0, 1, 0]]
+        >>> batch.sizes.tolist()
+        [[1, 1, 1, 1], [3, 1, 0, 0], [1, 1, 1, 1]]
+        """
+        from treespecies.families.arrays import batches
+
+        rows = whole_number(rows, "the number of rows", 1)
+        blocks = self._blocks()
+        return batches(self._whole.request, blocks, min(rows, self.cardinality))
 
     def map_reduce(
         self,
@@ -184,10 +480,33 @@ class Family(Pictured, Sequence[Member]):
         executor: Executor | None = None,
         parts: int = 64,
     ) -> Any:
-        """Apply `function` to every member and combine the results in order, by default as a sum.
+        """Apply a function to every member, and combine the results in order.
 
-        An executor receives the descriptions of `parts` parts and lists each by itself. `combine`
-        must be associative. `initial` enters once, on the left.
+        Parameters
+        ----------
+        function : function of a member
+        combine : function of two results, default operator.add
+            It must be associative.
+        initial : optional
+            Enters once, on the left.
+        executor : concurrent.futures.Executor, optional
+            It receives the descriptions of parts, and lists each by itself.
+        parts : int, default 64
+            The number of tasks.
+
+        Returns
+        -------
+        The combined result.
+
+        Raises
+        ------
+        InputError
+            If the family is empty and there is no `initial`.
+
+        Examples
+        --------
+        >>> ts.trees(8, sizes=1).map_reduce(nx.diameter, max)
+        7
         """
         parts = min(whole_number(parts, "the number of parts", 1), self.cardinality)
         if not parts and initial is _NO_INITIAL:
@@ -199,10 +518,16 @@ class Family(Pictured, Sequence[Member]):
         return reduce(combine, results, initial)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Family, (self._name, self._size, self._sizes.argument, self._selection)
+        request = self._whole.request
+        if request.is_plain:
+            sizes = request.rule.sizes.argument
+            return Family, (request.kind.value, request.size, sizes, self._selection)
+        return stored_family, (request.stored, self._selection)
 
     def _identity(self) -> tuple[Any, ...]:
-        return self._name, self._size, self._sizes, self._ranks
+        request = self._whole.request
+        description = request.kind, request.size, request.rule, request.by_leaves
+        return *description, frozenset(request.conditions), self._ranks
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -213,8 +538,7 @@ class Family(Pictured, Sequence[Member]):
         return hash(self._identity())
 
     def __repr__(self) -> str:
-        sizes = self._sizes.argument
-        text = f"{self._name}({self._size}{'' if sizes == 'odd' else f', sizes={sizes!r}'})"
+        text = str(self._whole.request)
         if (ranks := self._selection) is None:
             return text
         if not ranks:
@@ -225,35 +549,150 @@ class Family(Pictured, Sequence[Member]):
         )
 
     def _caption(self) -> str:
-        counted = self._size <= limits.RANK_SIZE.most
-        return f"{self!r:.200}{f' with {brief(self.cardinality)} members' if counted else ''}"
+        try:
+            self._whole.check_rankable()
+            return f"{self!r:.200} with {brief(self.cardinality)} members"
+        except LimitError:
+            return f"{self!r:.200}"
+
+
+def stored_family(stored: dict[str, Any], ranks: range | None) -> Family[Any]:
+    """Pickles name this function, so it keeps its name and its place."""
+    return Family._of(Request.restore(stored), ranks)
 
 
 def trees(size: int, sizes: Sizes = "odd") -> Family[Tree]:
-    """G_r: the unrooted trees of a total size.
+    """Return G_r: the unrooted trees of composite nodes. `Species()` has the ordinary ones.
 
-    `sizes` names the allowed node sizes: "odd", "any", 1 for ordinary trees, or a set of integers.
+    Parameters
+    ----------
+    size : int
+        r, the total size.
+    sizes : "odd", "any", int or iterable of int, default "odd"
+        The sizes of nodes. The default is the paper's; 1 gives ordinary trees.
+
+    Returns
+    -------
+    Family of Tree
+
+    Raises
+    ------
+    LimitError
+        If the size is past the limit.
+
+    Examples
+    --------
+    >>> len(ts.trees(10)), len(ts.trees(10, sizes=1))
+    (301, 106)
     """
     return Family("trees", size, sizes)
 
 
 def rooted_trees(size: int, sizes: Sizes = "odd") -> Family[RootedTree]:
-    """The rooted trees of a total size."""
+    """Return the rooted trees of composite nodes.
+
+    Parameters
+    ----------
+    size : int
+        The total size.
+    sizes : "odd", "any", int or iterable of int, default "odd"
+        The sizes of nodes. The default is the paper's; 1 gives ordinary trees.
+
+    Returns
+    -------
+    Family of RootedTree
+
+    Raises
+    ------
+    LimitError
+        If the size is past the limit.
+
+    Examples
+    --------
+    >>> list(map(str, ts.rooted_trees(3)))
+    ['(1,1)1;', '((1)1)1;', '3;']
+    """
     return Family("rooted_trees", size, sizes)
 
 
 def forests(size: int, sizes: Sizes = "odd") -> Family[Forest]:
-    """H_r: the forests of trees of size 2 or more, whose total size less their number is r."""
+    """Return H_r: the forests whose trees have a total size of 2 or more.
+
+    Parameters
+    ----------
+    size : int
+        r, the total size less the number of trees.
+    sizes : "odd", "any", int or iterable of int, default "odd"
+        The sizes of nodes. The default is the paper's; 1 gives ordinary trees.
+
+    Returns
+    -------
+    Family of Forest
+
+    Raises
+    ------
+    LimitError
+        If the size is past the limit.
+
+    Examples
+    --------
+    >>> list(map(str, ts.forests(2)))
+    ['(1)1; (1)1;', '(1,1)1;', '3;']
+    """
     return Family("forests", size, sizes)
 
 
 def forests_of_size(size: int, sizes: Sizes = "odd") -> Family[Forest]:
-    """All the forests of a total size, with trees of size 1 too."""
+    """Return all the forests of a total size, with trees of size 1 too.
+
+    Parameters
+    ----------
+    size : int
+        The total size.
+    sizes : "odd", "any", int or iterable of int, default "odd"
+        The sizes of nodes. The default is the paper's; 1 gives ordinary trees.
+
+    Returns
+    -------
+    Family of Forest
+
+    Raises
+    ------
+    LimitError
+        If the size is past the limit.
+
+    Examples
+    --------
+    >>> list(map(str, ts.forests_of_size(2)))
+    ['1; 1;', '(1)1;']
+    """
     return Family("forests_of_size", size, sizes)
 
 
 def composite_nodes(size: int, *, internal: bool = False) -> list[CompositeNode]:
-    """The composite nodes of a size: one of the set C, or with `internal` those of C-tilde."""
+    """Return the composite nodes of a size.
+
+    Parameters
+    ----------
+    size : int
+        The number of elementary nodes. An even one has no composite node.
+    internal : bool, default False
+        Whether they hold a tree, as in the paper's set C-tilde. The set C has one of each size.
+
+    Returns
+    -------
+    list of CompositeNode
+
+    Raises
+    ------
+    LimitError
+        If there are too many internal structures for a list.
+
+    Examples
+    --------
+    >>> ts.composite_nodes(5), ts.composite_nodes(3, internal=True)
+    ([CompositeNode(5)], [CompositeNode('(1,1)1;')])
+    """
     if whole_number(size, "the size") % 2 == 0:
         return []
     if not internal:

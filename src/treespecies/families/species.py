@@ -1,283 +1,195 @@
-"""Rooted trees, free trees and multisets of either, as ordered lists of canonical texts.
-
-In the public order, the last and largest branch varies fastest. A long run of texts is therefore
-one context with a hole, which the members of a lighter species fill in turn. A species splits its
-texts into such runs; a run is split again until its hole is light enough to have a table.
-"""
+"""A species: which nodes its trees may have."""
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
-from bisect import bisect_right
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from itertools import accumulate
+from typing import Any
 
-from treespecies.families import counting
-from treespecies.families.multisets import (
-    MultisetOrder,
-    combination_count,
-    rank_combination,
-    unrank_combination,
-)
-from treespecies.structures.sizes import NodeSizes
-from treespecies.structures.skeleton import Skeleton, graft, halves
-
-# The most texts that one species keeps in all its tables.
-_TABLE_BUDGET = 150_000
-
-# (prefix, species, weight, start, suffix): prefix + text + suffix, for the texts from a rank on.
-Run = tuple[str, "Species", int, int, str]
-# A piece of text, or the member (species, weight, rank) whose text belongs there.
-Piece = str | tuple["Species", int, int]
+from treespecies.errors import InputError
+from treespecies.families.family import Family
+from treespecies.families.request import Request
+from treespecies.rules.kinds import Kind
+from treespecies.rules.local import Colors, LocalRule
+from treespecies.rules.numbers import Numbers
+from treespecies.rules.sizes import Sizes
+from treespecies.structures.forest import Forest
+from treespecies.structures.tree import RootedTree, Tree
 
 
-class Species(ABC):
-    def __init__(self, counts: Sequence[int]) -> None:
-        self.counts = counts
-        self.tabulated = bisect_right(list(accumulate(counts)), _TABLE_BUDGET)
-        """The weights below this one have tables."""
-        self._tables: dict[int, list[str]] = {}
+class Species:
+    """A rule for the nodes of trees. It is a value: hashable, picklable and immutable.
 
-    @abstractmethod
-    def split(self, prefix: str, weight: int, start: int, suffix: str) -> Iterator[Run]:
-        """Divide a run into runs with lighter holes."""
+    Each of its families is the subsequence of the one order that obeys the rule. A set of whole
+    numbers is an integer, an iterable, or a text such as "1,3:", ":4" or "5:6", whose ranges
+    include both ends.
 
-    @abstractmethod
-    def pieces(self, weight: int, rank: int) -> list[Piece]:
-        """Take one member apart, by one level."""
+    Parameters
+    ----------
+    sizes : set of whole numbers, "odd" or "any", default 1
+        The sizes of nodes. The default gives ordinary trees, and "odd" those of the paper.
+    degrees : set of whole numbers, optional
+        The degrees in the graph. A lone node has degree 0.
+    children : set of whole numbers, optional
+        The numbers of children, for rooted trees only. A leaf has 0.
+    colors : int, iterable of names, or mapping, optional
+        A number n gives the colours "0" to str(n - 1). A mapping gives each colour its own
+        degrees. A text such as "f g" or "C=:4 O=:2" means the same as the list or the mapping.
 
-    @abstractmethod
-    def rank(self, text: str) -> int:
-        """Return the rank of a member among those of its weight."""
+    Raises
+    ------
+    InputError
+        If a set is empty or malformed, or if no node of some colour can obey the rule.
 
-    def table(self, weight: int) -> list[str]:
-        if weight not in self._tables:
-            self._tables[weight] = list(texts(self.split("", weight, 0, "")))
-        return self._tables[weight]
+    Examples
+    --------
+    >>> alkanes = ts.Species(degrees=range(5))
+    >>> alkanes
+    Species(degrees=':4')
+    >>> alkanes.trees(10).cardinality
+    75
+    >>> ts.Species(sizes="odd").trees(6) == ts.trees(6)
+    True
+    """
 
-    def unrank(self, weight: int, rank: int) -> str:
-        done: list[str] = []
-        pending: list[Piece] = [(self, weight, rank)]
-        while pending:
-            piece = pending.pop()
-            if isinstance(piece, str):
-                done.append(piece)
-            elif table := piece[0]._tables.get(piece[1]):
-                done.append(table[piece[2]])
-            else:
-                pending += reversed(piece[0].pieces(piece[1], piece[2]))
-        return "".join(done)
-
-    def texts_from(self, weight: int, start: int, suffix: str = "") -> Iterator[str]:
-        return texts(iter([("", self, weight, start, suffix)]))
-
-
-def tabulated_runs(runs: Iterator[Run]) -> Iterator[Run]:
-    """Split runs until every hole has a table. The explicit stack is as deep as the trees."""
-    stack = [runs]
-    while stack:
-        for run in stack[-1]:
-            if run[2] < run[1].tabulated:
-                yield run
-            else:
-                prefix, species, weight, start, suffix = run
-                stack.append(species.split(prefix, weight, start, suffix))
-                break
-        else:
-            stack.pop()
-
-
-def texts(runs: Iterator[Run]) -> Iterator[str]:
-    for prefix, species, weight, start, suffix in tabulated_runs(runs):
-        table = species.table(weight)
-        for text in table[start:] if start else table:
-            yield f"{prefix}{text}{suffix}"
-
-
-class Multisets(Species):
-    """Ascending lists of members. A member weighs its total size less `shift`."""
+    __slots__ = ("_rule",)
 
     def __init__(
-        self, member: Species, series: counting.MultisetSeries, separator: str, shift: int = 0
+        self,
+        sizes: Sizes = 1,
+        degrees: Numbers | None = None,
+        children: Numbers | None = None,
+        colors: Colors | None = None,
     ) -> None:
-        super().__init__(series.totals)
-        self.order = MultisetOrder(series)
-        self._member, self._separator, self._shift = member, separator, shift
-        self._tables[0] = [""]
+        self._rule = LocalRule.of(sizes, degrees, children, colors)
 
-    def split(
-        self, prefix: str, weight: int, start: int, suffix: str, cap: int | None = None
-    ) -> Iterator[Run]:
-        if start >= self.counts[weight]:
-            return
-        if not weight:
-            yield prefix, self, 0, 0, suffix
-            return
-        member = self._member
-        for top, copies, rank in self.order.groups(weight, weight if cap is None else cap, start):
-            choices, size, light = self.order.members[top], top + self._shift, weight - top * copies
-            first, low = divmod(rank, combination_count(choices, copies))
-            lighter = self.texts_from(light, first, self._separator if light else "")
-            for _, head in zip(range(first, self.order.count(light, top - 1)), lighter):
-                if copies == 1:
-                    yield prefix + head, member, size, low, suffix
-                else:
-                    ranks = unrank_combination(choices, copies, low) if low else [0] * copies
-                    yield from self._equal_weights(prefix + head, size, ranks, suffix)
-                low = 0
+    @property
+    def colors(self) -> tuple[str, ...]:
+        """The names of the colours, in ascending order. `Batch.colors` holds indices into them.
 
-    def _equal_weights(
-        self, prefix: str, size: int, ranks: list[int], suffix: str
-    ) -> Iterator[Run]:
-        """Step through the ascending lists from `ranks` on. Their last member is the hole."""
-        member, separator = self._member, self._separator
-        last = member.counts[size] - 1
-        *outer, inner, hole = ranks
-        while True:
-            head = prefix + "".join([member.unrank(size, rank) + separator for rank in outer])
-            for rank, text in enumerate(member.texts_from(size, inner, separator), inner):
-                yield head + text, member, size, hole if rank == inner else rank, suffix
-            place = bisect_right(outer, last - 1) - 1
-            if place < 0:
-                return
-            inner = hole = outer[place] + 1
-            outer[place:] = [inner] * (len(outer) - place)
+        Examples
+        --------
+        >>> ts.Species(colors={"O": ":2", "C": ":4"}).colors
+        ('C', 'O')
+        """
+        return self._rule.color_names
 
-    def pieces(self, weight: int, rank: int) -> list[Piece]:
-        pieces: list[Piece] = []
-        for member_weight, member_rank in self.order.unrank(weight, rank):
-            pieces += (self._member, member_weight + self._shift, member_rank), self._separator
-        return pieces[:-1]
+    def _family(self, kind: Kind, size: int | None, leaves: int | None = None) -> Family[Any]:
+        if size is not None and leaves is not None:
+            raise InputError(f"give a size or leaves=; for both, use {kind}(size).where(leaves=n)")
+        if (given := size if leaves is None else leaves) is None:
+            raise TypeError(f"{kind}() needs a size")
+        return Family._of(Request.of(kind, given, self._rule, by_leaves=leaves is not None))
 
-    def rank(self, text: str) -> int:
-        return self.order.rank(
-            [
-                (sum(Skeleton.of(tree).sizes) - self._shift, self._member.rank(tree))
-                for tree in text.split()
-            ]
-        )
+    def trees(self, size: int | None = None, *, leaves: int | None = None) -> Family[Tree]:
+        """Return the unrooted trees of a total size, or with a number of leaves.
 
+        Parameters
+        ----------
+        size : int
+            The total size: for ordinary trees, the number of nodes.
+        leaves : int
+            In place of `size`, the number of nodes of degree 0 or 1. The sizes then ascend.
 
-class _Trees(Species):
-    """Trees that are a root of an allowed size with a multiset of branches, each up to a cap."""
+        Returns
+        -------
+        Family of Tree
 
-    sizes: NodeSizes
-    branches: Multisets
+        Raises
+        ------
+        InputError
+            If the species limits children, or infinitely many trees have so many leaves.
 
-    @abstractmethod
-    def _cap(self, weight: int) -> int: ...
+        Examples
+        --------
+        >>> reduced = ts.Species(degrees="0,1,3:")
+        >>> len(reduced.trees(10)), list(map(str, reduced.trees(leaves=4)))
+        (10, ['(1,1,1,1)1;', '(1,1,(1,1)1)1;'])
+        """
+        return self._family(Kind.TREES, size, leaves)
 
-    def _root_counts(self, weight: int) -> Iterator[tuple[int, int]]:
-        """Yield each size of root with the number of trees that have it."""
-        for size in self.sizes.up_to(weight):
-            yield size, self.branches.order.count(weight - size, self._cap(weight))
+    def rooted_trees(
+        self, size: int | None = None, *, leaves: int | None = None
+    ) -> Family[RootedTree]:
+        """Return the rooted trees of a total size, or with a number of leaves.
 
-    def _before_root(self, weight: int, root: int) -> int:
-        before = 0
-        for size, count in self._root_counts(weight):
-            if size >= root:
-                break
-            before += count
-        return before
+        Parameters
+        ----------
+        size : int
+            The total size: for ordinary trees, the number of nodes.
+        leaves : int
+            In place of `size`, the number of nodes without children. The sizes then ascend.
 
-    def split(self, prefix: str, weight: int, start: int, suffix: str) -> Iterator[Run]:
-        for size, count in self._root_counts(weight):
-            if start < count:
-                if size == weight:
-                    yield f"{prefix}{size}", self.branches, 0, 0, suffix
-                else:
-                    yield from self.branches.split(
-                        f"{prefix}(", weight - size, start, f"){size}{suffix}", self._cap(weight)
-                    )
-            start = max(start - count, 0)
+        Returns
+        -------
+        Family of RootedTree
 
-    def pieces(self, weight: int, rank: int) -> list[Piece]:
-        for size, count in self._root_counts(weight):
-            if rank < count:
-                if size == weight:
-                    return [str(size)]
-                return ["(", (self.branches, weight - size, rank), f"){size}"]
-            rank -= count
-        raise IndexError(rank)
+        Raises
+        ------
+        InputError
+            If infinitely many trees have so many leaves. It names a rule that prevents that.
 
+        Examples
+        --------
+        >>> ts.Species(children={0, 2}).rooted_trees(leaves=12).cardinality
+        451
+        """
+        return self._family(Kind.ROOTED, size, leaves)
 
-class RootedTrees(_Trees):
-    def __init__(self, sizes: NodeSizes, length: int) -> None:
-        series = counting.rooted_series(sizes, length)
-        super().__init__(series.members)
-        self.sizes, self.branches = sizes, Multisets(self, series, ",")
+    def forests(self, size: int) -> Family[Forest]:
+        """Return the paper's H_r: forests of trees of total size 2 or more.
 
-    def _cap(self, weight: int) -> int:
-        return weight
+        Parameters
+        ----------
+        size : int
+            r, the total size less the number of trees: for ordinary trees, the number of edges.
 
-    def rank(self, text: str) -> int:
-        skeleton = Skeleton.of(text)
-        weights = skeleton.weights()
-        members: list[list[tuple[int, int]]] = [[] for _ in weights]
-        for node in reversed(range(len(weights))):
-            rank = self._before_root(weights[node], skeleton.sizes[node])
-            rank += self.branches.order.rank(members[node])
-            if node:
-                members[skeleton.parents[node]].append((weights[node], rank))
-        return rank
+        Returns
+        -------
+        Family of Forest
 
+        Raises
+        ------
+        InputError
+            If the species limits children.
 
-class FreeTrees(_Trees):
-    """Trees with a central node, and after them the pairs of halves on a central edge."""
+        Examples
+        --------
+        >>> list(map(str, ts.Species().forests(2)))
+        ['(1)1; (1)1;', '(1,1)1;']
+        """
+        return self._family(Kind.FORESTS, size)
 
-    def __init__(self, sizes: NodeSizes, length: int) -> None:
-        super().__init__(counting.free_counts(sizes, length))
-        self._rooted = rooted_species(sizes, length)
-        self.sizes, self.branches = sizes, self._rooted.branches
+    def forests_of_size(self, size: int) -> Family[Forest]:
+        """Return all the forests of a total size.
 
-    def _cap(self, weight: int) -> int:
-        return (weight - 1) // 2
+        Parameters
+        ----------
+        size : int
+            The total size: for ordinary trees, the number of nodes.
 
-    def _halves(self, weight: int) -> tuple[int, int]:
-        """The number of possible halves, and the rank of the first tree with a central edge."""
-        choices = 0 if weight % 2 else self._rooted.counts[weight // 2]
-        return choices, self.counts[weight] - combination_count(choices, 2)
+        Returns
+        -------
+        Family of Forest
 
-    def split(self, prefix: str, weight: int, start: int, suffix: str) -> Iterator[Run]:
-        yield from super().split(prefix, weight, start, suffix)
-        choices, first = self._halves(weight)
-        if choices:
-            smaller, larger = unrank_combination(choices, 2, max(start - first, 0))
-            for rank, half in enumerate(self._rooted.texts_from(weight // 2, smaller), smaller):
-                before, after = graft(half)
-                hole = larger if rank == smaller else rank
-                yield prefix + before, self._rooted, weight // 2, hole, after + suffix
+        Raises
+        ------
+        InputError
+            If the species limits children.
 
-    def pieces(self, weight: int, rank: int) -> list[Piece]:
-        choices, first = self._halves(weight)
-        if rank < first:
-            return super().pieces(weight, rank)
-        smaller, larger = unrank_combination(choices, 2, rank - first)
-        before, after = graft(self._rooted.unrank(weight // 2, smaller))
-        return [before, (self._rooted, weight // 2, larger), after]
+        Examples
+        --------
+        >>> ts.Species(degrees=":2").forests_of_size(10).cardinality  # the partitions of 10
+        42
+        """
+        return self._family(Kind.FORESTS_OF_SIZE, size)
 
-    def rank(self, text: str) -> int:
-        sizes = Skeleton.of(text).sizes
-        weight = sum(sizes)
-        if sides := halves(text):
-            choices, first = self._halves(weight)
-            return first + rank_combination(choices, [self._rooted.rank(side) for side in sides])
-        among_branches = self._rooted.rank(text) - self._rooted._before_root(weight, sizes[0])
-        return self._before_root(weight, sizes[0]) + among_branches
+    def __eq__(self, other: object) -> bool:
+        return self._rule == other._rule if isinstance(other, Species) else NotImplemented
 
+    def __hash__(self) -> int:
+        return hash(self._rule)
 
-@lru_cache(maxsize=4)
-def rooted_species(sizes: NodeSizes, length: int) -> RootedTrees:
-    return RootedTrees(sizes, length)
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Species, tuple(self._rule.arguments.values())
 
-
-@lru_cache(maxsize=4)
-def free_species(sizes: NodeSizes, length: int) -> FreeTrees:
-    return FreeTrees(sizes, length)
-
-
-@lru_cache(maxsize=4)
-def forest_species(sizes: NodeSizes, length: int, shift: int) -> Multisets:
-    series = counting.forest_series(sizes, length, shift)
-    return Multisets(free_species(sizes, length), series, "; ", shift)
+    def __repr__(self) -> str:
+        return str(self._rule)

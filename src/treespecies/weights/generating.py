@@ -5,24 +5,53 @@ from __future__ import annotations
 from concurrent.futures import Executor
 from functools import cache
 from math import factorial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from treespecies import limits
 from treespecies.errors import InputError
+from treespecies.families.access import blocks_of, member_type_of, size_of
+from treespecies.families.blocks import Table
 from treespecies.families.family import Family, rooted_trees, trees
 from treespecies.families.parallel import map_parts
-from treespecies.families.species import Species
 from treespecies.numerals import whole_number
+from treespecies.structures.access import from_canonical
 from treespecies.structures.tree import RootedTree
+
+if TYPE_CHECKING:
+    from sympy import Poly
 
 
 def generating_function(
     size: int, method: str = "closed", *, executor: Executor | None = None, parts: int = 16
-) -> Any:
-    """Return Z_r(z) as a sympy Poly.
+) -> Poly:
+    """Return Z_r(z), the sum of z^(number of composite nodes) / S(g) over the trees of size r.
 
-    The method "closed" is the paper's product. "trees" sums over every tree of G_r, and "rooted"
-    over every rooted tree, divided by r. An executor shares out a sum in so many parts.
+    Parameters
+    ----------
+    size : int
+        r, the total size.
+    method : {"closed", "trees", "rooted"}, default "closed"
+        The paper's product; the sum over every tree of G_r; or that over every rooted tree,
+        divided by r.
+    executor : concurrent.futures.Executor, optional
+        Shares out a sum.
+    parts : int, default 16
+        The number of tasks for the executor.
+
+    Returns
+    -------
+    sympy.Poly
+        In the symbol z, with rational coefficients.
+
+    Raises
+    ------
+    LimitError
+        If the size is past the limit of the method.
+
+    Examples
+    --------
+    >>> ts.generating_function(4, "trees")
+    Poly(2/3*z**4 - 1/6*z**2, z, domain='QQ')
     """
     import sympy
 
@@ -68,19 +97,20 @@ def _scaled_sum(family: Family[Any]) -> list[int]:
     it, equal a sibling. So from the second tree on, 1/S is the rooted factor of the branch times
     that of a fixed context.
     """
-    sums, scale = [0] * (family._size + 1), _scale(family._size)
+    size, member_type = size_of(family), member_type_of(family)
+    sums, scale = [0] * (size + 1), _scale(size)
 
     @cache
-    def branch_terms(species: Species, weight: int) -> list[tuple[int, int]]:
-        branches = (RootedTree._of(f"{text};") for text in species.table(weight))
-        return [_scaled_term(branch, factorial(weight)) for branch in branches]
+    def branch_terms(table: Table) -> list[tuple[int, int]]:
+        branches = (from_canonical(RootedTree, f"{text};") for text in table.texts)
+        return [_scaled_term(branch, factorial(table.weight)) for branch in branches]
 
-    for prefix, species, weight, start, stop, suffix in family._blocks():
-        for text in species.table(weight)[start : min(start + 2, stop)]:
-            nodes, term = _scaled_term(family._kind.member_type._of(prefix + text + suffix), scale)
+    for prefix, table, start, stop, suffix in blocks_of(family):
+        for text in table.texts[start : min(start + 2, stop)]:
+            nodes, term = _scaled_term(from_canonical(member_type, prefix + text + suffix), scale)
             sums[nodes] += term
         if stop > start + 2:
-            branches = branch_terms(species, weight)
+            branches = branch_terms(table)
             branch_nodes, branch_term = branches[start + 1]
             context_nodes, context_term = nodes - branch_nodes, term // branch_term
             for branch_nodes, branch_term in branches[start + 2 : stop]:

@@ -1,6 +1,7 @@
 """Exactly uniform sampling in integers, by the recursive method of Nijenhuis and Wilf.
 
-It needs the counting series alone, so it reaches far larger sizes than unranking does.
+It needs the counting series alone, so it reaches far larger sizes than unranking does. Where only
+sizes are limited, light branches come from tables, which series/sampling.py does without.
 """
 
 from __future__ import annotations
@@ -10,12 +11,14 @@ from functools import lru_cache
 from itertools import accumulate, groupby
 from operator import itemgetter
 from random import Random
+from typing import NamedTuple
 
-from treespecies.families import counting
-from treespecies.families.counting import MultisetSeries
-from treespecies.families.multisets import combination_count
-from treespecies.families.species import rooted_species
-from treespecies.structures.sizes import NodeSizes
+from treespecies.families.plain.multisets import combination_count
+from treespecies.families.plain.order import rooted_list
+from treespecies.families.series.counting import TreeCounts
+from treespecies.families.series.multisets import MultisetCounts
+from treespecies.families.series.products import multiply
+from treespecies.rules.kinds import Kind
 from treespecies.structures.skeleton import free_key, graft, join_branches, rooted_key
 
 # Light branches are picked from tables of this many texts in all. What a seed gives depends on it.
@@ -25,20 +28,46 @@ _PICKED_BRANCHES = 4000
 _Plan = tuple[int, list[tuple[int, int]]]
 
 
-class Sampler:
-    """Draws canonical texts, without the final semicolon."""
+class _Centred(NamedTuple):
+    """The multisets of branches on a centroid."""
 
-    def __init__(self, sizes: NodeSizes, length: int, random: Random) -> None:
-        self._sizes, self._length, self._below = sizes, length, random.randrange
-        self._series = counting.rooted_series(sizes, length)
-        self._species = rooted_species(sizes, length)
+    members: list[int]
+    totals: list[int]
+    pointed: list[int]
+
+
+_Series = MultisetCounts | _Centred
+
+
+def _centred(rooted: MultisetCounts, size: int) -> _Centred:
+    """A multiset lighter than `size` has room for at most one branch of half that size or more."""
+    heavy = (size + 1) // 2
+    members = rooted.members[:heavy] + [0] * (size - heavy)
+    excess = multiply(rooted.members[heavy:size], rooted.totals[: size - heavy], size - heavy)
+    totals = [total - extra for total, extra in zip(rooted.totals, [0] * heavy + excess)]
+    pointed = [rooted.pointed[k] - k * (rooted.members[k] - members[k]) for k in range(size)]
+    return _Centred(members, totals, pointed)
+
+
+class PlainSampler:
+    """Draws canonical texts."""
+
+    def __init__(self, counts: TreeCounts, random: Random) -> None:
+        self._counts, self._sizes, self._below = counts, counts.rule.sizes, random.randrange
+        self._series = counts.branches
+        self._light = rooted_list(self._sizes, counts.length)
         self._picked = bisect_right(list(accumulate(self._series.members)), _PICKED_BRANCHES)
-        self._centred = lru_cache(maxsize=4)(lambda n: counting.centred_series(self._series, n))
+        self._centred = lru_cache(maxsize=4)(lambda n: _centred(self._series, n))
         self._branch_key = lru_cache(maxsize=_PICKED_BRANCHES)(rooted_key)
 
-    def _multiset(self, series: MultisetSeries, weight: int) -> list[tuple[int, int]]:
+    def draw(self, kind: Kind, size: int) -> str:
+        if kind.is_forest:
+            return f"{self._forest(size, kind.shift)};" if size else ""
+        return f"{self._rooted(size) if kind.is_rooted else self._free(size)};"
+
+    def _multiset(self, series: _Series, weight: int) -> list[tuple[int, int]]:
         """Plan a uniform multiset: each (weight, copies) is one uniform member, repeated."""
-        members, totals, pointed = series
+        members, totals, pointed = series.members, series.totals, series.pointed
         parts = []
         while weight:
             target, taken = self._below(weight * totals[weight]), weight
@@ -55,7 +84,7 @@ class Sampler:
             weight -= taken
         return parts
 
-    def _plan(self, series: MultisetSeries, weight: int, target: int) -> _Plan:
+    def _plan(self, series: _Series, weight: int, target: int) -> _Plan:
         for size in self._sizes.up_to(weight):
             if (target := target - series.totals[weight - size]) < 0:
                 break
@@ -79,7 +108,7 @@ class Sampler:
                     unused -= 1
                     text = written.pop(unused)
                 else:
-                    text = self._species.table(weight)[self._below(counts[weight])]
+                    text = self._light.table(weight).texts[self._below(counts[weight])]
                 branches += [(weight, text)] * copies
             written[index] = join_branches(self._ascending(branches), size)
         return written[0]
@@ -93,24 +122,24 @@ class Sampler:
             result += texts if texts[0] == texts[-1] else sorted(texts, key=self._branch_key)
         return result
 
-    def rooted(self, size: int) -> str:
+    def _rooted(self, size: int) -> str:
         return self._grow(self._plan(self._series, size, self._below(self._series.members[size])))
 
-    def free(self, size: int) -> str:
+    def _free(self, size: int) -> str:
         choices = 0 if size % 2 else self._series.members[size // 2]
-        target = self._below(counting.free_counts(self._sizes, self._length)[size])
+        target = self._below(self._counts.free[size])
         target -= combination_count(choices, 2)
         if target >= 0:
             return self._grow(self._plan(self._centred(size), size, target))
         # Two independent draws give an equal pair half its due; repeating the first makes that up.
-        first = self.rooted(size // 2)
-        second = self.rooted(size // 2) if self._below(choices + 1) else first
+        first = self._rooted(size // 2)
+        second = self._rooted(size // 2) if self._below(choices + 1) else first
         smaller, larger = sorted((first, second), key=rooted_key)
         return larger.join(graft(smaller))
 
-    def forest(self, weight: int, shift: int) -> str:
-        series = counting.forest_series(self._sizes, self._length, shift)
+    def _forest(self, weight: int, shift: int) -> str:
+        series = self._counts.forests(shift)
         trees = []
         for each, copies in self._multiset(series, weight):
-            trees += [self.free(each + shift)] * copies
+            trees += [self._free(each + shift)] * copies
         return "; ".join(sorted(trees, key=free_key))

@@ -13,7 +13,7 @@ from itertools import groupby
 from math import comb
 from operator import itemgetter, mul
 
-from treespecies.families.counting import MultisetSeries
+from treespecies.families.series.multisets import MultisetCounts
 
 Member = tuple[int, int]
 
@@ -49,8 +49,9 @@ def unrank_combination(choices: int, copies: int, rank: int) -> list[int]:
 
 
 class MultisetOrder:
-    def __init__(self, series: MultisetSeries) -> None:
-        self.members, self.totals = series.members, series.totals
+    def __init__(self, series: MultisetCounts) -> None:
+        self.members: list[int] = series.members
+        self.totals: list[int] = series.totals
         # A column is stored only when whole, so an interrupt or another thread does no harm.
         self._columns = {0: [1] + [0] * (len(self.totals) - 1)}
 

@@ -1,0 +1,139 @@
+"""Members as rows of numpy arrays. Each row is that of a context plus that of a hole."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from treespecies import limits
+from treespecies.families.blocks import Block, Table
+from treespecies.families.parsing import Array, Contexts, contexts, parse
+from treespecies.families.request import Request
+from treespecies.families.tally import tally
+
+# Up to this size, finding the widest member takes no time to speak of.
+_EXACT_WIDTH = 40
+_KEPT_CELLS = 30_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """Some members of a family as int16 arrays: a row for each, and a column for each node.
+
+    Nodes are numbered as in the graph, so a parent comes before its children. All the batches of a
+    family have one width, and a shorter row is padded with size 0, parent -1 and colour -1.
+
+    Attributes
+    ----------
+    parents : numpy.ndarray
+        The parent of each node; -1 for a root.
+    sizes : numpy.ndarray
+        The size of each node.
+    colors : numpy.ndarray or None
+        In a coloured family, the index of each node's colour in `Species.colors`.
+
+    Examples
+    --------
+    >>> batch = next(ts.Species(colors=["f", "g"]).trees(2).arrays())
+    >>> len(batch), batch.colors.tolist()
+    (3, [[0, 0], [0, 1], [1, 1]])
+    """
+
+    parents: Array
+    sizes: Array
+    colors: Array | None
+
+    def __len__(self) -> int:
+        return len(self.parents)
+
+
+class _Hole(NamedTuple):
+    """A table, placed at a depth."""
+
+    fields: list[Array]
+    node_counts: list[int]
+    """The distinct numbers of nodes."""
+    variants: Array
+    """For each row, the place of its number of nodes among those."""
+
+
+class _Assembler:
+    def __init__(self, request: Request) -> None:
+        self.colors, sizes = request.rule.color_names, request.finite_rule.sizes
+        self.width = request.most_nodes
+        self._only_size = sizes.least if not sizes.step and len(sizes.listed) == 1 else None
+        self._is_full = bool(self._only_size and not request.by_leaves and not request.kind.shift)
+        if not self._is_full and not request.is_plain and request.total_sizes[-1] <= _EXACT_WIDTH:
+            self.width = max(tally(request, ["nodes"]), default=(0,))[0]
+        self._parsed = lru_cache(maxsize=64)(lambda t: parse(t.texts, t.weight, self.colors))
+        self._holes: dict[tuple[Table, int], _Hole] = {}
+        self._cells = 0
+
+    def _fields(self, nodes: Any) -> list[Array]:
+        """Those that vary."""
+        return [
+            nodes.parents,
+            *[nodes.sizes] * (not self._is_full),
+            *[nodes.colors] * bool(self.colors),
+        ]
+
+    def _hole(self, table: Table, depth: int) -> _Hole:
+        if (hole := self._holes.get((table, depth))) is not None:
+            return hole
+        nodes, fields = self._parsed(table), []
+        # A table may hold trees that are too wide for this context, and so are not used in it.
+        used = max(min(table.weight, self.width - depth), 0)
+        for field in self._fields(nodes._replace(parents=nodes.parents + np.int16(depth))):
+            fields.append(np.zeros((len(field), self.width), np.int16))
+            fields[-1][:, depth : depth + used] = (field * (nodes.sizes > 0))[:, :used]
+        node_counts, variants = np.unique(nodes.counts, return_inverse=True)
+        self._cells += fields[0].size * len(fields)
+        if self._cells > _KEPT_CELLS:
+            self._holes, self._cells = {}, 0
+        return self._holes.setdefault((table, depth), _Hole(fields, node_counts.tolist(), variants))
+
+    def batches(self, group: Contexts, rows: int) -> Iterator[Batch]:
+        holes = [self._hole(block.table, depth) for block, depth in zip(group.blocks, group.depths)]
+        variants = [len(hole.node_counts) for hole in holes]
+        node_counts = np.array([count for hole in holes for count in hole.node_counts], np.int16)
+        around = self._fields(
+            group.widened(np.repeat(np.arange(len(holes)), variants), node_counts)
+        )
+        pieces, room, first = [], rows, 0
+        for (_, _, start, stop, _), hole in zip(group.blocks, holes):
+            while start < stop:
+                end = min(stop, start + room)
+                pieces.append((hole, slice(start, end), first))
+                start, room = end, room - (end - start)
+                if not room:
+                    yield self._batch(around, pieces)
+                    pieces, room = [], rows
+            first += len(hole.node_counts)
+        if pieces:
+            yield self._batch(around, pieces)
+
+    def _batch(self, around: list[Array], pieces: list[tuple[_Hole, slice, int]]) -> Batch:
+        firsts, lengths = (
+            [first for _, _, first in pieces],
+            [p.stop - p.start for _, p, _ in pieces],
+        )
+        chosen = np.repeat(firsts, lengths)
+        if not self._only_size:
+            chosen += np.concatenate([hole.variants[part] for hole, part, _ in pieces])
+        fields = []
+        for place, context in enumerate(around):
+            fields.append(np.concatenate([hole.fields[place][part] for hole, part, _ in pieces]))
+            fields[-1] += context.take(chosen, axis=0)
+        sizes = np.full_like(fields[0], self._only_size) if self._is_full else fields[1]
+        return Batch(fields[0], sizes, fields[-1] if self.colors else None)
+
+
+def batches(request: Request, blocks: Iterable[Block], rows: int) -> Iterator[Batch]:
+    assembler = _Assembler(request)
+    limits.BATCH_CELLS.check(rows * assembler.width)
+    groups = contexts(blocks, assembler.width, assembler.colors)
+    return (batch for group in groups for batch in assembler.batches(group, rows))

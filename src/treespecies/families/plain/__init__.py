@@ -1,0 +1,1 @@
+"""Order and samples of the families that limit node sizes alone."""

@@ -1,0 +1,184 @@
+"""The description of a whole family, and what follows from it without any table of states."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from treespecies import limits
+from treespecies.errors import InputError
+from treespecies.families.series.counting import TreeCounts, series_length, tree_counts
+from treespecies.numerals import whole_number
+from treespecies.rules.conditions import Condition
+from treespecies.rules.fold import Fold, evaluate, nodes_of, product
+from treespecies.rules.kinds import Kind
+from treespecies.rules.local import LocalRule
+from treespecies.rules.numbers import ALL_NUMBERS, NumberSet
+from treespecies.rules.sizes import NodeSizes
+from treespecies.structures.skeleton import Skeleton
+
+_NOT_TWO = NumberSet.of("0,1,3:", "degrees")
+
+
+@dataclass(frozen=True)
+class Request:
+    kind: Kind
+    size: int
+    rule: LocalRule
+    by_leaves: bool = False
+    """Whether `size` is the number of leaves."""
+    conditions: tuple[Condition, ...] = ()
+
+    @classmethod
+    def of(cls, kind: Kind, size: int, rule: LocalRule, by_leaves: bool = False) -> Request:
+        size = whole_number(size, "the number of leaves" if by_leaves else "the size")
+        limits.COUNT_SIZE.check(size)
+        if rule.children != ALL_NUMBERS and not kind.is_rooted:
+            raise InputError(
+                f"{kind.noun} have no children: limit their degrees, or ask for rooted trees"
+            )
+        if by_leaves and kind.is_forest:
+            raise InputError("only trees are sized by their leaves; select forests by leaves")
+        request = cls(kind, size, rule, by_leaves)
+        if by_leaves:
+            request._check_finite()
+        return request
+
+    @property
+    def stored(self) -> dict[str, Any]:
+        """The description as plain data and users' statistics, for pickles."""
+        return {
+            "kind": self.kind.value,
+            "leaves" if self.by_leaves else "size": self.size,
+            "species": self.rule.arguments,
+            "where": [(condition.measure, condition.argument) for condition in self.conditions],
+        }
+
+    @classmethod
+    def restore(cls, stored: dict[str, Any]) -> Request:
+        kind, rule = Kind(stored["kind"]), LocalRule.of(**stored["species"])
+        request = cls.of(
+            kind, stored["leaves" if "leaves" in stored else "size"], rule, "leaves" in stored
+        )
+        return request.where(
+            *(Condition.of(each, values, kind, rule) for each, values in stored["where"])
+        )
+
+    def where(self, *conditions: Condition) -> Request:
+        return replace(self, conditions=tuple(dict.fromkeys(self.conditions + conditions)))
+
+    @property
+    def is_plain(self) -> bool:
+        return self.rule.is_plain and not self.by_leaves and not self.conditions
+
+    @cached_property
+    def finite_rule(self) -> LocalRule:
+        """The rule, without what would give endless trees the same leaves.
+
+        In a finite family, no member has such a part anyway.
+        """
+        rule = self.rule
+        if not self.by_leaves:
+            return rule
+        if rule.sizes.step:
+            rule = replace(rule, sizes=NodeSizes.of(rule.sizes.least))
+        if self.kind.is_rooted:
+            return replace(rule, chains=False)
+        return replace(rule, degrees=rule.degrees & _NOT_TWO)
+
+    def _check_finite(self) -> None:
+        rule, needs = self.rule, []
+        has_chains = any(1 in counts for counts in rule.in_branch.values())
+        if not has_chains and not rule.sizes.step:
+            return
+        members = self.series().of_kind(self.kind)[self.size]
+        lone = sum(0 in counts for counts in rule.at_root.values()) if self.size == 1 else 0
+        if has_chains and members > lone * len(self.finite_rule.sizes.listed):
+            needs.append(
+                'forbid a single child, with children="0,2:" (--children 0,2:)'
+                if self.kind.is_rooted
+                else 'forbid the degree 2, with degrees="0,1,3:" (--degrees 0,1,3:)'
+            )
+        if rule.sizes.step and members:
+            needs.append("allow finitely many node sizes, as with sizes=1 (--sizes 1)")
+        if needs:
+            raise InputError(
+                f"infinitely many of these {self.kind.noun} have {self.size} leaves: "
+                + "; and ".join(needs)
+            )
+
+    def series(self) -> TreeCounts:
+        """The counting series of the species, which know nothing of the conditions."""
+        return tree_counts(self.finite_rule, series_length(self.size), self.by_leaves)
+
+    @cached_property
+    def _node_counts(self) -> range:
+        """The numbers of nodes that a tree with so many leaves can have."""
+        rule, leaves, rooted = self.finite_rule, self.size, self.kind.is_rooted
+        inner = _union(rule.in_branch.values()) & NumberSet.between(2)
+        odd_root = rooted and (_union(rule.at_root.values()) & NumberSet.between(1)) != inner
+        if inner and inner.least == inner.most and not odd_root:
+            nodes = leaves + max(leaves - (1 if rooted else 2), 0) // (inner.least - 1)
+            return range(nodes, nodes + 1)
+        return range(leaves, leaves + 2 + (max(leaves - 1, 0) // (inner.least - 1) if inner else 0))
+
+    @cached_property
+    def total_sizes(self) -> range:
+        """The sizes that members can have."""
+        if not self.by_leaves:
+            return range(self.size, self.size + 1)
+        nodes, sizes = self._node_counts, self.finite_rule.sizes.listed
+        return range(nodes[0] * sizes[0], nodes[-1] * sizes[-1] + 1)
+
+    @property
+    def most_nodes(self) -> int:
+        if self.by_leaves:
+            return self._node_counts[-1]
+        return (self.size << self.kind.shift) // self.rule.sizes.least
+
+    @property
+    def all_conditions(self) -> tuple[Condition, ...]:
+        """With the number of leaves, unless the total size settles that."""
+        if not self.by_leaves:
+            return self.conditions
+        settled = len(self.total_sizes) == 1 and self.series().of_kind(self.kind)[self.size]
+        leaves = Condition("leaves", NumberSet.between(self.size, self.size))
+        return self.conditions if settled else (leaves, *self.conditions)
+
+    def fold(self, measured: Sequence[Fold] = ()) -> Fold:
+        """All the rules at once. Its values end with those of the measured folds."""
+        conditions = [condition.fold(self.kind) for condition in self.all_conditions]
+        return product([self.finite_rule.fold(self.total_sizes[-1] + 1), *conditions, *measured])
+
+    def holds(self, skeleton: Skeleton) -> bool:
+        """Whether a structure of the right kind is a member."""
+        sizes, parents = skeleton.sizes, skeleton.parents
+        if sum(sizes) - self.kind.shift * parents.count(-1) not in self.total_sizes:
+            return False
+        if not all(map(self.finite_rule.allows, set(nodes_of(skeleton)))):
+            return False
+        if self.kind.shift:
+            inner = set(parents)
+            if any(
+                sizes[n] == 1 and n not in inner for n, above in enumerate(parents) if above < 0
+            ):
+                return False
+        if self.is_plain:
+            return True
+        value = evaluate(fold := self.fold(), skeleton)
+        return value is not None and fold.accepts(value)
+
+    def __str__(self) -> str:
+        """The call that makes the family."""
+        if self.rule.is_plain and not self.by_leaves:
+            sizes = self.rule.sizes.argument
+            text = f"{self.kind}({self.size}{'' if sizes == 'odd' else f', sizes={sizes!r}'})"
+        else:
+            text = f"{self.rule}.{self.kind}({'leaves=' * self.by_leaves}{self.size})"
+        return text + "".join(f".where({condition})" for condition in self.conditions)
+
+
+def _union(sets: Iterable[NumberSet]) -> NumberSet:
+    return NumberSet.joined(span for numbers in sets for span in numbers.spans)

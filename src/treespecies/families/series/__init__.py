@@ -1,0 +1,1 @@
+"""Counts, masses and samples for local rules, from power series."""

@@ -1,0 +1,1 @@
+"""Counts, order and blocks for any fold, from vectors of states."""

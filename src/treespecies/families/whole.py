@@ -1,0 +1,89 @@
+"""A whole family as texts. This picks the engine for each task, and needs no networkx."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from random import Random
+from typing import Protocol
+
+from treespecies import limits
+from treespecies.families.blocks import Block
+from treespecies.families.plain.order import PlainOrder
+from treespecies.families.plain.sampling import PlainSampler
+from treespecies.families.request import Request
+from treespecies.families.series.counting import TreeCounts
+from treespecies.families.series.sampling import Sampler
+from treespecies.families.states.order import StateOrder
+from treespecies.families.states.tables import Tables, species_bytes
+from treespecies.families.tally import tally
+from treespecies.numerals import factorial, ratio
+
+
+class Order(Protocol):
+    def unrank(self, rank: int) -> str: ...
+    def rank(self, text: str) -> int: ...
+    def blocks(self, start: int) -> Iterator[Block]: ...
+
+
+@lru_cache(maxsize=2)
+def _state_order(request: Request) -> StateOrder:
+    if not request.all_conditions:
+        limits.STATE_BYTES.check(species_bytes(request))
+    return StateOrder(Tables(request, request.fold()))
+
+
+class Whole:
+    """A family and its slices share one, and so keep their tables as long as they live."""
+
+    def __init__(self, request: Request) -> None:
+        self.request = request
+
+    def check_rankable(self) -> None:
+        limits.RANK_SIZE.check(self.request.total_sizes[-1])
+
+    @cached_property
+    def order(self) -> Order:
+        self.check_rankable()
+        request = self.request
+        if request.is_plain:
+            return PlainOrder(request.kind, request.size, request.rule.sizes)
+        return _state_order(request)
+
+    @cached_property
+    def cardinality(self) -> int:
+        request = self.request
+        if request.conditions and isinstance(self.order, StateOrder):
+            return sum(self.order.counts.values())
+        return request.series().of_kind(request.kind)[request.size]
+
+    @cached_property
+    def mass(self) -> Fraction:
+        request = self.request
+        limits.MASS_SIZE.check(request.size)
+        if request.conditions:
+            return Fraction(sum(tally(request, [], mass=True).values()))
+        length = request.size + 2
+        # No structure in the series has more nodes, and its automorphisms permute them.
+        unit = factorial(length << (request.by_leaves or request.kind.shift))
+        masses = TreeCounts(request.finite_rule, length, request.by_leaves, unit)
+        return ratio(masses.of_kind(request.kind)[request.size], unit)
+
+    def samples(self, count: int, random: Random) -> list[str]:
+        request = self.request
+        if request.conditions:
+            return [self.order.unrank(random.randrange(self.cardinality)) for _ in range(count)]
+        sampler = (PlainSampler if request.is_plain else Sampler)(request.series(), random)
+        return [sampler.draw(request.kind, request.size) for _ in range(count)]
+
+
+def cardinalities(largest: Request, sizes: range) -> list[int]:
+    """Count a family at every size up to its own, if it can be from one series or table."""
+    if not largest.conditions:
+        counts = largest.series().of_kind(largest.kind)
+        return [counts[size] for size in sizes]
+    if largest.by_leaves:
+        return [Whole(replace(largest, size=size)).cardinality for size in sizes[::-1]][::-1]
+    return list(StateOrder(Tables(largest, largest.fold(), sizes=sizes)).counts.values())

@@ -1,0 +1,1 @@
+"""Which trees belong to a family. A rule knows nothing of order."""

@@ -1,0 +1,89 @@
+"""Folds: every rule and every statistic reads a tree from its leaves up, through a small state."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from treespecies.structures.skeleton import Skeleton
+
+
+class Node(NamedTuple):
+    """What a statistic sees of a node."""
+
+    size: int
+    color: str | None = None
+
+
+def _anything(_value: Any) -> bool:
+    return True
+
+
+class Fold(NamedTuple):
+    """Each of the four functions may return None: then no member has that part."""
+
+    empty: Any
+    """The state of no branches."""
+    merge: Callable[[Any, Any], Any]
+    """The state of two multisets of branches together."""
+    close: Callable[[Node, Any], Any]
+    """The state of a node on its branches, as a branch of its parent."""
+    value: Callable[[Node, Any], Any]
+    """The value of a tree, from its root and the state of the root's branches."""
+    join: Callable[[Any, Any], Any] | None = None
+    """The value of two forests together."""
+    zero: Any = 0
+    """The value of the empty forest."""
+    accepts: Callable[[Any], bool] = _anything
+    """Whether a structure with this value is a member."""
+
+
+def _in_step(functions: Sequence[Callable[[Any, Any], Any]], *, on_node: bool = False) -> Any:
+    def apply(first: Any, states: tuple[Any, ...]) -> tuple[Any, ...] | None:
+        results = []
+        # Stopping at the first None spares a user's function the parts that the species forbids.
+        for place, function in enumerate(functions):
+            if (result := function(first if on_node else first[place], states[place])) is None:
+                return None
+            results.append(result)
+        return tuple(results)
+
+    return apply
+
+
+def product(folds: Sequence[Fold]) -> Fold:
+    """Run several folds at once. The states and values are tuples."""
+    return Fold(
+        tuple(fold.empty for fold in folds),
+        _in_step([fold.merge for fold in folds]),
+        _in_step([fold.close for fold in folds], on_node=True),
+        _in_step([fold.value for fold in folds], on_node=True),
+        _in_step([fold.join for fold in folds if fold.join]),
+        tuple(fold.zero for fold in folds),
+        lambda values: all(fold.accepts(value) for fold, value in zip(folds, values)),
+    )
+
+
+def nodes_of(skeleton: Skeleton) -> list[Node]:
+    if skeleton.colors:
+        return list(map(Node, skeleton.sizes, skeleton.colors))
+    shared = {size: Node(size) for size in set(skeleton.sizes)}
+    return [shared[size] for size in skeleton.sizes]
+
+
+def evaluate(fold: Fold, skeleton: Skeleton) -> Any:
+    """The value of a tree or forest, or None if the fold rules it out."""
+    nodes, states = nodes_of(skeleton), [fold.empty] * len(skeleton.parents)
+    values = []
+    for index in reversed(range(len(nodes))):
+        if (parent := skeleton.parents[index]) < 0:
+            values.append(result := fold.value(nodes[index], states[index]))
+        elif (result := fold.close(nodes[index], states[index])) is not None:
+            result = states[parent] = fold.merge(states[parent], result)
+        if result is None:
+            return None
+        states[index] = None
+    total = values.pop() if values else fold.zero
+    while values and total is not None and fold.join:
+        total = fold.join(total, values.pop())
+    return total

@@ -1,0 +1,185 @@
+"""The statistics that have a name, each as a fold like a user's.
+
+Each function takes the values that are wanted, or None for all. Knowing them, it forgets what can
+no longer matter, and returns None for a part that is already too large.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from treespecies.rules.fold import Fold, Node
+from treespecies.rules.kinds import Kind
+from treespecies.rules.numbers import NumberSet
+
+DegreeSequence = tuple[int, ...]
+ColorCounts = tuple[tuple[str, int], ...]
+_Pair = tuple[int, int]
+_Keep = Callable[[int], int | None]
+
+
+def _clip(wanted: NumberSet | None) -> _Keep:
+    return int if wanted is None else wanted.clip
+
+
+def _grade(wanted: NumberSet | None) -> _Keep:
+    return int if wanted is None else wanted.grade
+
+
+def _both(first: Any, second: Any) -> tuple[Any, Any] | None:
+    return None if first is None or second is None else (first, second)
+
+
+def nodes(wanted: NumberSet | None, _kind: Kind) -> Fold:
+    clip = _clip(wanted)
+
+    def add(left: int, right: int) -> int | None:
+        return clip(left + right)
+
+    def close(_node: Node, below: int) -> int | None:
+        return clip(below + 1)
+
+    return Fold(empty=0, merge=add, close=close, value=close, join=add)
+
+
+def leaves(wanted: NumberSet | None, kind: Kind) -> Fold:
+    """The state is the leaves so far, and whether there are 0, 1 or more branches."""
+    clip, most_at_leaf = _clip(wanted), 0 if kind.is_rooted else 1
+    return Fold(
+        empty=(0, 0),
+        merge=lambda a, b: _both(clip(a[0] + b[0]), min(a[1] + b[1], most_at_leaf + 1)),
+        close=lambda node, s: _both(clip(s[0] + (s[1] == 0)), 1),
+        value=lambda node, s: clip(s[0] + (s[1] <= most_at_leaf)),
+        join=lambda a, b: clip(a + b),
+    )
+
+
+def height(wanted: NumberSet | None, _kind: Kind) -> Fold:
+    clip = _clip(wanted)
+    return Fold(empty=0, merge=max, close=lambda node, s: clip(s + 1), value=lambda node, s: s)
+
+
+def diameter(wanted: NumberSet | None, _kind: Kind) -> Fold:
+    """The state is the longest way down, and the longest path so far."""
+    clip, grade = _clip(wanted), _grade(wanted)
+    return Fold(
+        empty=(0, 0),
+        merge=lambda a, b: _both(max(a[0], b[0]), grade(max(a[1], b[1], a[0] + b[0]))),
+        close=lambda node, s: _both(clip(s[0] + 1), grade(max(s[1], s[0] + 1))),
+        value=lambda node, s: s[1],
+    )
+
+
+def max_degree(wanted: NumberSet | None, _kind: Kind) -> Fold:
+    """The state is the number of branches, and the largest degree in them."""
+    clip, grade = _clip(wanted), _grade(wanted)
+    return Fold(
+        empty=(0, 0),
+        merge=lambda a, b: _both(clip(a[0] + b[0]), max(a[1], b[1])),
+        close=lambda node, s: _both(clip(1), grade(max(s[1], s[0] + 1))),
+        value=lambda node, s: grade(max(s)),
+        join=max,
+    )
+
+
+def matching_number(wanted: NumberSet | None, _kind: Kind) -> Fold:
+    """The state is the edges matched so far, and whether some branch has a free root."""
+    clip = _clip(wanted)
+    return Fold(
+        empty=(0, False),
+        merge=lambda a, b: _both(clip(a[0] + b[0]), a[1] or b[1]),
+        close=lambda node, s: _both(clip(s[0] + s[1]), not s[1]),
+        value=lambda node, s: clip(s[0] + s[1]),
+        join=lambda a, b: clip(a + b),
+    )
+
+
+def components(wanted: NumberSet | None, _kind: Kind) -> Fold:
+    clip = _clip(wanted)
+    return Fold(
+        empty=(),
+        merge=lambda a, b: (),
+        close=lambda node, s: (),
+        value=lambda node, s: clip(1),
+        join=lambda a, b: clip(a + b),
+    )
+
+
+def _added(left: tuple[Any, ...], right: tuple[Any, ...]) -> Counter[Any]:
+    """Add two tables of (key, count)."""
+    total = Counter(dict(left))
+    total.update(dict(right))
+    return total
+
+
+def degree_sequence(wanted: frozenset[DegreeSequence] | None, _kind: Kind) -> Fold:
+    """The state is the number of branches, and how often each degree occurs in them."""
+    targets = None if wanted is None else [Counter(sequence) for sequence in wanted]
+    most = max((degree for sequence in wanted or () for degree in sequence), default=0)
+    clip = _clip(None if wanted is None else NumberSet.between(0, most))
+
+    def add(left: tuple[_Pair, ...], right: tuple[_Pair, ...]) -> tuple[_Pair, ...] | None:
+        total = _added(left, right)
+        if targets is not None and not any(total <= target for target in targets):
+            return None
+        return tuple(sorted(total.items(), reverse=True))
+
+    def value(_node: Node, state: Any) -> DegreeSequence | None:
+        if (table := add(state[1], ((state[0], 1),))) is None:
+            return None
+        return tuple(degree for degree, count in table for _ in range(count))
+
+    return Fold(
+        empty=(0, ()),
+        merge=lambda a, b: _both(clip(a[0] + b[0]), add(a[1], b[1])),
+        close=lambda node, s: _both(1, add(s[1], ((s[0] + 1, 1),))),
+        value=value,
+        join=lambda a, b: (
+            tuple(sorted(a + b, reverse=True))
+            if add(*(tuple(Counter(part).items()) for part in (a, b))) is not None
+            else None
+        ),
+        zero=(),
+    )
+
+
+def color_counts(wanted: tuple[tuple[str, NumberSet], ...] | None, _kind: Kind) -> Fold:
+    """The state is a table of (colour, count), for the colours that are asked about."""
+    asked = None if wanted is None else dict(wanted)
+
+    def add(left: ColorCounts, right: ColorCounts) -> ColorCounts | None:
+        table = []
+        for color, count in sorted(_added(left, right).items()):
+            if (kept := count if asked is None else asked[color].clip(count)) is None:
+                return None
+            table += [(color, kept)] if kept else []
+        return tuple(table)
+
+    def close(node: Node, below: ColorCounts) -> ColorCounts | None:
+        if node.color is None or (asked is not None and node.color not in asked):
+            return below
+        return add(below, ((node.color, 1),))
+
+    return Fold(empty=(), merge=add, close=close, value=close, join=add, zero=())
+
+
+class Named(NamedTuple):
+    fold: Callable[[Any, Kind], Fold]
+    kinds: tuple[Kind, ...] = tuple(Kind)
+    is_maximum: bool = False
+    """Whether a bound on the value needs far fewer states than the value itself."""
+
+
+NAMED = {
+    "nodes": Named(nodes),
+    "leaves": Named(leaves),
+    "height": Named(height, (Kind.ROOTED,)),
+    "diameter": Named(diameter, (Kind.TREES, Kind.ROOTED), is_maximum=True),
+    "max_degree": Named(max_degree, is_maximum=True),
+    "degree_sequence": Named(degree_sequence),
+    "color_counts": Named(color_counts),
+    "matching_number": Named(matching_number),
+    "components": Named(components, (Kind.FORESTS, Kind.FORESTS_OF_SIZE)),
+}

@@ -1,0 +1,168 @@
+"""Users' own statistics, and the statistics of one structure."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Hashable
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from treespecies.errors import InputError
+from treespecies.rules import trial
+from treespecies.rules.fold import Fold, Node, evaluate
+from treespecies.rules.kinds import Kind
+from treespecies.rules.named import NAMED
+from treespecies.structures.skeleton import Skeleton
+
+if TYPE_CHECKING:
+    from treespecies.structures.forest import Forest
+    from treespecies.structures.tree import RootedTree, Tree
+
+# Called on trees, a statistic is tried on the first small ones that it meets.
+_TRIED_CALLS, _TRIED_NODES = 50, 30
+
+
+@dataclass(frozen=True, repr=False)
+class Statistic:
+    """An invariant of trees, given as a fold from the leaves up.
+
+    Call it on a tree for its value, or pass it to `Family.tally` and `Family.where`. Those work
+    with the states alone, so the fewer states there are, the larger the families that they reach.
+    Any of the functions may return None, which means that no tree has that part: a statistic can
+    also be a rule.
+
+    Parameters
+    ----------
+    empty : hashable
+        The state of no branches.
+    merge : function of two states
+        The state of two groups of branches together. It must be commutative and associative.
+    close : function of a node and a state
+        The state of a node on its branches, as its parent sees it. A node has `size` and `color`.
+    value : function of a node and a state
+        The value of the tree, from its root. For unrooted trees, every root must give the same.
+    join : function of two values, optional
+        The value of two forests together. Forests need it.
+    zero : hashable, default 0
+        The value of the empty forest.
+    name : str, optional
+        What messages and `repr` call it.
+
+    Raises
+    ------
+    TypeError
+        If a function cannot be called, or a state cannot be hashed.
+    InputError
+        At first use, if a small tree shows that `merge` or `value` breaks its law.
+
+    Examples
+    --------
+    >>> matching = ts.Statistic(
+    ...     empty=(0, False),
+    ...     merge=lambda a, b: (a[0] + b[0], a[1] or b[1]),
+    ...     close=lambda node, s: (s[0] + s[1], not s[1]),
+    ...     value=lambda node, s: s[0] + s[1],
+    ... )
+    >>> matching(ts.Tree.parse("(1,(1)1)1"))
+    2
+    >>> ts.Species().trees(8).tally(matching)
+    {1: 1, 2: 5, 3: 12, 4: 5}
+    """
+
+    empty: Hashable
+    merge: Callable[[Any, Any], Hashable]
+    close: Callable[[Node, Any], Hashable]
+    value: Callable[[Node, Any], Hashable]
+    _: KW_ONLY
+    join: Callable[[Any, Any], Hashable] | None = None
+    zero: Hashable = 0
+    name: str | None = None
+
+    def __post_init__(self) -> None:
+        functions = {"merge": self.merge, "close": self.close, "value": self.value}
+        for name, function in {**functions, "join": self.join or max}.items():
+            if not callable(function):
+                raise TypeError(f"{name} must be a function, not {type(function).__name__}")
+        for name, state in (("empty", self.empty), ("zero", self.zero)):
+            if state is None:
+                raise InputError(f"{name} cannot be None, which rules a tree out; use () or 0")
+            trial.check_hashable(state, name)
+
+    @cached_property
+    def _calls(self) -> itertools.count[int]:
+        return itertools.count()
+
+    def __call__(self, structure: Tree | RootedTree | Forest) -> Any:
+        """Return the value of a tree or forest, or None if the statistic rules it out."""
+        kind, skeleton = _opened(structure)
+        fold = fold_of(self, kind)
+        is_small = not kind.is_forest and len(structure) <= _TRIED_NODES
+        if is_small and next(self._calls) < _TRIED_CALLS:
+            trial.try_on_tree(fold, str(structure), kind.is_rooted)
+        return evaluate(fold, skeleton)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_calls"}
+
+    def __repr__(self) -> str:
+        return f"<Statistic {self.name}>" if self.name else "<Statistic>"
+
+
+def fold_of(statistic: Statistic, kind: Kind) -> Fold:
+    if kind.is_forest and statistic.join is None:
+        raise InputError(
+            "this statistic has no meaning for forests: give it join=, which combines the values "
+            "of two trees, such as operator.add or max"
+        )
+    return Fold(
+        statistic.empty,
+        statistic.merge,
+        statistic.close,
+        statistic.value,
+        statistic.join,
+        statistic.zero,
+    )
+
+
+def _opened(structure: object) -> tuple[Kind, Skeleton]:
+    # These import networkx, which counting does without.
+    from treespecies.structures.access import skeleton_of
+    from treespecies.structures.forest import Forest
+    from treespecies.structures.tree import RootedTree, Tree
+
+    if not isinstance(structure, Tree | RootedTree | Forest):
+        raise TypeError(f"expected a Tree, RootedTree or Forest, not {type(structure).__name__}")
+    kinds = {Tree: Kind.TREES, RootedTree: Kind.ROOTED, Forest: Kind.FORESTS_OF_SIZE}
+    return next(k for t, k in kinds.items() if isinstance(structure, t)), skeleton_of(structure)
+
+
+def statistics(structure: Tree | RootedTree | Forest) -> dict[str, Any]:
+    """Return the named statistics of one tree or forest.
+
+    Parameters
+    ----------
+    structure : Tree, RootedTree or Forest
+
+    Returns
+    -------
+    dict
+        The value of each name that has a meaning for it, as `Family.tally` gives values.
+
+    Raises
+    ------
+    TypeError
+        For any other graph.
+
+    Examples
+    --------
+    >>> found = ts.statistics(ts.Tree.parse("(1,1,(1)1)1"))
+    >>> found["diameter"], found["degree_sequence"]
+    (3, (3, 2, 1, 1, 1))
+    """
+    kind, skeleton = _opened(structure)
+    return {
+        name: evaluate(named.fold(None, kind), skeleton)
+        for name, named in NAMED.items()
+        if kind in named.kinds and (skeleton.colors or name != "color_counts")
+    }
