@@ -92,6 +92,9 @@ def test_the_colours_of_a_foreign_graph(run, written):
 
 def test_colours_that_are_asked_for_and_not_there():
     assert read("a[b[]]", labels="colors") == [ts.Tree("(1[&b])1[&a]")]
+    assert read("[[1], 0]", labels="colors") == [ts.Tree("(1[&1])1[&0]")]
+    with pytest.warns(ts.InputNote, match="colour 0"):
+        assert read("[]\n[1]", labels="colors") == [ts.Tree("1[&0]"), ts.Tree("1[&1]")]
     with pytest.raises(ts.InputError, match="--labels colors"):
         read("(C,O)C;", color="element")
     with pytest.raises(ts.InputError, match="holds no colours"):

@@ -147,3 +147,8 @@ def test_forests_as_edges_and_shapes():
     for forest in ("", "1; (1)1;"):
         with pytest.raises(ts.InputError, match="empty or has a lone node"):
             text_of(ts.Forest(forest), "edges")
+
+
+def test_a_cell_past_the_limit_of_the_csv_module():
+    path = ts.Tree("(" * 50_000 + ")" * 50_000)
+    assert read(text_of([path, ts.Tree("3")], "csv")) == [path, ts.Tree("3")]

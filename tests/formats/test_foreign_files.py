@@ -69,11 +69,15 @@ LISTS = [
     ("[]\n[[]]\n[[],\n []]", ["1", "(1)1", PATH], None),
     ("[]", ["1"], None),
     ("1[2[], 3[]]", [PATH], "labels"),
+    ("[0]\n[[1], [[0], 2], 0]", ["1", "(,())"], "labels"),
     ("[1]\n[1, 2]", ["1", "(1)1"], None),
     ("1\n1 2\n1 2\n1 2 2", ["1", "(1)1", "(1)1", PATH], None),
     ("0\n0 1\n0 1 1", ["1", "(1)1", PATH], None),
     ("0 1\n0 1", ["(1)1", "(1)1"], None),
     (" 0  1  1  1", [STAR], None),
+    ('"1 2 2"\n"1 2 2 2"', [PATH, STAR], None),
+    ("1 2 3\n1 2  2 2", [PATH, STAR], None),
+    ("[[1, 2, 2, 2],\n [1, 2, 3, 3]]", [STAR, STAR], None),
 ]
 EDGES = [
     ("[(0, 1), (1, 2), (1, 3)]", [STAR], None),
@@ -94,6 +98,9 @@ EDGES = [
     (",source,target\n0,0,1\n1,0,2\n2,0,3", [STAR], None),
     ('"from" "to"\n"1" "a" "b"\n"2" "a" "c"', [PATH], None),
     ("id,parent\n1,\n2,1.0\n3,1.0", [PATH], None),
+    ("source target\nroot 1\n1 2", [PATH], None),
+    ("0.000e+00 1.000e+01\n10 2", [PATH], None),
+    ("0 -- 1\n1 -- 2\n2 -- 3", ["(,())"], None),
     ("u v\nv w", [PATH], None),
     ("My tree\n0 1\n0 2", [PATH], "skipped"),
     ("4\n0 1\n0 2\n0 3", [STAR], "number of nodes"),
@@ -101,6 +108,7 @@ EDGES = [
     ("4 3\n0 1\n0 2\n0 3", ["(,,())"], "two counts"),
 ]
 GRAPHS = [
+    ('graph [\n# 5" wide\n node [ id 0 label "a\n#b"\n]\n]\n// end', ["1"]),
     (graphml(f'<node id="c"><graph>{EDGE}</graph></node><edge source="c" target="a"/>'), [PATH]),
     (f"<graphml><graph>{EDGE}</graph><graph>{EDGE}</graph></graphml>", ["(1)1", "(1)1"]),
     (graphml(EDGE, SIZE.format('for="all"')), ["(3)3"]),
@@ -169,6 +177,12 @@ def test_the_trees_and_the_notes(text, trees, note):
         ("[[], [] []]", "column 9"),
         ("0 1 2\n1 2 3", "--from edges, or --from levels"),
         ("2 0\n0 1", "--from edges, or --from parents"),
+        ("[0, 1, 1,\n 0, 1]", "each array on one line"),
+        pytest.param("0 1\n" * 300 + "0 1  1 2  2 3", "line 301.*--from edges", id="late pairs"),
+        ("Tree 1\n0 1\n1 2", "a title or an edge"),
+        ("#N/A\t1\n1\t2\n1\t3", "a title or an edge"),
+        pytest.param(f"graph {{ a; {'a--' * 20_000}b }}", "too long for Graphviz", id="chain"),
+        ("0 ~ 1\n1 ~ 2", "not Newick"),
         ("5 7", "--from edges"),
         ("0 1\n1 2\n2 0", "cycle"),
         ("a b\nb c\nd e", "no path"),
@@ -258,6 +272,10 @@ def test_sizes_that_are_for_drawing(template):
         read(template.replace("SIZE", "7.5"))
     for size in ("20", "7.5"):
         assert read(template.replace("SIZE", size), labels="ignore")[0] == [ts.Tree("1")]
+
+
+def test_pairs_with_single_spaces_need_the_format():
+    assert read("0 3 1 3 2 3\n0 1 1 2", "edges") == ([ts.Tree(STAR), ts.Tree(PATH)], "")
 
 
 def test_notes_point_at_the_caller():

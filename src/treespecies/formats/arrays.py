@@ -35,6 +35,8 @@ def _numbers(line: Line) -> list[int]:
     if len(line[1]) < NODES.most and _PLAIN.fullmatch(line[1]):
         return list(map(int, line[1].split()))
     NODES.check(len(written := words(line[1])))
+    if len({bracket in line[1].partition("#")[0] for bracket in "[]"}) > 1:
+        raise ParseError(f"line {line[0]}: a bracket has no partner; put each array on one line")
     for word in written or [line[1]]:
         if not _NUMBER.fullmatch(word):
             column = line[1].find(word) + 1
@@ -99,9 +101,12 @@ def read_parents(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]
 
 def read_either(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
     """Read lines that may be levels or parents. Decide when it first makes a difference."""
-    rest = map(_unless_edges, filter(is_data, lines))
+    rest = filter(is_data, lines)
     behind: deque[Line] = deque(maxlen=_LOOK_AHEAD)
     for line in rest:
+        # Trees of one or two nodes look the same as edges.
+        if behind and len(behind[-1][1]) < 4 and edge_lists.is_tree_line(line[1].strip()):
+            raise ParseError(f"line {line[0]}: these pairs look like edges; say --from edges")
         levels, parents = _attempt(from_levels, line), _attempt(from_parents, line)
         if levels and parents and (tree := builder.tree(levels)) == builder.tree(parents):
             behind.append(line)
@@ -119,12 +124,6 @@ def read_either(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
             yield from map(builder.tree, map(reader, chain(ahead, rest)))
         except ParseError as error:
             raise ParseError(f"{error}; for an edge list say --from edges") from None
-
-
-def _unless_edges(line: Line) -> Line:
-    if "  " in line[1] and edge_lists.is_tree_line(line[1].strip()):
-        raise ParseError(f"line {line[0]}: these pairs look like edges, unlike the lines above")
-    return line
 
 
 def _decide(lines: list[Line], builder: Builder) -> _Reader:

@@ -16,11 +16,13 @@ from treespecies.structures.skeleton import Skeleton
 
 _TOKEN = re.compile(r"([^\[\],\s#]*+)\[|[\],]|#.*|[^\[\],\s#]++")
 _START = re.compile(r"(?:[\w.'-]*+\[\s*){2}(?:[\w.'-]*+\[\s*)*+\]|\[\s*\]\s*\[")
+# kauri puts the number of a node's colour last in its list.
+_NUMBERED = re.compile(r"\[\s*\[[\[\],\s0-9]*\],\s*[0-9]+\s*\]")
 
 
 def starts(text: str) -> bool:
     """Whether the text starts with a branch on a root, or with two trees."""
-    return bool(_START.match(text))
+    return bool(_START.match(text) or _NUMBERED.fullmatch(text))
 
 
 def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
@@ -45,6 +47,13 @@ def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
                     parents, labels = [], []
             elif mark == "," and after_branch and node >= 0:
                 after_branch = False
+            elif (
+                mark.isdecimal()
+                and node >= 0
+                and not (after_branch or labels[node])
+                and text.startswith("]", token.end())
+            ):
+                labels[node] = mark
             elif mark[0] != "#":
                 raise Token(mark, number, token.start() + 1).error(
                     f"{mark!r:.40} is out of place in brackets, which look like [[], [[]]]"
@@ -58,9 +67,12 @@ def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
 
 def _skeleton(parents: list[int], labels: list[str], builder: Builder, line: int) -> Skeleton:
     sizes, colors = [1] * len(parents), None
-    if builder.labels == "colors":
+    if builder.labels == "colors" and not any(labels):
+        builder.notes.give("a tree without labels got the colour 0, as kauri means it", line)
+        colors = ["0"] * len(parents)
+    elif builder.labels == "colors":
         with placed(f"line {line}"):
-            colors = [read_color(label, "the label before a '['") for label in labels]
+            colors = [read_color(label, "the label of a node") for label in labels]
     elif builder.labels == "sizes":
         sizes = [read_size(label or 1) or 0 for label in labels]
         if 0 in sizes:

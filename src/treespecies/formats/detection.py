@@ -44,7 +44,7 @@ def detect(head: Head, by_extension: str | None, kind: str | None) -> str:
         raise unread.refusal("an adjacency list")
     if format := _marked(first, head):
         return format
-    if first[:1] in "0123456789-[" and (format := _numbers(head, by_extension, kind)):
+    if first[:1] in '0123456789-[",' and (format := _numbers(head, by_extension, kind)):
         return format
     # Pajek starts with comments of its own, and nauty's listg with a caption.
     opening = head.data(TITLE_ROWS if first.startswith(("%", "Graph ")) else 1)
@@ -54,7 +54,7 @@ def detect(head: Head, by_extension: str | None, kind: str | None) -> str:
         return "csv"
     if first[:1] != "[" and by_extension not in ("newick", "shape"):
         rows = list(head.data(LOOK_AHEAD))
-        if any(map(edge_lists.is_tree_line, rows)) or edge_tables.is_evident(rows):
+        if edge_lists.are_tree_lines(rows) or edge_tables.is_evident(rows):
             return "edges"
         if unread.is_adjacency([text.split() for text in rows]):
             raise unread.refusal("an adjacency list")
@@ -111,7 +111,7 @@ def _numbers(head: Head, by_extension: str | None, kind: str | None) -> str | No
         return "newick" if not unread.format_of(telling) else None
     if format := _bracketed(telling):
         return format
-    if any(map(edge_lists.is_tree_line, rows)):
+    if edge_lists.are_tree_lines(rows):
         return by_extension if by_extension in ("levels", "parents") else "edges"
     if not arrays.is_array(telling):
         return None
@@ -125,10 +125,10 @@ def _numbers(head: Head, by_extension: str | None, kind: str | None) -> str | No
 def _lone_nodes(rows: list[str], by_extension: str | None, kind: str | None) -> str:
     if by_extension:
         return by_extension
-    if all(map(arrays.is_array, rows)) and (rows[0] == "0" or rows[0].startswith("[")):
+    if all(map(arrays.is_array, rows)) and ("0" in rows or rows[0].startswith("[")):
         return EITHER_ARRAY
     # As a forest, [] is what Newick has for the empty one.
-    return "brackets" if kind != "forests" and all(t.endswith("[]") for t in rows) else "newick"
+    return "brackets" if kind != "forests" and all("[" in text for text in rows) else "newick"
 
 
 def _arrays_or_edges(rows: list[str]) -> str:

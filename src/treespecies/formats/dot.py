@@ -14,6 +14,7 @@ from treespecies.formats.lines import Line, document, is_data
 COMMENT = r"/\*.*?\*/|//[^\n]*+|\#[^\n]*+"
 _COMMENT = re.compile(COMMENT, re.DOTALL)
 _TOKEN = re.compile(rf'{COMMENT}|/\*|"(?:[^"\\]|\\.)*+"?|[{{}}<]', re.DOTALL)
+_END = "end_of_the_text"
 _ANGLE = re.compile("[<>]")
 # Graphviz's parser keeps its state in global variables.
 _PARSER = threading.Lock()
@@ -59,10 +60,12 @@ def _graph(source: str, number: int) -> ListedGraph:
 
     try:
         parsed = pygraphviz.AGraph()
-        parsed.from_string(source.lstrip(";"))
+        # Graphviz returns what it has so far when its stack is full, so mark the end.
+        parsed.from_string(f"{source[:-1].lstrip(';')}\ngraph [{_END}=1]}}")
+        complete = _END in list(parsed.graph_attr)
         # An attribute that any node has is there on all of them, as an empty text.
         names = list(parsed.node_attr)
-        return ListedGraph(
+        graph = ListedGraph(
             {str(n): {k: v for k in names if (v := n.attr[k])} for n in parsed.nodes_iter()},
             [(str(tail), str(head)) for tail, head in parsed.edges_iter()],
             parsed.is_directed(),
@@ -73,3 +76,9 @@ def _graph(source: str, number: int) -> ListedGraph:
             f"graph {number}: not valid DOT, which looks like graph {{ a -- b }} "
             "or digraph { a -> b }"
         ) from None
+    if not complete:
+        raise ParseError(
+            f"graph {number}: a chain or a nesting is too long for Graphviz; "
+            "give each edge a statement of its own"
+        )
+    return graph

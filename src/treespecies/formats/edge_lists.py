@@ -29,7 +29,15 @@ _CLOSING = re.compile(r"\s*+[\]}]\s*+")
 
 
 def is_tree_line(text: str) -> bool:
-    return bool(_SPACED_PAIRS.fullmatch(text) or _CAPTION.fullmatch(text))
+    return bool(
+        _SPACED_PAIRS.fullmatch(text.partition(" #")[0].rstrip()) or _CAPTION.fullmatch(text)
+    )
+
+
+def are_tree_lines(rows: list[str]) -> bool:
+    """Whether some lines show pairs, and no longer line goes against that."""
+    shown = [is_tree_line(text) for text in rows if len(text.partition("#")[0].split()) > 2]
+    return bool(shown) and all(shown)
 
 
 def starts_list(text: str) -> bool:
@@ -50,8 +58,14 @@ def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
 
 
 def _has_a_tree_a_line(rows: list[str]) -> bool:
-    """Trees of one and two nodes show no double space, but as edges their lines would repeat."""
-    return any(map(is_tree_line, rows)) or set(rows) <= {"0", "0 1"}
+    # Trees of one and two nodes show no double space, but as edges their lines would repeat.
+    if are_tree_lines(rows) or set(rows) <= {"0", "0 1"}:
+        return True
+    # With single spaces, the ends on each line must be those of a tree.
+    table = [ends for text in rows if len(ends := text.split()) > 2]
+    return bool(table) and all(
+        len(ends) == 2 * len(set(ends)) - 2 and "".join(ends).isdecimal() for ends in table
+    )
 
 
 def _tree_lines(lines: Iterator[Line]) -> Iterator[tuple[str, ListedGraph]]:

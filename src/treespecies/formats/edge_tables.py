@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 import shlex
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any
@@ -22,9 +21,11 @@ _HEADERS = (
     *(("node1", "node2"), ("v1", "v2"), ("u", "v")),
     *(("parent", child) for child in ("child", "node", "id", "name")),
 )
+_ARROWS = {"-", "--", "->", "-->", "<->", "\u2192"}
 _NO_PARENT = {"na", "nan", "none", "null", "-1"}
 _NUMBER = re.compile(r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?")
-_DATA = re.compile(r"[\s,;]\{.*\}\s*$")
+_FLOAT = re.compile(r"[0-9]{1,15}\.0|[0-9](?:\.[0-9]+)?[eE]\+(?:0[0-9]|1[0-4])")
+_DATA = re.compile(r"[\s,;]\{")
 _REMARK = re.compile(r"\s#(\s.*)?$")
 _TITLE_ROWS = 10
 _EVIDENT_ROWS = 10
@@ -37,15 +38,14 @@ def graph_of(edges: list[tuple[Any, Any]], lone: Iterable[Any] = ()) -> ListedGr
 
 def _delimiter(rows: list[str]) -> str:
     """The mark that most rows have outside quotes, or a space."""
-    bare = [re.sub(r'"[^"]*"', "", _DATA.sub("", row).rstrip(";")) for row in rows]
+    bare = [re.sub(r'"[^"]*"', "", _short_data(row).rstrip(";")) for row in rows]
     return next((d for d in "\t,;" if 2 * sum(d in row for row in bare) > len(bare)), " ")
 
 
 def _rows(lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[Record]:
     """Yield the cells of each row. networkx's dict of edge data is one cell."""
     if delimiter != " ":
-        # Its commas would part cells, and it is dropped anyway.
-        lines = ((n, _DATA.sub(_short_data, t) if "{" in t else t) for n, t in lines)
+        lines = ((number, _short_data(text)) for number, text in lines)
         for number, cells in records(lines, delimiter, lambda text: _is_remark(text, delimiter)):
             while cells and not cells[-1]:
                 cells.pop()
@@ -53,25 +53,31 @@ def _rows(lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[Record]:
                 yield number, cells
         return
     for number, text in filter(is_data, lines):
-        text = _DATA.sub(_short_data, text) if "{" in text else text
+        text = _short_data(text)
         text = _REMARK.sub("", text) if "#" in text else text
         try:
-            yield number, shlex.split(text) if '"' in text else text.split()
+            cells = shlex.split(text) if '"' in text else text.split()
         except ValueError:
             raise ParseError(f"line {number}: a quote has no partner") from None
+        if len(cells) > 2 and cells[1] in _ARROWS:
+            del cells[1]
+        yield number, cells
 
 
-def _short_data(data: re.Match[str]) -> str:
-    return data[0].rstrip() if data[0][1:].strip() == "{}" else f"{data[0][0]}{{data}}"
+def _short_data(text: str) -> str:
+    """Empty networkx's dict of edge data, whose commas and spaces would part cells."""
+    if text.rstrip().endswith("}") and (data := _DATA.search(text)):
+        return text[: data.end()] + ("}" if text[data.end() :].strip() == "}" else "data}")
+    return text
 
 
 def _is_remark(text: str, delimiter: str) -> bool:
     """A row such as #1,#2 is an edge."""
-    return not is_data((0, text)) and not re.match(rf"\s*#\w+{delimiter}", text)
+    return not is_data((0, text)) and not re.match(rf"\s*#\S+?{delimiter}", text)
 
 
 def _named_columns(cells: Sequence[str]) -> tuple[int, int] | None:
-    names = [re.sub(r"[ _]", "", cell.lower()) for cell in cells]
+    names = [re.sub(r"[ _#]", "", cell.lower()) for cell in cells]
     for tail, head in _HEADERS:
         if tail in names and head in names:
             return names.index(tail), names.index(head)
@@ -95,13 +101,8 @@ def _titles(rows: list[list[str]]) -> int:
             if not any(ends.intersection(row) for row in rows[:place] + rows[place + 1 :]):
                 return place + 1
     words = [place for place, cells in enumerate(rows) if not _is_numeric(cells)]
-    if words == list(range(len(words))) and len(words) < min(len(rows), _TITLE_ROWS):
-        below = {cell for cells in rows[len(words) :] for cell in cells[:2]}
-        if not any(
-            _is_edge(cells) and below.intersection(cells[:2]) for cells in rows[: len(words)]
-        ):
-            return len(words)
-    return 0
+    above_numbers = words == list(range(len(words))) and len(words) < min(len(rows), _TITLE_ROWS)
+    return len(words) if above_numbers else 0
 
 
 def is_evident(texts: list[str]) -> bool:
@@ -118,8 +119,11 @@ def is_evident(texts: list[str]) -> bool:
         return False
     if any(text.endswith(";") and text.count(";") == 1 for text in texts):
         return False
-    ends = Counter(cell for cells in rows for cell in cells[:2])
-    if any(end[0] in "([" or (end.count("(") != end.count(")")) for end in ends):
+    ends = {_node(cell) for cells in rows for cell in cells[:2]}
+    if any(
+        end[0] in "([" or not any(map(str.isalnum, end)) or (end.count("(") != end.count(")"))
+        for end in ends
+    ):
         return False
     return len(ends) < 2 * len(rows) or len(rows) >= _EVIDENT_ROWS or rows[0][-1][0] == "{"
 
@@ -129,6 +133,13 @@ def graphs(head: Head, builder: Builder) -> Iterator[tuple[str, ListedGraph]]:
     titles = _titles([cells for _, cells in rows])
     header = rows[titles - 1][1] if titles else []
     columns = _named_columns(header)
+    if titles and not columns:
+        below = {cell for _, cells in rows[titles:] for cell in cells[:2]}
+        if any(below.intersection(cells[:2]) for _, cells in rows[:titles]):
+            raise ParseError(
+                f"line {rows[0][0]}: a title or an edge? Remove it, or put a header above it "
+                "that names the columns source and target"
+            )
     if titles > bool(columns):
         builder.notes.give("the text above the edges was skipped", rows[0][0])
     if not (rows := rows[titles:]):
@@ -144,8 +155,8 @@ def graphs(head: Head, builder: Builder) -> Iterator[tuple[str, ListedGraph]]:
 
 
 def _node(name: str) -> str:
-    """A column of numbers with a gap in it comes from pandas as 1.0, 2.0, ..."""
-    return name[:-2] if name.endswith(".0") and name[:-2].isdecimal() else name
+    """pandas and numpy may write whole numbers as 1.0 or 1.000e+00."""
+    return str(int(float(name))) if _FLOAT.fullmatch(name) and float(name) % 1 == 0 else name
 
 
 def _under(header: list[str], columns: tuple[int, int], rows: list[Record]) -> Iterator[list[str]]:

@@ -12,11 +12,8 @@ from treespecies.formats.lines import Line, document, is_data
 
 
 def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
-    lines = iter(lines)
-    if (first := next(filter(is_data, lines), None)) is None:
+    if not (text := document(_without_comments(lines))):
         return
-    # networkx ends a string that spans lines only at a quote that ends its line.
-    text = document((number, line.rstrip()) for part in ([first], lines) for number, line in part)
     try:
         graph = nx.parse_gml(text.split("\n"), label="id")
     except nx.NetworkXError as error:
@@ -31,3 +28,12 @@ def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
         attributes["root"] = named[0] if len(named) == 1 else root
     nodes, edges = dict(graph.nodes(data=True)), list(graph.edges())
     yield builder.graph(ListedGraph(nodes, edges, graph.is_directed(), attributes), "the graph")
+
+
+def _without_comments(lines: Iterable[Line]) -> Iterator[Line]:
+    """networkx takes a quote in a comment for a string that goes on over the next lines."""
+    in_string = False
+    for number, text in lines:
+        if in_string or is_data((number, text)):
+            in_string ^= text.count('"') % 2 == 1
+            yield number, text.rstrip()

@@ -23,7 +23,7 @@ _START = (
     f'xsi:schemaLocation="{_NAMESPACE} {_NAMESPACE}/1.0/graphml.xsd">\n'
 )
 _ROOT_START = re.compile(r"<[A-Za-z]")
-_DECLARATION = re.compile(r"<\?xml[^>]*\?>")
+_DECLARATION = re.compile(r"<\?xml[^<>]*\?>")
 
 
 def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:

@@ -9,7 +9,7 @@ from treespecies.errors import Notes
 from treespecies.formats import six
 from treespecies.formats.lines import Line, is_data
 
-_FENCE = re.compile(r"(`{3,}|~{3,})\s*[\w+.-]*")
+_FENCE = re.compile(r"(`{3,}+|~{3,}+)[^`~]*")
 
 
 def is_fence(text: str) -> bool:

@@ -34,6 +34,8 @@ def _header(lines: list[Line], place: int) -> _Header | None:
         reader = csv.reader(texts, delimiter=delimiter, skipinitialspace=True)
         try:
             names = [name.strip().lower() for name in next(reader)]
+            if reader.line_num > 1:
+                next(csv.reader(texts, delimiter=delimiter, skipinitialspace=True, strict=True))
         except csv.Error:
             continue
         if "newick" in names:

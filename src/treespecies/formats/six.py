@@ -24,6 +24,8 @@ _TO_BASE64 = bytes.maketrans(_ALPHABET, _BASE64)
 _FROM_BASE64 = bytes.maketrans(_BASE64, _ALPHABET)
 _TO_VALUES = bytes.maketrans(_ALPHABET, bytes(range(64)))
 _FROM_VALUES = bytes.maketrans(bytes(range(64)), _ALPHABET)
+# In a tree of 17 to 32 nodes, each character is a step to the next node, and that node's parent.
+_FROM_PARENTS = bytes.maketrans(bytes(range(32)), _ALPHABET[32:])
 # Shifting is quadratic in the length of an integer, so it takes this many fields at a time.
 _FIELDS = 48
 
@@ -62,8 +64,6 @@ def _fields(text: str, width: int) -> Sequence[int]:
 
 def _packed(fields: list[int], width: int, padding: int) -> str:
     """Join numbers into text, and fill the last character with the low bits of `padding`."""
-    if width == 6:
-        return bytes(fields).translate(_FROM_VALUES).decode()
     text = []
     for start in range(0, len(fields), _FIELDS):
         bits = 0
@@ -146,6 +146,8 @@ def to_sparse6(structure: Structure) -> str:
     digits = (nodes - 1).bit_length() or 1
     step, padding = 1 << digits, -1
     if parents.count(-1) == 1:
+        if digits == 5:
+            return f":{chr(nodes + 63)}{bytes(parents[1:]).translate(_FROM_PARENTS).decode()}"
         fields = [step + parent for parent in parents[1:]]
     else:
         fields, last = [], 0

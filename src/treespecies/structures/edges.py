@@ -14,23 +14,22 @@ def peel(nodes: int, edges: Edges, root: int) -> tuple[list[int], list[int]] | N
 
     Return the removed nodes in order, and the parent of each by its number.
     """
-    # The sum of a node's neighbours is its parent, once the other neighbours are gone.
-    degrees, parents = [0] * nodes, [0] * nodes
+    # Each edge adds `nodes` and its other end to a node's entry. So the entry of a leaf, and of no
+    # other node, is the number of a node: its parent.
+    parents = [-nodes] * nodes
+    parents[root] = nodes
     for one, other in edges:
-        degrees[one] += 1
-        degrees[other] += 1
-        parents[one] += other
-        parents[other] += one
-    degrees[root] = 0
+        parents[one] += nodes + other
+        parents[other] += nodes + one
     ascent = []
-    for node in range(nodes):
-        while degrees[node] == 1:
+    for last, parent in enumerate(parents):
+        node = last
+        while 0 <= parent < nodes:
             ascent.append(node)
-            degrees[node] = 0
-            parent = parents[node]
-            parents[parent] -= node
-            degrees[parent] -= 1
-            node = parent
+            parents[parent] = above = parents[parent] - nodes - node
+            if parent > last:
+                break
+            node, parent = parent, above
     return (ascent, parents) if len(ascent) == len(edges) else None
 
 

@@ -16,7 +16,7 @@ _LENGTH = re.compile(rf"{_NUMBER.pattern}|[-+]?(?:nan?|inf|infinity)|", re.IGNOR
 _COLOR = re.compile(r"\[&[A-Za-z0-9_]+\]")
 _HYBRID = re.compile(r"#(H|LGT|R|)[0-9]+$")
 _NESTED_LISTS = re.compile(r"(?=.+\[\s*\])(?:[\[\],\s]|[^\[\],\s]++\[|[0-9]++(?=\s*\]))*+")
-_NUMBER_LIST = re.compile(r"(?=.*[0-9]\s*,)[-\[\](),\s0-9]*+")
+_NUMBER_LIST = re.compile(r"(?=.+[,\[])(?=.*[0-9])[-\[\](),\s0-9]*+")
 _REMARK = re.compile(r"#|//|>[AZ] ")
 _SENTENCE = re.compile(r"#\s+[^\s0-9]")
 _UNCLEAR_END = "a label or a tree? End each tree with ';'"

@@ -6,7 +6,6 @@ import re
 from typing import Any, NamedTuple
 
 _TOKEN = re.compile(r"[0-9]+|[()]")
-_NOT_UNIT = re.compile(r"[02-9\[]|11")
 _COLOR = re.compile(r"\[&(\w+)\]")
 
 
@@ -71,7 +70,7 @@ class Skeleton(NamedTuple):
 
 def has_unit_sizes(text: str) -> bool:
     """Whether a canonical text has only nodes of size 1, and no colours."""
-    return not _NOT_UNIT.search(text)
+    return not text.lstrip("1(),; ") and "11" not in text
 
 
 def unit_parents(text: str) -> list[int]:
