@@ -17,8 +17,8 @@ import treespecies as ts
 
 MODULES = [nx, nx.community, nx.approximation, nx.bipartite, nx.tree, nx.isomorphism, nx.flow]
 MODULES += [nx.connectivity, nx.nx_agraph]
-# These open windows, or need TeX or a display.
-UNTRIED = ("draw", "display", "view_", "apply_matplotlib")
+# These draw on a screen, or spend seconds on random copies.
+UNTRIED = ("draw", "display", "view_", "apply_matplotlib", "sigma", "omega")
 ARGUMENTS = {
     **dict.fromkeys(["source", "s", "u", "node", "n", "root", "_s", "start", "root1", "root2"], 0),
     **dict.fromkeys(["target", "t", "v", "_t", "node2"], 3),

@@ -16,6 +16,7 @@ EITHER_ARRAY = "levels or parents"
 
 _NEXUS = re.compile(r"\s*#nexus\s*($|\[|begin\b)", re.IGNORECASE)
 _JSON = re.compile(r'\{\s*(["}]|$)|\[\s*\{')
+_KEYWORD = re.compile(r"/\*|strict|(di)?graph|creator|version|comment", re.IGNORECASE)
 _GML = re.compile(r'((creator|version|comment)\s+("[^"]*"|[\w.]+)\s+)*graph\s*\[', re.IGNORECASE)
 _DOT = re.compile(
     rf'(\s|{dot.COMMENT})*+(strict\s+)?(di)?graph\b(\s|{dot.COMMENT}|"[^"]*"|[\w.-])*+\{{',
@@ -74,9 +75,7 @@ def _marked(first: str, head: Head) -> str | None:
     if find_header(head, 1, False):
         return "csv"
     opening = first
-    if first.count("[") > first.count("]") or re.match(
-        r"(?i)/\*|strict|(di)?graph|creator|v", first
-    ):
+    if first.count("[") > first.count("]") or _KEYWORD.match(first):
         opening = "\n".join(head.data(LOOK_AHEAD))
     if _JSON.match(opening) or re.fullmatch(r"\[\s+\]", opening):
         return "json"
