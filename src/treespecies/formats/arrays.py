@@ -12,9 +12,8 @@ from treespecies.formats import edge_lists
 from treespecies.formats.building import Builder, Structure
 from treespecies.formats.lines import Line, is_data
 from treespecies.limits import NODES
-from treespecies.structures.access import parents_of
 from treespecies.structures.edges import components
-from treespecies.structures.skeleton import Skeleton
+from treespecies.structures.skeleton import Skeleton, unit_parents
 
 _NUMBER = re.compile(r"-?[0-9]{1,18}(?:\.0*)?")
 _PLAIN = re.compile(r"[0-9]{1,18}+(?: [0-9]{1,18}+)*+")
@@ -147,10 +146,10 @@ def _decide(lines: list[Line], builder: Builder) -> _Reader:
 def to_levels(tree: Structure) -> str:
     """Levels from 1, which no parent array can be mistaken for."""
     levels = [1]
-    for parent in parents_of(tree)[1:]:
+    for parent in unit_parents(str(tree))[1:]:
         levels.append(levels[parent] + 1)
     return " ".join(map(str, levels))
 
 
 def to_parents(tree: Structure) -> str:
-    return " ".join([str(parent + 1) for parent in parents_of(tree)])
+    return " ".join([str(parent + 1) for parent in unit_parents(str(tree))])

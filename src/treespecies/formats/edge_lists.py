@@ -13,7 +13,7 @@ from treespecies.errors import ParseError
 from treespecies.formats import edge_tables
 from treespecies.formats.building import Builder, ListedGraph, Structure
 from treespecies.formats.lines import Head, Line, document, is_data
-from treespecies.structures.access import parents_of
+from treespecies.structures.skeleton import unit_parents
 
 LOOK_AHEAD = 200
 
@@ -130,5 +130,9 @@ def _list(text: str, start: int, line: int, builder: Builder) -> tuple[list[tupl
 
 def to_edges(structure: Structure) -> str:
     """Each node after its parent. A tree of one node is that node."""
-    edges = [f"{parent} {node}" for node, parent in enumerate(parents_of(structure)) if parent >= 0]
+    edges = [
+        f"{parent} {node}"
+        for node, parent in enumerate(unit_parents(str(structure)))
+        if parent >= 0
+    ]
     return "  ".join(edges) or "0"

@@ -12,7 +12,7 @@ from treespecies.formats import limits
 from treespecies.formats.building import Builder, Structure
 from treespecies.formats.lines import Line, is_data
 from treespecies.limits import NODES
-from treespecies.structures.access import parents_of
+from treespecies.structures.skeleton import unit_parents
 
 _GRAPH = re.compile(r"(?:>>(?:sparse|graph)6<<)?(:?)(~~[?-~]{6}|~[?-~]{3}|[?-}])([?-~]*)")
 _CHANGES = re.compile(r";([?-~]*)")
@@ -141,13 +141,13 @@ def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
 
 
 def to_sparse6(structure: Structure) -> str:
-    parents = parents_of(structure)
-    nodes = len(parents)
+    nodes = len(parents := unit_parents(text := str(structure)))
     digits = (nodes - 1).bit_length() or 1
     step, padding = 1 << digits, -1
-    if parents.count(-1) == 1:
+    if text.count(";") == 1:
         if digits == 5:
-            return f":{chr(nodes + 63)}{bytes(parents[1:]).translate(_FROM_PARENTS).decode()}"
+            del parents[0]
+            return f":{chr(nodes + 63)}{bytearray(parents).translate(_FROM_PARENTS).decode()}"
         fields = [step + parent for parent in parents[1:]]
     else:
         fields, last = [], 0
@@ -163,7 +163,7 @@ def to_sparse6(structure: Structure) -> str:
 
 
 def to_graph6(structure: Structure) -> str:
-    parents = parents_of(structure)
+    parents = unit_parents(str(structure))
     limits.GRAPH6_NODES.check(nodes := len(parents))
     values = bytearray((nodes * (nodes - 1) // 2 + 5) // 6)
     for node, parent in enumerate(parents):

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import TypeVar
 
 from treespecies.structures.canonical import canonical_text
-from treespecies.structures.skeleton import Skeleton, has_unit_sizes, unit_parents
+from treespecies.structures.skeleton import Skeleton
 from treespecies.structures.symmetry import Symmetry
 from treespecies.structures.tree import CompositeGraph, RootedTree, Tree
 
@@ -17,12 +17,6 @@ Connected = TypeVar("Connected", bound=Tree | RootedTree)
 def skeleton_of(structure: CompositeGraph) -> Skeleton:
     """The lists behind a structure, by its node numbers. They must not be changed."""
     return structure._skeleton
-
-
-def parents_of(structure: CompositeGraph) -> list[int]:
-    """The parent of each node, or -1. Unlike the skeleton, the structure does not keep them."""
-    text = structure._code
-    return unit_parents(text) if has_unit_sizes(text) else Skeleton.of(text).parents
 
 
 def is_colored(structure: CompositeGraph) -> bool:

@@ -24,8 +24,9 @@ _Shape = tuple[int, ...]
 def canonical_text(skeleton: Skeleton, rooted: bool) -> str:
     """The canonical text of a tree, which if rooted has its root at node 0."""
     sizes, parents, colors = skeleton
-    if len(sizes) <= small.MOST_NODES and sum(sizes) <= small.MOST_TOTAL_SIZE:
-        return small.small_text(range(len(sizes) - 1, 0, -1), parents, 0, sizes, colors, rooted)
+    if len(sizes) <= small.MOST_NODES and (total := sum(sizes)) <= small.MOST_TOTAL_SIZE:
+        ascent = range(len(sizes) - 1, 0, -1)
+        return small.small_text(ascent, parents, 0, sizes, colors, total, rooted)
     return CanonicalForm(skeleton, 0 if rooted else None).text()
 
 
@@ -36,9 +37,10 @@ def text_of_edges(
     nodes, rooted, root = len(sizes), root is not None, root or 0
     if len(edges) != nodes - 1:
         return None
-    if nodes <= small.MOST_NODES and sum(sizes) <= small.MOST_TOTAL_SIZE:
-        peeled = peel(nodes, edges, root)
-        return peeled and small.small_text(*peeled, root, sizes, colors, rooted)
+    if nodes <= small.MOST_NODES and (total := sum(sizes)) <= small.MOST_TOTAL_SIZE:
+        if not (peeled := peel(nodes, edges, root)):
+            return None
+        return small.small_text(peeled[0], peeled[1], root, sizes, colors, total, rooted)
     trees = components(sizes, colors, edges, root)
     return canonical_text(trees[0], rooted) if trees else None
 

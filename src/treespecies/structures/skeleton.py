@@ -6,6 +6,7 @@ import re
 from typing import Any, NamedTuple
 
 _TOKEN = re.compile(r"[0-9]+|[()]")
+_OPEN, _CLOSE = b"()"
 _COLOR = re.compile(r"\[&(\w+)\]")
 
 
@@ -21,7 +22,7 @@ class Skeleton(NamedTuple):
         """Read canonical text from right to left: depth first, the largest branch first."""
         colors = None
         if has_unit_sizes(text):
-            parents = unit_parents(text)
+            parents = unit_parents(f"{text};" if text.endswith("1") else text)
             return cls([1] * len(parents), parents)
         if "[" in text:
             colors, text = _COLOR.findall(text)[::-1], without_colors(text)
@@ -70,19 +71,19 @@ class Skeleton(NamedTuple):
 
 def has_unit_sizes(text: str) -> bool:
     """Whether a canonical text has only nodes of size 1, and no colours."""
-    return not text.lstrip("1(),; ") and "11" not in text
+    return not text.encode().translate(None, b"1(),; ") and "11" not in text
 
 
 def unit_parents(text: str) -> list[int]:
-    """The parents of `Skeleton.of(text)`, for a text that has unit sizes."""
+    """The parents of `Skeleton.of(text)`, for a text that has unit sizes and its semicolons."""
     parents: list[int] = []
     parent = node = -1
     # From the right, each ";" starts a root, each ")" a first child, and each "," a sibling.
-    for mark in (text.replace("1", "") + ";" * text.endswith("1"))[::-1]:
-        if mark == "(":
+    for mark in text.encode()[::-1].translate(None, b"1 "):
+        if mark == _OPEN:
             parent = parents[parent]
-        elif mark != " ":
-            if mark == ")":
+        else:
+            if mark == _CLOSE:
                 parent = node
             node += 1
             parents.append(parent)

@@ -59,10 +59,12 @@ def small_text(
     root: int,
     sizes: list[int],
     colors: list[str] | None,
+    total: int,
     rooted: bool,
 ) -> str:
     """The canonical text of a tree. `ascent` lists all nodes but the root, children first."""
-    keys, weights, total = _KEYS, sizes.copy(), sum(sizes)
+    keys, weights = _KEYS, sizes.copy()
+    leaf = keys[1,]
     nodes: list[_Node]
     if colors:
         nodes = list(zip(zip(sizes, colors)))
@@ -73,10 +75,12 @@ def small_text(
     for node in ascent:
         parent, weight = parents[node], weights[node]
         weights[parent] += weight
-        if weight < half:
+        if weight >= half:
+            heavy.append(node)
+        elif weight > 1 or colors:
             nodes[parent] += keys[nodes[node]]
         else:
-            heavy.append(node)
+            nodes[parent] += leaf
     top, larger_half = nodes[root], list[str]()
     for node in reversed(heavy):
         if 2 * weights[node] == total:
