@@ -15,6 +15,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
+_PIPE_BYTES = 1 << 20
+
 PathLike: TypeAlias = "str | os.PathLike[str]"
 
 _MOST_LINKS = 40
@@ -111,6 +113,15 @@ def _removed_afterwards(draft: Path) -> Iterator[None]:
         for number in borrowed:
             if signal.getsignal(number) is remove_and_end:
                 signal.signal(number, signal.SIG_DFL)
+
+
+def widen_pipe(stream: Any) -> None:
+    """Where Linux allows it, let a pipe hold several chunks, so that both ends work at once."""
+    with suppress(ImportError, AttributeError, OSError, TypeError, ValueError):
+        import fcntl
+
+        if fcntl.fcntl(stream, fcntl.F_GETPIPE_SZ) < _PIPE_BYTES:
+            fcntl.fcntl(stream, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
 
 def whole_writer(stream: Any) -> Callable[[str | bytes], object]:

@@ -7,7 +7,6 @@ from typing import Any
 
 from treespecies.families.blocks import Block
 from treespecies.families.family import MEMBER_TYPES, Family, Member
-from treespecies.families.lines import line_chunks
 from treespecies.families.request import Request
 from treespecies.families.species import Species
 from treespecies.rules.local import LocalRule
@@ -40,8 +39,3 @@ def rule_of(species: Species) -> LocalRule:
     if not isinstance(species, Species):
         raise TypeError(f"expected a Species, not {type(species).__name__}")
     return species._rule
-
-
-def newick_chunks(family: Family[Any]) -> Iterator[str]:
-    """Yield the members of a family of positive size as lines, many at a time."""
-    return line_chunks(family._blocks())

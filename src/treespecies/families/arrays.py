@@ -10,14 +10,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from treespecies import limits
-from treespecies.families.blocks import Block, Table
+from treespecies.families.blocks import Block, Table, windows
+from treespecies.families.memo import Memo
 from treespecies.families.parsing import Array, Contexts, contexts, parse
 from treespecies.families.request import Request
 from treespecies.families.tally import tally
 
 # Up to this size, finding the widest member takes no time to speak of.
 _EXACT_WIDTH = 40
-_KEPT_CELLS = 30_000_000
+_TABLE_CELLS, _KEPT_CELLS = 1 << 19, 30_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,8 +71,7 @@ class _Assembler:
         if not self._is_full and not request.is_plain and request.total_sizes[-1] <= _EXACT_WIDTH:
             self.width = max(tally(request, ["nodes"]), default=(0,))[0]
         self._parsed = lru_cache(maxsize=64)(lambda t: parse(t.texts, t.weight, self.colors))
-        self._holes: dict[tuple[Table, int], _Hole] = {}
-        self._cells = 0
+        self._holes = Memo(_KEPT_CELLS)
 
     def _fields(self, nodes: Any) -> list[Array]:
         """Those that vary."""
@@ -82,7 +82,8 @@ class _Assembler:
         ]
 
     def _hole(self, table: Table, depth: int) -> _Hole:
-        if (hole := self._holes.get((table, depth))) is not None:
+        hole: _Hole | None = self._holes.get((table, depth))
+        if hole is not None:
             return hole
         nodes, fields = self._parsed(table), []
         # A table may hold trees that are too wide for this context, and so are not used in it.
@@ -91,10 +92,8 @@ class _Assembler:
             fields.append(np.zeros((len(field), self.width), np.int16))
             fields[-1][:, depth : depth + used] = (field * (nodes.sizes > 0))[:, :used]
         node_counts, variants = np.unique(nodes.counts, return_inverse=True)
-        self._cells += fields[0].size * len(fields)
-        if self._cells > _KEPT_CELLS:
-            self._holes, self._cells = {}, 0
-        return self._holes.setdefault((table, depth), _Hole(fields, node_counts.tolist(), variants))
+        hole = _Hole(fields, node_counts.tolist(), variants)
+        return self._holes.keep((table, depth), hole, fields[0].size * len(fields))
 
     def batches(self, group: Contexts, rows: int) -> Iterator[Batch]:
         holes = [self._hole(block.table, depth) for block, depth in zip(group.blocks, group.depths)]
@@ -135,5 +134,6 @@ class _Assembler:
 def batches(request: Request, blocks: Iterable[Block], rows: int) -> Iterator[Batch]:
     assembler = _Assembler(request)
     limits.BATCH_CELLS.check(rows * assembler.width)
-    groups = contexts(blocks, assembler.width, assembler.colors)
+    short = windows(blocks, _TABLE_CELLS // max(assembler.width, 1))
+    groups = contexts(short, assembler.width, assembler.colors)
     return (batch for group in groups for batch in assembler.batches(group, rows))

@@ -9,6 +9,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from treespecies.families.memo import Memo
+
+_WINDOW_TEXTS = 2_000_000
+
 
 class Table:
     """The canonical texts of some light trees of one total size, in order and without ";"."""
@@ -41,3 +45,18 @@ def first_members(blocks: Iterable[Block], count: int) -> Iterator[Block]:
             yield block._replace(stop=block.stop + count)
             return
         yield block
+
+
+def windows(blocks: Iterable[Block], most: int) -> Iterator[Block]:
+    """Cut long tables into short ones, so that what is made from a table is small and soon done."""
+    shorter = Memo(_WINDOW_TEXTS)
+    for block in blocks:
+        if len(block.table.texts) <= most:
+            yield block
+            continue
+        prefix, table, start, stop, suffix = block
+        for first in range(start - start % most, stop, most):
+            if (window := shorter.get((table, first))) is None:
+                texts = table.texts[first : first + most]
+                window = shorter.keep((table, first), Table(texts, table.weight), len(texts))
+            yield Block(prefix, window, max(start - first, 0), min(stop - first, most), suffix)

@@ -143,13 +143,13 @@ def _decide(lines: list[Line], builder: Builder) -> _Reader:
     )
 
 
-def to_levels(tree: Structure) -> str:
+def to_levels(text: str) -> str:
     """Levels from 1, which no parent array can be mistaken for."""
     levels = [1]
-    for parent in unit_parents(str(tree))[1:]:
+    for parent in unit_parents(text)[1:]:
         levels.append(levels[parent] + 1)
     return " ".join(map(str, levels))
 
 
-def to_parents(tree: Structure) -> str:
-    return " ".join([str(parent + 1) for parent in unit_parents(str(tree))])
+def to_parents(text: str) -> str:
+    return " ".join([str(parent + 1) for parent in unit_parents(text)])

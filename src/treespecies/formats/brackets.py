@@ -82,6 +82,6 @@ def _skeleton(parents: list[int], labels: list[str], builder: Builder, line: int
     return Skeleton(sizes, parents, colors)
 
 
-def to_brackets(structure: Structure) -> str:
-    text = str(structure)[:-1].replace(")1", "]").replace("(", "[")
+def to_brackets(text: str) -> str:
+    text = text[:-1].replace(")1", "]").replace("(", "[")
     return text.replace("1", "[]").replace(",", ", ")

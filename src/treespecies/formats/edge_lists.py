@@ -128,11 +128,7 @@ def _list(text: str, start: int, line: int, builder: Builder) -> tuple[list[tupl
     )
 
 
-def to_edges(structure: Structure) -> str:
+def to_edges(text: str) -> str:
     """Each node after its parent. A tree of one node is that node."""
-    edges = [
-        f"{parent} {node}"
-        for node, parent in enumerate(unit_parents(str(structure)))
-        if parent >= 0
-    ]
+    edges = [f"{parent} {node}" for node, parent in enumerate(unit_parents(text)) if parent >= 0]
     return "  ".join(edges) or "0"

@@ -143,7 +143,7 @@ def to_graphml(structures: Iterable[Structure]) -> Iterator[str]:
             if colors:
                 pieces.append(f"      {data('node', 'color', colors[node])}")
             pieces.append("    </node>\n")
-        for tail, head in sorted_edges(structure):
+        for tail, head in sorted_edges(skeleton_of(structure)):
             pieces.append(f'    <edge source="{first + tail}" target="{first + head}" />\n')
         graphs.append("".join([*pieces, *ending, "  </graph>\n"]))
         first += len(sizes)

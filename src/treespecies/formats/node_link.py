@@ -15,6 +15,7 @@ from treespecies.formats.unread import refusal
 from treespecies.structures.access import skeleton_of
 from treespecies.structures.colors import COLOR_MARK
 from treespecies.structures.forest import Forest
+from treespecies.structures.skeleton import Skeleton
 from treespecies.structures.tree import RootedTree
 
 _NOT_SPACE = re.compile(r"\S")
@@ -91,26 +92,32 @@ def graph_attributes(structure: Structure) -> dict[str, str | int]:
     return attributes
 
 
-def sorted_edges(structure: Structure) -> list[tuple[int, int]]:
+def sorted_edges(skeleton: Skeleton) -> list[tuple[int, int]]:
     """Each parent with each child, in the order of `structure.edges`."""
-    parents = skeleton_of(structure).parents
-    return sorted([(parent, node) for node, parent in enumerate(parents) if parent >= 0])
+    return sorted([(parent, node) for node, parent in enumerate(skeleton.parents) if parent >= 0])
+
+
+def node_objects(skeleton: Skeleton, first: int = 0) -> str:
+    """The nodes, numbered from `first`. No colour needs an escape."""
+    sizes, _, colors = skeleton
+    if not colors:
+        return ", ".join([f'{{"size": {size}, "id": {n}}}' for n, size in enumerate(sizes, first)])
+    return ", ".join(
+        f'{{"size": {size}, "color": "{color}", "id": {node}}}'
+        for node, (size, color) in enumerate(zip(sizes, colors), first)
+    )
+
+
+def edge_objects(skeleton: Skeleton, first: int = 0) -> str:
+    edges = sorted_edges(skeleton)
+    return ", ".join([f'{{"source": {u + first}, "target": {v + first}}}' for u, v in edges])
 
 
 def to_json(structure: Structure) -> str:
-    """What `json.dumps` makes of `nx.node_link_data`. No colour needs an escape."""
-    sizes, _, colors = skeleton_of(structure)
-    if colors:
-        nodes = [
-            f'{{"size": {size}, "color": "{colors[node]}", "id": {node}}}'
-            for node, size in enumerate(sizes)
-        ]
-    else:
-        nodes = [f'{{"size": {size}, "id": {node}}}' for node, size in enumerate(sizes)]
-    edges = [f'{{"source": {tail}, "target": {head}}}' for tail, head in sorted_edges(structure)]
-    attributes = graph_attributes(structure)
+    """What `json.dumps` makes of `nx.node_link_data`."""
+    skeleton, attributes = skeleton_of(structure), graph_attributes(structure)
     return (
         '{"directed": false, "multigraph": false, '
         f'"graph": {json.dumps(attributes) if attributes else "{}"}, '
-        f'"nodes": [{", ".join(nodes)}], "edges": [{", ".join(edges)}]}}'
+        f'"nodes": [{node_objects(skeleton)}], "edges": [{edge_objects(skeleton)}]}}'
     )

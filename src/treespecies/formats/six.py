@@ -140,8 +140,8 @@ def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
         yield builder.numbered(nodes, edges, number)
 
 
-def to_sparse6(structure: Structure) -> str:
-    nodes = len(parents := unit_parents(text := str(structure)))
+def to_sparse6(text: str) -> str:
+    nodes = len(parents := unit_parents(text))
     digits = (nodes - 1).bit_length() or 1
     step, padding = 1 << digits, -1
     if text.count(";") == 1:
@@ -162,8 +162,8 @@ def to_sparse6(structure: Structure) -> str:
     return f":{_header(nodes)}{_packed(fields, digits + 1, padding)}"
 
 
-def to_graph6(structure: Structure) -> str:
-    parents = unit_parents(str(structure))
+def to_graph6(text: str) -> str:
+    parents = unit_parents(text)
     limits.GRAPH6_NODES.check(nodes := len(parents))
     values = bytearray((nodes * (nodes - 1) // 2 + 5) // 6)
     for node, parent in enumerate(parents):

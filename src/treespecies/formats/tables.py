@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
 from itertools import chain, islice
 
 from treespecies import tex
 from treespecies.formats.building import Structure
-from treespecies.formats.node_link import to_json
 from treespecies.numerals import full_text
 from treespecies.structures.access import factors_of
+
+# The Newick text, S or "" where that is not defined, and P.
+Row = tuple[str, str, str]
 
 _HEADER = ("newick", "S", "P")
 _ALIGNED_ROWS = 500
@@ -23,15 +25,17 @@ def newick_line(structure: Structure) -> str:
     return str(structure) or "[]"
 
 
-def shape_line(structure: Structure) -> str:
+def shape_line(text: str) -> str:
     """Newick without labels. A lone node has an empty one, as ";" alone is no tree to others."""
-    text = f" {newick_line(structure)}".replace(" 1;", " '';")
-    return text[1:].replace("1", "")
+    return f" {text}".replace(" 1;", " '';")[1:].replace("1", "") or "[]"
 
 
-def _row(structure: Structure) -> tuple[str, str, str]:
-    factor, count = factors_of(structure)
-    return newick_line(structure), "" if factor is None else full_text(factor), full_text(count)
+def factor_texts(factor: Fraction | None, count: int) -> tuple[str, str]:
+    return "" if factor is None else full_text(factor), full_text(count)
+
+
+def row_of(structure: Structure) -> Row:
+    return newick_line(structure), *factor_texts(*factors_of(structure))
 
 
 def aligned(rows: Iterable[Sequence[str]]) -> Iterator[str]:
@@ -44,30 +48,26 @@ def aligned(rows: Iterable[Sequence[str]]) -> Iterator[str]:
             yield "  ".join([first.ljust(widths[0]), *map(str.rjust, others, widths[1:])]).rstrip()
 
 
-def text_table(structures: Iterable[Structure]) -> Iterator[str]:
-    rows = ((text, factor or "-", count) for text, factor, count in map(_row, structures))
-    return aligned(chain([_HEADER], rows))
+def text_table(rows: Iterable[Row]) -> Iterator[str]:
+    return aligned(chain([_HEADER], ((text, factor or "-", count) for text, factor, count in rows)))
 
 
-def csv_table(structures: Iterable[Structure]) -> Iterator[str]:
-    yield ",".join(_HEADER)
-    for structure in structures:
-        yield '"{}",{},{}'.format(*_row(structure))
+def csv_table(rows: Iterable[Row]) -> Iterator[str]:
+    return chain(
+        [",".join(_HEADER)], (f'"{text}",{factor},{count}' for text, factor, count in rows)
+    )
 
 
-def json_lines(structures: Iterable[Structure]) -> Iterator[str]:
+def summarised(row: Row, graph: str) -> str:
     """Node-link JSON with three more keys. S and P are strings, which no JSON reader rounds."""
-    for structure in structures:
-        _, factor, count = _row(structure)
-        summary = {"newick": str(structure), "S": factor or None, "P": count}
-        yield f"{json.dumps(summary)[:-1]}, {to_json(structure)[1:]}"
+    text, factor, count = row
+    text, factor = "" if text == "[]" else text, f'"{factor}"' if factor else "null"
+    return f'{{"newick": "{text}", "S": {factor}, "P": "{count}", {graph[1:]}'
 
 
-def latex_table(structures: Iterable[Structure]) -> Iterator[str]:
+def latex_table(rows: Iterable[Row]) -> Iterator[str]:
     yield from ("\\begin{tabular}{lrr}", "Newick & $S$ & $P$ \\\\", "\\hline")
-    for structure in structures:
-        factor, count = factors_of(structure)
-        shown = "--" if factor is None else f"${full_text(factor)}$"
-        text = _COLOR.sub(lambda color: tex.escape(color[0]), newick_line(structure))
-        yield f"\\texttt{{{text}}} & {shown} & ${tex.number(count)}$ \\\\"
+    for text, factor, count in rows:
+        text = _COLOR.sub(lambda color: tex.escape(color[0]), text) if "&" in text else text
+        yield f"\\texttt{{{text}}} & {f'${factor}$' if factor else '--'} & ${count}$ \\\\"
     yield "\\end{tabular}"

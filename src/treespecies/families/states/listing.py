@@ -8,37 +8,22 @@ heavy one is split in the same way. No choice is made that has no completion.
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from operator import attrgetter
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple
 
 from treespecies.families.blocks import NO_HOLE, Block, Table
+from treespecies.families.memo import Memo
 from treespecies.families.states.layouts import Layout, Slot, States, layouts
 from treespecies.families.states.multisets import Placed, finished
 from treespecies.families.states.trees import Forests, Trees
 from treespecies.families.states.vectors import Monoid, dot, plus
 
-Value = TypeVar("Value")
-
 # The tables of one kind of tree hold at most this total size, and no tree heavier than this.
 _TABLE_BUDGET, _HEAVIEST_TABLE = 2_200_000, 40
 _MEMO_ITEMS, _REMEMBERED_RUNS = 2_000_000, 20_000
 _ENDLESS = float("inf")
-
-
-class _Memo(dict[Hashable, Any]):
-    """Finished results, all forgotten once they hold too many items."""
-
-    _items = 0
-
-    def keep(self, key: Hashable, value: Value, items: int) -> Value:
-        self._items += items + 20
-        if self._items > _MEMO_ITEMS:
-            self.clear()
-            self._items = items
-        self[key] = value
-        return value
 
 
 class _Hole(NamedTuple):
@@ -69,7 +54,7 @@ class Lister:
     def __init__(self, whole: Trees | Forests, members: Lister | None, heaviest: int) -> None:
         """`members` lists the parts; branches are their own. No hole outweighs `heaviest`."""
         self._whole, self._members = whole, members or self
-        self._memo = _Memo()
+        self._memo = Memo(_MEMO_ITEMS)
         self._shelves: dict[int, tuple[list[str], list[int]]] = {}
         self._tabulated, total = 1, 0
         if members:

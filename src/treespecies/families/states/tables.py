@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from treespecies import limits
 from treespecies.families.request import Request
@@ -24,7 +24,7 @@ class Tables:
         request: Request,
         fold: Fold,
         *,
-        sizes: range | None = None,
+        sizes: Sequence[int] | None = None,
         unit: int | None = None,
         progress: Progress | None = None,
     ) -> None:

@@ -20,7 +20,7 @@ Vector: TypeAlias = "dict[int, int]"
 DEAD = 0
 _REMEMBERED_MERGES = 3_000_000
 # A call of the fold costs about as much as this many products of counts.
-_WORK_OF_A_MERGE = 20
+_WORK_OF_A_MERGE = 30
 
 
 def plus(left: Vector, right: Vector) -> Vector:

@@ -1,8 +1,8 @@
-"""Blocks as lines."""
+"""Blocks as lines of text."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from treespecies.families.blocks import Block, Table
@@ -12,7 +12,7 @@ _CHUNK_LINES = 1500
 _GATHERED_LINES = 200
 
 
-def line_chunks(source: Iterator[Block]) -> Iterator[str]:
+def line_chunks(source: Iterable[Block]) -> Iterator[str]:
     """Yield the texts of blocks as lines, many at a time."""
 
     # Copying a slice costs a third as much as joining it. So copies are reused, with new ends.

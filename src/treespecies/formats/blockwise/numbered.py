@@ -1,0 +1,84 @@
+"""Formats with a word for each node: levels, parents and edges. numpy spells many at once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from treespecies.families.blocks import Block, Table
+from treespecies.families.memo import Memo
+from treespecies.families.parsing import Nodes, contexts, parse
+from treespecies.formats.blockwise.cutting import KEPT_TEXTS
+
+# The bytes of each node's word, padded with zeros: a row for each tree, and a column for each node.
+Speller = Callable[[Nodes], Any]
+
+
+def _words(texts: list[str]) -> Any:
+    """numpy moves words fastest whose length is that of an integer."""
+    return np.array(texts, f"S{4 if max(map(len, texts)) <= 4 else 8}")
+
+
+def _from_one(width: int, field: str) -> Speller:
+    words = _words([f" {number}" for number in range(width + 1)])
+
+    def spell(nodes: Nodes) -> Any:
+        spelled = words.take(getattr(nodes, field) + 1)
+        spelled[:, 0] = "1" if field == "levels" else "0"
+        return spelled
+
+    return spell
+
+
+def _edges(width: int) -> Speller:
+    tails = _words([f"  {number}" for number in range(width)])
+    heads = _words([f" {number}" for number in range(width)])
+
+    def spell(nodes: Nodes) -> Any:
+        pairs = np.empty(nodes.parents.shape, [("tail", tails.dtype), ("head", heads.dtype)])
+        pairs["tail"], pairs["head"] = tails.take(nodes.parents), heads
+        pairs["tail"][:, 1] = "0"
+        spelled = pairs.view(f"S{pairs.itemsize}")
+        spelled[nodes.parents < 0] = ""
+        return spelled
+
+    return spell
+
+
+def _texts(spelled: Any, first: Any, stop: Any) -> list[str]:
+    """Join the words of some nodes in each row."""
+    columns = np.arange(spelled.shape[1])
+    lines = np.zeros((len(spelled), len(columns) + 1), spelled.dtype)
+    np.copyto(lines[:, :-1], spelled, where=(columns >= first) & (columns < stop))
+    lines[:, -1] = "\n"
+    return str(lines.tobytes().translate(None, b"\0"), "ascii").split("\n")[:-1]
+
+
+def _on_a_path(texts: list[str], depth: int, width: int) -> Nodes:
+    return parse([f"{'(' * depth}{text}{')1' * depth}" for text in texts], width)
+
+
+def numbered(blocks: Iterable[Block], format: str, width: int) -> Iterator[Block]:
+    """The members are ordinary, and have from 2 to `width` nodes."""
+
+    def speller(nodes: int) -> Speller:
+        return _edges(nodes) if format == "edges" else _from_one(nodes, format)
+
+    spell, holes = speller(width), Memo(KEPT_TEXTS)
+
+    def hole_at(table: Table, depth: int) -> tuple[str, Table]:
+        """The words of the nodes on the way to a hole, and of those in it."""
+        end = depth + table.weight
+        spelled = speller(max(end, 2))(_on_a_path(table.texts, depth, max(end, 2)))
+        found = _texts(spelled[:1], 0, depth)[0], Table(_texts(spelled, depth, end), table.weight)
+        return holes.keep((table, depth), found, 2 * len(table.texts))
+
+    for group in contexts(blocks, width):
+        weights = np.array([block.table.weight for block in group.blocks], np.int16)
+        around = group.widened(np.arange(len(weights)), weights)
+        tails = _texts(spell(around), (weights + group.depths)[:, None], around.counts[:, None])
+        for (_, table, start, stop, _), depth, tail in zip(group.blocks, group.depths, tails):
+            head, hole = holes.get((table, depth)) or hole_at(table, depth)
+            yield Block(head, hole, start, stop, tail)

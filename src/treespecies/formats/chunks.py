@@ -1,0 +1,110 @@
+"""The text of a file in pieces: structure by structure, or for a large family in blocks."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, groupby, islice
+from typing import Any
+
+import networkx as nx
+
+from treespecies.families.access import blocks_of, member_type_of, request_of
+from treespecies.families.blocks import Block, windows
+from treespecies.families.family import Family
+from treespecies.formats import arrays, brackets, edge_lists, graphml, node_link, six, tables
+from treespecies.formats.blockwise import cutting
+from treespecies.formats.blockwise.factors import factor_rows
+from treespecies.formats.blockwise.joining import line_chunks
+from treespecies.formats.blockwise.node_link import json_lines
+from treespecies.formats.building import Structure
+from treespecies.formats.capacity import checked, holds_all
+
+_LINES_PER_WRITE = 200
+# Fewer members are written one by one sooner than numpy is imported and tables are made.
+_FEWEST_FOR_BLOCKS = 5_000
+# The nodes in all the members of a block: of one that is joined, and of one made row by row.
+_NODES_IN_TABLES, _NODES_IN_ROWS = 1 << 19, 1 << 15
+
+# These formats hold ordinary trees alone, and are made from the canonical text.
+_FROM_TEXT: dict[str, Callable[[str], str]] = {
+    "shape": tables.shape_line,
+    "brackets": brackets.to_brackets,
+    "sparse6": six.to_sparse6,
+    "graph6": six.to_graph6,
+    "edges": edge_lists.to_edges,
+    "levels": arrays.to_levels,
+    "parents": arrays.to_parents,
+}
+_FROM_STRUCTURE: dict[str, Callable[[Structure], str]] = {
+    "newick": tables.newick_line,
+    "json": node_link.to_json,
+    "jsonl": lambda item: tables.summarised(tables.row_of(item), node_link.to_json(item)),
+}
+_TABLES = {"table": tables.text_table, "csv": tables.csv_table, "latex": tables.latex_table}
+
+
+def chunks_of(structures: Any, format: str) -> Iterable[str | bytes]:
+    if isinstance(structures, nx.Graph | str | Family):
+        structures = [structures]
+    sources = _sources(iter(structures), format)
+    if format == "graphml":
+        return graphml.to_graphml(chain.from_iterable(sources))
+    if format in _TABLES:
+        return _joined(_TABLES[format](chain.from_iterable(map(_rows, sources))))
+    return chain.from_iterable(_lines(source, format) for source in sources)
+
+
+def _sources(items: Iterator[Any], format: str) -> Iterator[Iterable[Structure]]:
+    """Yield the families that are worth blocks as they are, and all else as checked structures."""
+    # isinstance is slow for an abstract base class, so it is asked once for each run of a type.
+    for kind, alike in groupby(items, type):
+        if not issubclass(kind, Family):
+            yield checked(alike, format)
+            continue
+        for family in alike:
+            members, request = iter(family), request_of(family)
+            is_large = family.cardinality >= _FEWEST_FOR_BLOCKS and request.size > 1
+            yield family if is_large and holds_all(request, format) else checked(members, format)
+
+
+def _short_blocks(family: Family[Any], nodes: int) -> Iterator[Block]:
+    return windows(blocks_of(family), max(nodes // request_of(family).total_sizes[-1], 32))
+
+
+def _rows(source: Iterable[Structure]) -> Iterator[tables.Row]:
+    if isinstance(source, Family):
+        return factor_rows(_short_blocks(source, _NODES_IN_ROWS), member_type_of(source))
+    return map(tables.row_of, source)
+
+
+def _lines(source: Iterable[Structure], format: str) -> Iterator[str]:
+    if not isinstance(source, Family):
+        if format in _FROM_TEXT:
+            return _joined(map(_FROM_TEXT[format], map(str, source)))
+        return _joined(map(_FROM_STRUCTURE[format], source))
+    if format in ("json", "jsonl"):
+        graphs = json_lines(_short_blocks(source, _NODES_IN_ROWS), member_type_of(source))
+        return _joined(
+            graphs if format == "json" else map(tables.summarised, _rows(source), graphs)
+        )
+    return line_chunks(_converted(source, format))
+
+
+def _converted(family: Family[Any], format: str) -> Iterator[Block]:
+    """The blocks of a family, with the texts of a format in place of Newick."""
+    if format == "newick":
+        return blocks_of(family)
+    blocks = _short_blocks(family, _NODES_IN_TABLES)
+    if format in ("shape", "brackets"):
+        return cutting.respelled(blocks, _FROM_TEXT[format])
+    if format in ("sparse6", "graph6"):
+        bit_range = cutting.sparse6_bits if format == "sparse6" else cutting.graph6_bits
+        return cutting.six_bit(blocks, _FROM_TEXT[format], bit_range)
+    from treespecies.formats.blockwise.numbered import numbered
+
+    return numbered(blocks, format, request_of(family).most_nodes)
+
+
+def _joined(lines: Iterator[str]) -> Iterator[str]:
+    while batch := list(islice(lines, _LINES_PER_WRITE)):
+        yield "\n".join([*batch, ""])
