@@ -44,7 +44,7 @@ test-oldest:
 	$(PYTHON) -m venv --clear build/oldest
 	sed -n '/^dependencies/,/^testing/s/.*"\(.*\)>=\(.*\)".*/\1==\2/p' pyproject.toml > build/oldest/pins
 	build/oldest/bin/pip install -q -c build/oldest/pins -e '.[plot,testing]' \
-		biopython distributed pytest pytest-xdist
+		biopython dendropy distributed pytest pytest-xdist
 	build/oldest/bin/pytest -q -n auto --maxprocesses 4
 
 clean:

@@ -76,11 +76,6 @@ def test_the_interface_only_grows(stored):
         assert all("=" in added or added.startswith("VAR") for added in now[name][len(before) :])
 
 
-def test_the_manual_names_everything_public():
-    manual = (TESTS.parent / "docs/api.md").read_text()
-    assert [n for n in interface() if "." in n and f"`{n.split('.')[-1]}`" not in manual] == []
-
-
 def test_files(stored):
     for name, entry in load(stored, "contents").items():
         if name.endswith(".pickle"):

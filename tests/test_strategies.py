@@ -1,3 +1,4 @@
+import networkx as nx
 import pytest
 from hypothesis import find, given, settings
 from hypothesis import strategies as st
@@ -39,8 +40,54 @@ def test_examples_shrink_to_small_trees():
         strategies.forests(sizes="even"),
         strategies.trees(max_size=3, sizes=5),
         strategies.theta_choices("(1)1"),
+        strategies.trees(species=ts.Species(children=0)),
+        strategies.trees(species=ts.Species(), sizes=3),
+        strategies.members(ts.trees(0)),
     ],
 )
 def test_bad_arguments(strategy):
     with pytest.raises(InvalidArgument):
         find(strategy, bool)
+
+
+RULED = [
+    ("trees", ts.Species(degrees=":3"), 7),
+    ("trees", ts.Species(degrees="0,1,3:"), 8),
+    ("trees", ts.Species(colors={"C": "1,3", "O": ":2"}), 4),
+    ("rooted_trees", ts.Species(children="0,2"), 9),
+    ("rooted_trees", ts.Species({1, 2}, degrees="1,3"), 5),
+    ("forests", ts.Species(degrees=":2"), 4),
+    ("forests_of_size", ts.Species(colors=2), 2),
+]
+
+
+@pytest.mark.parametrize(("name", "species", "size"), RULED, ids=repr)
+def test_a_species_gives_all_its_members_and_no_others(name, species, size):
+    seen = set()
+
+    @settings(max_examples=300)
+    @given(getattr(strategies, name)(min_size=size, max_size=size, species=species))
+    def collect(member):
+        seen.add(member)
+
+    collect()
+    assert seen == set(getattr(species, name)(size))
+
+
+def test_examples_shrink_within_the_species():
+    reduced = strategies.trees(max_size=30, species=ts.Species(degrees="0,1,3:"))
+    assert find(reduced, lambda g: nx.diameter(g) > 2) == ts.Tree("(,,(,))")
+    binary = strategies.rooted_trees(max_size=30, species=ts.Species(children="0,2"))
+    assert find(binary, lambda g: g.height > 1) == ts.RootedTree("(,(,))")
+
+
+def test_members_of_any_family():
+    family = ts.Species().trees(40).where(leaves=12)
+    found = find(strategies.members(family), lambda g: family.index(g) > family.cardinality // 2)
+    assert sum(degree == 1 for _, degree in found.degree) == 12
+
+
+@pytest.mark.filterwarnings("ignore:from_type")
+@given(st.from_type(nx.Graph))
+def test_plain_graphs_stay_plain(graph):
+    assert not nx.is_frozen(graph)

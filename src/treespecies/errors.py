@@ -5,27 +5,80 @@ import warnings
 
 
 class InputError(ValueError):
-    """Input that the package cannot use. The message names the cause."""
+    """Input that the package cannot use. The message names the cause.
+
+    Examples
+    --------
+    >>> try:
+    ...     ts.trees(-1)
+    ... except ts.InputError as error:
+    ...     print(error)
+    the size must be at least 0, not -1
+    """
 
 
 class ParseError(InputError):
-    """Text that is not a tree in the expected format. The message names the place."""
+    """Text that is not a tree in the expected format. The message names the place.
+
+    Examples
+    --------
+    >>> try:
+    ...     ts.Tree.parse("(1,1))3;")
+    ... except ts.ParseError as error:
+    ...     print(error)
+    line 1, column 6: this ')' closes no '('
+    """
 
 
 class LimitError(InputError):
-    """A request past one of the documented limits on size."""
+    """A request past one of the documented limits on size.
+
+    Examples
+    --------
+    >>> try:
+    ...     ts.trees(10**6)
+    ... except ts.LimitError as error:
+    ...     print(str(error).split(";")[0])
+    the size of a family is limited to 20,000, and this request has 1,000,000
+    """
 
 
 class PrecisionError(ArithmeticError):
-    """A numerical result whose digits could not be established."""
+    """A numerical result whose digits could not be established.
+
+    Examples
+    --------
+    >>> try:
+    ...     value = asep.Ring(100, 50, 1, "1/2").cumulants(2, digits=6)[2]
+    ... except ts.PrecisionError:
+    ...     value = None
+    >>> value is None
+    False
+    """
 
 
 class MissingExtraError(ImportError):
-    """An optional dependency is not installed."""
+    """An optional dependency is not installed.
+
+    Examples
+    --------
+    >>> try:
+    ...     figure = asep.plot_ring(8, [2, 3])
+    ... except ts.MissingExtraError as error:
+    ...     print(error)  # names the package to install
+    """
 
 
 class InputNote(UserWarning):
-    """The input was read, but something in it was dropped or inferred."""
+    """The input was read, but something in it was dropped or inferred.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="ignore", category=ts.InputNote):
+    ...     print(ts.Tree.parse("(ant:0.1,bee:0.2);"))
+    (1,1)1;
+    """
 
 
 def missing_extra(package: str, extra: str) -> MissingExtraError:

@@ -56,6 +56,7 @@ LISTED_SLICE = Limit(
     "take the whole family, or use map_reduce",
 )
 BATCH_CELLS = Limit("the rows times the nodes of one batch", 2 * 10**8, "ask for fewer rows")
+VERIFIED_MEMBERS = Limit("the number of members to verify", 10**8, "use a smaller size")
 SAMPLE = Limit("the total size of one sample", 200_000_000, "draw several smaller samples")
 INTERNAL_SIZE = Limit(
     "the size for a list of internal structures", 21, "iterate over trees(size, sizes=1)"

@@ -1,7 +1,7 @@
 import operator
 import os
 import pickle
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from fractions import Fraction
 from multiprocessing import get_context
 
@@ -39,7 +39,7 @@ def test_empty_families_and_errors():
         ts.trees(6, "any").map_reduce(operator.attrgetter("symmetry_factor"), executor=pool)
 
 
-def test_dask_cluster_with_a_worker_that_dies(tmp_path):
+def test_dask_cluster_with_a_worker_that_dies(tmp_path, caplog):
     from distributed import Client, LocalCluster
 
     family, marker = ts.trees(12), tmp_path / "died"
@@ -54,5 +54,25 @@ def test_dask_cluster_with_a_worker_that_dies(tmp_path):
     options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
     with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
         total = family.map_reduce(inverse_factor, executor=client.get_executor(), parts=16)
+        with pytest.raises(ZeroDivisionError):
+            family.map_reduce(lambda tree: 1 // 0, executor=client.get_executor())
+    assert "InvalidStateError" not in caplog.text
     assert marker.exists()
     assert total == Fraction(2**11, 12**2)
+
+
+def test_a_cancelled_part_may_still_be_handed_its_outcome():
+    futures = []
+
+    class Late(Executor):
+        def submit(self, *task):
+            futures.append(Future())
+            if len(futures) == 1:
+                futures[0].set_exception(KeyError("first"))
+            return futures[-1]
+
+    with pytest.raises(KeyError, match="first"):
+        ts.trees(6).map_reduce(len, executor=Late(), parts=3)
+    futures[1].set_result(1)
+    futures[2].set_exception(KeyError("late"))
+    assert [future.cancelled() for future in futures] == [False, True, True]

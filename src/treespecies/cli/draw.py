@@ -1,20 +1,40 @@
 """The command draw."""
 
+from functools import partial
 from itertools import islice
 from typing import Annotated, Any
 
 import typer
 
 import treespecies as ts
-from treespecies.cli import options
-from treespecies.cli.options import From, Kind, Labels, ReadKind
-from treespecies.cli.trees import read_source
+from treespecies.cli.options import From, Labels
+from treespecies.cli.selection import Selection, selecting, statistic_names
+from treespecies.cli.trees import Color, read_source
 from treespecies.drawing import limits
 from treespecies.errors import InputError
 from treespecies.limits import RANK_SIZE
 
 
+def _caption(names: list[str], item: Any) -> str:
+    from treespecies.cli.counts import value_text
+    from treespecies.numerals import full_text
+    from treespecies.structures.access import factors_of
+
+    texts = {name: value_text(value) for name, value in ts.statistics(item).items()}
+    if {"s", "p"} & set(names):
+        factor, count = factors_of(item)
+        texts |= {"s": "undefined" if factor is None else full_text(factor), "p": full_text(count)}
+    for name in names:
+        if name not in texts:
+            known = ", ".join(ts.statistics(item))
+            raise InputError(f"there is no caption {name!r:.40} here, only S, P, {known}")
+    shown = {"s": "S", "p": "P"}
+    return "\n".join(f"{shown.get(n, n).replace('_', ' ')} = {texts[n]}" for n in names)
+
+
+@selecting
 def draw(
+    *,
     output: Annotated[
         str, typer.Option("--output", "-o", help="A .svg .png .pdf .dot or .tex file.")
     ],
@@ -22,14 +42,16 @@ def draw(
         str | None, typer.Argument(help="A tree, a file, or - for standard input.")
     ] = None,
     size: Annotated[int | None, typer.Option(help="Draw the family of this size.")] = None,
-    kind: ReadKind = None,
-    sizes: options.Sizes = "odd",
-    part: options.Part = None,
+    selection: Selection,
     theta: Annotated[bool, typer.Option("--theta", help="Draw theta(g) and its star.")] = False,
     seed: Annotated[int | None, typer.Option(help="Picks a random theta.")] = None,
     style: Annotated[str | None, typer.Option(help="circled or dots.")] = None,
     title: Annotated[str | None, typer.Option(help="Text above the picture.")] = None,
     captions: Annotated[bool | None, typer.Option(help="S and P under each item.")] = None,
+    caption: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="A statistic, S or P under each item; may be repeated."),
+    ] = None,
     columns: Annotated[int | None, typer.Option(help="The columns of a gallery.")] = None,
     width: Annotated[
         float | None, typer.Option(help="The width in points at which a gallery's rows break.")
@@ -45,28 +67,39 @@ def draw(
     ] = False,
     from_format: From = None,
     labels: Labels = None,
+    color: Color = None,
 ) -> None:
     """Draw a tree, a file of trees, or a family.
 
     \b
     Examples:
       treespecies draw --size 6 -o g6.svg
+      treespecies draw --size 7 --degrees :4 --caption diameter -o heptanes.pdf
       treespecies draw "(1,1)3" --theta -o theta.pdf
     """
     if seed is not None and not theta:
         raise InputError("--seed picks a random theta, so it needs --theta")
     if theta and (numbers or root is not None):
         raise InputError("--numbers and --root are for composite trees, so leave out --theta")
+    if caption and (theta or captions is False):
+        raise InputError("--caption goes with neither --theta nor --no-captions")
     subject: Any
     if size is not None and source is None:
         RANK_SIZE.check(size)
-        subject = options.family_of(size, kind or Kind.TREES, sizes, part)
+        [subject] = selection.families([size])
+        selection.mention_default()
         limits.GALLERY.check(subject.cardinality)
     elif source is not None and size is None:
-        if part or sizes != "odd":
-            raise InputError("--part and --sizes describe a family, so they need --size")
+        unused = selection._replace(
+            kind=None, sizes=None if selection.sizes == "odd" else selection.sizes
+        )
+        if unused.given:
+            raise InputError(f"{unused.given[0]} describes a family, so it needs --size")
         subject = list(
-            islice(read_source(source, from_format, kind, labels), limits.GALLERY.most + 1)
+            islice(
+                read_source(source, from_format, selection.kind, labels, color),
+                limits.GALLERY.most + 1,
+            )
         )
     else:
         raise InputError('give either a tree or file, as in draw "(1,1)3", or a family with --size')
@@ -84,7 +117,7 @@ def draw(
         output,
         style=style,
         title=title,
-        captions=captions,
+        captions=partial(_caption, statistic_names(caption)) if caption else captions,
         columns=columns,
         width=width,
         names=numbers,

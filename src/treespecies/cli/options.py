@@ -1,13 +1,10 @@
-"""Options that several commands share, and the family that they describe."""
+"""Options that several commands share."""
 
-import re
 from enum import StrEnum
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
-import treespecies as ts
-from treespecies.errors import InputError
 from treespecies.formats.names import READABLE, WRITABLE
 
 
@@ -23,14 +20,8 @@ class Kind(StrEnum):
         return "rooted_trees" if self is Kind.ROOTED else self.value.replace("-", "_")
 
 
-Size = Annotated[int, typer.Argument(help="The total size; for --kind forests, the r of H_r.")]
-FamilyKind = Annotated[Kind, typer.Option("--kind", help="The family.")]
 ReadKind = Annotated[
     Kind | None, typer.Option("--kind", help="By default trees, or what the file records.")
-]
-Sizes = Annotated[str, typer.Option("--sizes", help="Node sizes: odd, any, 1, or a set as 1,3.")]
-Part = Annotated[
-    str | None, typer.Option("--part", metavar="I/N", help="Part I of N equal parts, from 0.")
 ]
 Format = Annotated[str | None, typer.Option("--format", help=f"{', '.join(WRITABLE)}.")]
 From = Annotated[str | None, typer.Option("--from", help=f"{', '.join(READABLE)}.")]
@@ -39,12 +30,3 @@ Labels = Annotated[
 ]
 Output = Annotated[str, typer.Option("--output", "-o", help="A file, or - for standard output.")]
 Source = Annotated[str, typer.Argument(help="A tree, a file, or - for standard input.")]
-
-
-def family_of(size: int, kind: Kind, sizes: str, part: str | None) -> "ts.Family[Any]":
-    family: ts.Family[Any] = getattr(ts, kind.family)(size, sizes)
-    if part is None:
-        return family
-    if not (match := re.fullmatch(r"\s*([0-9]{1,600})\s*/\s*([0-9]{1,600})\s*", part)):
-        raise InputError(f"--part must look like 3/8, for part 3 of 8 from 0; not {part!r:.40}")
-    return family.part(int(match[1]), int(match[2]))

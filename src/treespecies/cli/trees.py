@@ -11,6 +11,7 @@ from typing import Annotated, Any
 import typer
 
 import treespecies as ts
+from treespecies.cli.counts import COUNT_FORMATS, table_text, value_text
 from treespecies.cli.options import Format, From, Kind, Labels, Output, ReadKind, Source
 from treespecies.errors import InputError, InputNote
 from treespecies.numerals import full_text
@@ -49,7 +50,7 @@ def read_source(
     return chain([first], structures)
 
 
-def _facts(structure: Any) -> dict[str, object]:
+def _facts(structure: Any, statistics: bool) -> dict[str, object]:
     from treespecies.structures.access import factors_of
 
     factor, count = factors_of(structure)
@@ -64,7 +65,19 @@ def _facts(structure: Any) -> dict[str, object]:
         "node orbits": len(structure.orbits()),
         f"automorphisms P{mark}" if mark != "_f" else "permutations P_f": full_text(count),
         f"symmetry factor S{mark}": undefined if factor is None else full_text(factor),
+    } | {
+        name.replace("_", " "): value_text(value)
+        for name, value in (ts.statistics(structure) if statistics else {}).items()
     }
+
+
+def _statistics_table(structures: list[Any], format: str) -> None:
+    from treespecies.formats.tables import row_of
+
+    found = list(map(ts.statistics, structures))
+    names = list(dict.fromkeys(name for values in found for name in values))
+    rows = [(*row_of(item), *map(values.get, names)) for item, values in zip(structures, found)]
+    print(end=table_text(["newick", "S", "P", *names], rows, format))
 
 
 def info(
@@ -74,20 +87,28 @@ def info(
     labels: Labels = None,
     format: Format = None,
     color: Color = None,
+    statistics: Annotated[
+        bool, typer.Option("--statistics", help="Add the named statistics.")
+    ] = False,
 ) -> None:
     """Show the canonical form, S and P of trees.
 
     \b
     Examples:
-      treespecies info "(1,1)3"
+      treespecies info "(1,1)3" --statistics
       treespecies info trees.nwk --format csv
     """
+    if statistics and format not in (None, *COUNT_FORMATS):
+        raise InputError(f"--statistics are written as table, csv or json, not as {format!r:.40}")
     structures = read_source(source, from_format, kind, labels, color)
+    if statistics and format:
+        _statistics_table(list(structures), format)
+        return
     if format:
         ts.write(structures, "-", format)
         return
     for number, structure in enumerate(structures):
-        lines = [f"{name:<20} {value}" for name, value in _facts(structure).items()]
+        lines = [f"{name:<20} {value}" for name, value in _facts(structure, statistics).items()]
         print("\n" * bool(number) + "\n".join(lines))
 
 

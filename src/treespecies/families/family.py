@@ -18,7 +18,7 @@ from treespecies.families.blocks import NO_HOLE, Block, first_members
 from treespecies.families.request import Request
 from treespecies.families.tally import Values, ascending, tally
 from treespecies.families.trials import check_statistic
-from treespecies.families.whole import Whole
+from treespecies.families.whole import Whole, part_bounds
 from treespecies.numerals import brief, full_text, whole_number
 from treespecies.rules.conditions import Condition, measuring_fold
 from treespecies.rules.fold import evaluate, product
@@ -258,11 +258,8 @@ class Family(Pictured, Sequence[Member]):
         >>> ts.trees(16).part(3, 8)
         trees(16)[35191:46922]
         """
-        parts = whole_number(parts, "the number of parts", 1)
-        if (index := whole_number(index, "the part")) >= parts:
-            raise InputError(f"parts count from 0, so {parts} parts are 0 to {parts - 1}")
         self._whole.check_rankable()
-        return self[index * self.cardinality // parts : (index + 1) * self.cardinality // parts]
+        return self[slice(*part_bounds(index, parts, self.cardinality))]
 
     def sample(self, count: int = 1, seed: Seed = None) -> list[Member]:
         """Return independent, exactly uniform draws.
@@ -327,7 +324,7 @@ class Family(Pictured, Sequence[Member]):
         Examples
         --------
         >>> ts.Species().trees(40).where(diameter=12, leaves=range(10, 15)).cardinality
-        1120131434953
+        184131105064
         """
         request = self._whole.request
         if statistic is None and values is not None:
@@ -378,6 +375,13 @@ class Family(Pictured, Sequence[Member]):
         mass: Literal[True],
         progress: Callable[[float], None] | None = None,
     ) -> dict[Any, Fraction]: ...
+    @overload
+    def tally(
+        self,
+        *statistics: str | Statistic,
+        mass: bool,
+        progress: Callable[[float], None] | None = None,
+    ) -> dict[Any, int] | dict[Any, Fraction]: ...
     def tally(
         self,
         *statistics: str | Statistic,
@@ -583,7 +587,7 @@ def trees(size: int, sizes: Sizes = "odd") -> Family[Tree]:
     Examples
     --------
     >>> len(ts.trees(10)), len(ts.trees(10, sizes=1))
-    (301, 106)
+    (304, 106)
     """
     return Family("trees", size, sizes)
 

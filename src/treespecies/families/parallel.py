@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from functools import reduce
+from contextlib import suppress
+from functools import partial, reduce
 from typing import TYPE_CHECKING, Any, TypeVar
 
 if TYPE_CHECKING:
@@ -39,4 +40,18 @@ def map_parts(
             yield pending.popleft().result()
     finally:
         for future in pending:
-            future.cancel()
+            _cancel(future)
+
+
+def _cancel(future: Future[Any]) -> None:
+    """Dask hands a cancelled future the outcome that was on its way, and logs the refusal."""
+    from concurrent.futures import InvalidStateError
+
+    def deliver(setter: Callable[[Any], None], outcome: Any) -> None:
+        with suppress(InvalidStateError):
+            setter(outcome)
+
+    for name in ("set_result", "set_exception"):
+        with suppress(AttributeError):
+            setattr(future, name, partial(deliver, getattr(future, name)))
+    future.cancel()

@@ -37,7 +37,7 @@ class Request:
         limits.COUNT_SIZE.check(size)
         if rule.children != ALL_NUMBERS and not kind.is_rooted:
             raise InputError(
-                f"{kind.noun} have no children: limit their degrees, or ask for rooted trees"
+                f"{kind.noun} have no children: limit degrees, or use rooted trees (--kind rooted)"
             )
         if by_leaves and kind.is_forest:
             raise InputError("only trees are sized by their leaves; select forests by leaves")

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from random import Random
 from typing import Protocol
 
 from treespecies import limits
+from treespecies.errors import InputError
 from treespecies.families.blocks import Block
 from treespecies.families.plain.order import PlainOrder
 from treespecies.families.plain.sampling import PlainSampler
@@ -19,7 +19,7 @@ from treespecies.families.series.sampling import Sampler
 from treespecies.families.states.order import StateOrder
 from treespecies.families.states.tables import Tables, species_bytes
 from treespecies.families.tally import tally
-from treespecies.numerals import factorial, ratio
+from treespecies.numerals import factorial, ratio, whole_number
 
 
 class Order(Protocol):
@@ -79,11 +79,20 @@ class Whole:
         return [sampler.draw(request.kind, request.size) for _ in range(count)]
 
 
-def cardinalities(largest: Request, sizes: range) -> list[int]:
-    """Count a family at every size up to its own, if it can be from one series or table."""
+def cardinalities(requests: Sequence[Request]) -> list[int]:
+    """Count one family at ascending sizes, if it can be from one series or one table."""
+    largest, sizes = requests[-1], [request.size for request in requests]
     if not largest.conditions:
         counts = largest.series().of_kind(largest.kind)
         return [counts[size] for size in sizes]
-    if largest.by_leaves:
-        return [Whole(replace(largest, size=size)).cardinality for size in sizes[::-1]][::-1]
+    if largest.by_leaves or len(requests) == 1:
+        return [Whole(request).cardinality for request in requests[::-1]][::-1]
     return list(StateOrder(Tables(largest, largest.fold(), sizes=sizes)).counts.values())
+
+
+def part_bounds(index: int, parts: int, count: int) -> tuple[int, int]:
+    """Where one of so many parts starts and stops."""
+    parts = whole_number(parts, "the number of parts", 1)
+    if (index := whole_number(index, "the part")) >= parts:
+        raise InputError(f"parts count from 0, so {parts} parts are 0 to {parts - 1}")
+    return index * count // parts, (index + 1) * count // parts

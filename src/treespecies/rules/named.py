@@ -107,10 +107,11 @@ def components(wanted: NumberSet | None, _kind: Kind) -> Fold:
     )
 
 
-def _added(left: tuple[Any, ...], right: tuple[Any, ...]) -> Counter[Any]:
+def _added(left: tuple[Any, ...], right: tuple[Any, ...]) -> dict[Any, int]:
     """Add two tables of (key, count)."""
-    total = Counter(dict(left))
-    total.update(dict(right))
+    total = dict(left)
+    for key, count in right:
+        total[key] = total.get(key, 0) + count
     return total
 
 
@@ -122,7 +123,9 @@ def degree_sequence(wanted: frozenset[DegreeSequence] | None, _kind: Kind) -> Fo
 
     def add(left: tuple[_Pair, ...], right: tuple[_Pair, ...]) -> tuple[_Pair, ...] | None:
         total = _added(left, right)
-        if targets is not None and not any(total <= target for target in targets):
+        if targets is not None and not any(
+            all(count <= target[degree] for degree, count in total.items()) for target in targets
+        ):
             return None
         return tuple(sorted(total.items(), reverse=True))
 

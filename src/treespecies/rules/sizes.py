@@ -5,14 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from treespecies import limits
 from treespecies.errors import InputError
 from treespecies.numerals import whole_number
 from treespecies.rules.numbers import NumberSet
-from treespecies.structures.sizes import Sizes as Sizes
 from treespecies.structures.sizes import read_size
+
+Sizes: TypeAlias = "str | int | Iterable[int]"
 
 _STEPS = {"odd": 2, "any": 1}
 
@@ -26,8 +27,6 @@ class NodeSizes(NamedTuple):
 
     @classmethod
     def of(cls, sizes: Sizes) -> NodeSizes:
-        if isinstance(sizes, NodeSizes):
-            return sizes
         if isinstance(sizes, str):
             if (word := sizes.strip().lower()) in _STEPS:
                 return cls(_STEPS[word])

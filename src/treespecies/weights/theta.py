@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Iterator
-from random import Random
 from typing import Any, Generic, TypeVar, cast, overload
 
 from treespecies import limits
-from treespecies.families.family import checked_length, forests, random_source, trees
+from treespecies.families.family import Seed, checked_length, forests, random_source, trees
 from treespecies.numerals import brief, whole_number
+from treespecies.rules.sizes import Sizes
 from treespecies.structures.forest import Forest
 from treespecies.structures.pictured import Pictured
-from treespecies.structures.sizes import Sizes
 from treespecies.structures.tree import RootedTree, Tree
 from treespecies.weights.choices import Composite, all_choices, choice_count, components, one_choice
 from treespecies.weights.elementary import ElementaryForest, ElementaryTree
@@ -22,17 +21,17 @@ _Elementary = TypeVar("_Elementary", bound=ElementaryGraph, covariant=True)
 
 
 @overload
-def theta(structure: Forest, seed: int | Random | None = None) -> ElementaryForest: ...
+def theta(structure: Forest, seed: Seed = None) -> ElementaryForest: ...
 @overload
-def theta(structure: Tree | RootedTree, seed: int | Random | None = None) -> ElementaryTree: ...
-def theta(structure: Composite, seed: int | Random | None = None) -> ElementaryGraph:
+def theta(structure: Tree | RootedTree, seed: Seed = None) -> ElementaryTree: ...
+def theta(structure: Composite, seed: Seed = None) -> ElementaryGraph:
     """Return theta(g): a tree or forest of elementary nodes that projects to a composite one.
 
     Parameters
     ----------
     structure : Tree, RootedTree or Forest
         A rooted tree keeps its composite root. Colours are ignored.
-    seed : int or random.Random, optional
+    seed : int, random.Random or numpy.random.Generator, optional
         Without it the choice is a fixed one. With it the choice is uniform among all.
 
     Returns

@@ -1,0 +1,98 @@
+"""What `count` writes: a number, lines as in an OEIS b-file, a table, CSV, JSON or a bar chart."""
+
+from __future__ import annotations
+
+import io
+import sys
+from pathlib import PurePath
+from typing import TYPE_CHECKING, Any
+
+from treespecies.errors import InputError
+from treespecies.numerals import full_text
+
+if TYPE_CHECKING:
+    from treespecies.families.request import Request
+
+COUNT_FORMATS = ("table", "csv", "json")
+_PICTURES = ("png", "svg", "pdf")
+Row = tuple[Any, ...]
+
+
+def value_text(value: Any) -> str:
+    """The value of a named statistic, as --where takes it."""
+    if not isinstance(value, tuple):
+        return "" if value is None else str(value)
+    if value and isinstance(value[0], tuple):
+        return " ".join(f"{color}={count}" for color, count in value)
+    return ",".join(map(str, value))
+
+
+def table_text(columns: list[str], rows: list[Row], format: str) -> str:
+    if format == "json":
+        import json
+
+        records = [
+            {
+                key: dict(cell or ()) if key == "color_counts" else cell
+                for key, cell in zip(columns, row)
+            }
+            for row in rows
+        ]
+        return "[" + ",\n ".join(map(json.dumps, records)) + "]\n"
+    cells = [list(map(value_text, row)) for row in rows]
+    if format == "plain":
+        return "".join(f"{' '.join(row)}\n" for row in cells)
+    if format == "table":
+        from treespecies.formats.tables import aligned
+
+        return "".join(f"{line}\n" for line in aligned([columns, *cells]))
+    import csv
+
+    csv.writer(stream := io.StringIO(), lineterminator="\n").writerows([columns, *cells])
+    return stream.getvalue()
+
+
+class Report:
+    """Rows of keys and a number. The request for it is checked before anything is counted."""
+
+    def __init__(self, keys: list[str], quantity: str, format: str | None, output: str) -> None:
+        self._keys, self._quantity, self._output = keys, quantity, output
+        extension = PurePath(output).suffix.lower()[1:]
+        self._format = format.lower() if format else extension
+        if extension in _PICTURES:
+            if format or not keys:
+                raise InputError("a bar chart needs --tally or a range of sizes, and no --format")
+            from treespecies.drawing.canvas import check_plot
+
+            check_plot(output)
+        elif self._format not in COUNT_FORMATS:
+            if format or extension not in ("", "txt"):
+                raise InputError(
+                    f"counts are written as table, csv or json, or drawn to a .png, .svg or .pdf "
+                    f"file; not as {self._format!r:.40}"
+                )
+            self._format = "plain" if keys in ([], ["size"]) else "table"
+
+    def write(self, rows: list[Row], request: Request) -> None:
+        if self._format in _PICTURES:
+            from treespecies.drawing.charts import bar_chart
+
+            is_numeric = len(self._keys) == 1 and all(isinstance(row[0], int) for row in rows)
+            bars = {
+                row[0] if is_numeric else "; ".join(map(value_text, row[:-1])): row[-1]
+                for row in rows
+            }
+            names = "; ".join(self._keys).replace("_", " ")
+            title = "" if "size" in self._keys else str(request)
+            bar_chart(bars, self._output, names, self._quantity, title)
+            return
+        # The number is a string in JSON too, where no reader rounds it.
+        spelled = [(*row[:-1], full_text(row[-1])) for row in rows]
+        text = table_text([*self._keys, self._quantity], spelled, self._format)
+        if self._output == "-":
+            sys.stdout.write(text)
+            return
+        from treespecies.files import replacing
+
+        with replacing(self._output) as stream:
+            stream.write(text.encode())

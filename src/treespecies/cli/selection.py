@@ -1,0 +1,147 @@
+"""The options that describe a family, which list, count, sample, draw and verify share."""
+
+import inspect
+import re
+import sys
+from collections.abc import Callable, Iterator
+from functools import wraps
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
+
+import typer
+
+from treespecies.cli.options import Kind
+from treespecies.errors import InputError
+
+if TYPE_CHECKING:
+    from treespecies.families.family import Family
+    from treespecies.families.request import Request
+
+_SET = "such as :4 or 0,1,3:"
+
+
+class Selection(NamedTuple):
+    kind: Annotated[Kind | None, typer.Option(help="By default trees.")] = None
+    sizes: Annotated[
+        str | None,
+        typer.Option(
+            help="Node sizes: odd, any, 1, or a set as 1,3. "
+            "By default odd, but 1 beside --degrees, --children or --colors."
+        ),
+    ] = None
+    degrees: Annotated[str | None, typer.Option(help=f"Allowed degrees, {_SET}")] = None
+    children: Annotated[
+        str | None, typer.Option(help="Allowed numbers of children, for --kind rooted.")
+    ] = None
+    colors: Annotated[
+        str | None, typer.Option(help='A number, names as "f g", or with degrees as "C=:4 O=:2".')
+    ] = None
+    leaves: Annotated[bool, typer.Option("--leaves", help="The size is the number of leaves.")] = (
+        False
+    )
+    where: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=VALUES", help="Select by a statistic, as in diameter=5:6."),
+    ] = None
+    part: Annotated[
+        str | None, typer.Option(metavar="I/N", help="Part I of N equal parts, from 0.")
+    ] = None
+
+    @property
+    def given(self) -> list[str]:
+        """The options that were typed."""
+        return [f"--{name}" for name, value in self._asdict().items() if value or value == ""]
+
+    def mention_default(self) -> None:
+        """People who type `count 10` expect the 106 ordinary trees."""
+        if self._node_sizes == "odd" and self.sizes is None and sys.stderr.isatty():
+            print(
+                "note: nodes have odd sizes, as in the paper; --sizes 1 gives ordinary trees",
+                file=sys.stderr,
+            )
+
+    @property
+    def _node_sizes(self) -> str:
+        if self.sizes is not None:
+            return self.sizes
+        return "odd" if (self.degrees, self.children, self.colors) == (None, None, None) else "1"
+
+    def request(self, size: int) -> "Request":
+        from treespecies.families.request import Request
+        from treespecies.rules import kinds
+        from treespecies.rules.conditions import Condition
+        from treespecies.rules.local import LocalRule
+
+        kind = kinds.Kind((self.kind or Kind.TREES).family)
+        rule = LocalRule.of(self._node_sizes, self.degrees, self.children, self.colors)
+        request = Request.of(kind, size, rule, self.leaves)
+        for text in self.where or ():
+            name, equals, values = text.partition("=")
+            if not equals:
+                raise InputError(f"--where must look like diameter=5:6, not {text!r:.40}")
+            request = request.where(Condition.of(statistic_names([name])[0], values, kind, rule))
+        return request
+
+    def families(self, sizes: list[int]) -> Iterator["Family[Any]"]:
+        """One for each size. A part is cut from all of them, laid end to end."""
+        from treespecies.families.access import family_for
+
+        requests = [self.request(size) for size in sizes]
+        if self.part is None:
+            return map(family_for, requests)
+        if not (match := re.fullmatch(r"\s*([0-9]{1,600})\s*/\s*([0-9]{1,600})\s*", self.part)):
+            raise InputError(
+                f"--part must look like 3/8, for part 3 of 8 from 0; not {self.part!r:.40}"
+            )
+        return _part(requests, int(match[1]), int(match[2]))
+
+
+def _part(requests: list["Request"], index: int, parts: int) -> Iterator["Family[Any]"]:
+    from treespecies.families.access import family_for
+    from treespecies.families.whole import Whole, cardinalities, part_bounds
+
+    Whole(requests[-1]).check_rankable()
+    counts = cardinalities(requests)
+    start, stop = part_bounds(index, parts, sum(counts))
+    for request, count in zip(requests, counts):
+        yield family_for(request)[max(start, 0) : max(stop, 0)]
+        start, stop = start - count, stop - count
+
+
+def statistic_names(given: list[str] | None) -> list[str]:
+    """Names come one to an option or with commas, and with - or _."""
+    words = ",".join(given or ()).split(",") if given else []
+    return [word.strip().lower().replace("-", "_").replace("colour", "color") for word in words]
+
+
+def read_sizes(text: str) -> list[int]:
+    """One size, or a set of them such as 1:30."""
+    try:
+        return [int(text)]
+    except ValueError:
+        pass
+    from treespecies.limits import COUNT_SIZE
+    from treespecies.rules.numbers import NumberSet
+
+    sizes = NumberSet.of(text, "the sizes")
+    if sizes.is_open:
+        raise InputError(f"the range of sizes needs an end, as in 1:30; not {text!r:.40}")
+    COUNT_SIZE.check(sizes.most)
+    return list(sizes)
+
+
+def selecting(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the shared options in place of its parameter `selection`."""
+    shared = inspect.signature(Selection).parameters
+
+    @wraps(command)
+    def run(**arguments: Any) -> None:
+        command(selection=Selection(*map(arguments.pop, shared)), **arguments)
+
+    parameters = [
+        parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
+        for name, own in inspect.signature(command).parameters.items()
+        for parameter in (shared.values() if name == "selection" else [own])
+    ]
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run
