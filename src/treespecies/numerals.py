@@ -9,14 +9,16 @@ from __future__ import annotations
 import math
 import numbers
 import operator
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
-from typing import Any, NamedTuple, cast
+from functools import wraps
+from typing import Any, NamedTuple, TypeVar, cast
 
 from treespecies.errors import InputError
 
 # Under 640 digits, the lowest setting of sys.set_int_max_str_digits.
 _SHORT_BITS = 2000
+_Value = TypeVar("_Value")
 
 
 def full_text(value: int | Fraction) -> str:
@@ -66,7 +68,10 @@ def whole_number(value: Any, name: str, minimum: int = 0) -> int:
     """Return an argument as an int, or say what is wrong with it."""
     if isinstance(value, bool) or not hasattr(value, "__index__"):
         raise TypeError(f"{name} must be an integer, not {type(value).__name__} {value!r:.40}")
-    number = operator.index(value)
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise TypeError(f"{name} must be one integer, not {value!r:.40}") from None
     if number < minimum:
         raise InputError(f"{name} must be at least {minimum}, not {brief(number)}")
     return number
@@ -101,9 +106,45 @@ class _Coprime(NamedTuple):
     denominator: int
 
 
+class LongFraction(Fraction):
+    """A Fraction that prints however long it is, as do the results of arithmetic with it."""
+
+    __slots__ = ()
+
+    def __str__(self) -> str:
+        return full_text(self)
+
+    def __repr__(self) -> str:
+        return f"Fraction({full_text(self.numerator)}, {full_text(self.denominator)})"
+
+    def __format__(self, specification: str, /) -> str:
+        return super().__format__(specification) if specification else str(self)
+
+
+def printable(value: _Value) -> _Value:
+    """Return a long Fraction as a LongFraction, and anything else as it is."""
+    if isinstance(value, Fraction):
+        bits = max(value.numerator.bit_length(), value.denominator.bit_length())
+        if bits >= _SHORT_BITS:
+            return cast(_Value, LongFraction(value))
+    return value
+
+
+def _staying_printable(name: str) -> Callable[..., Any]:
+    operation = getattr(Fraction, name)
+    return wraps(operation)(lambda *operands: printable(operation(*operands)))
+
+
+for _name in ("add", "sub", "mul", "truediv", "mod", "pow"):
+    setattr(LongFraction, f"__{_name}__", _staying_printable(f"__{_name}__"))
+    setattr(LongFraction, f"__r{_name}__", _staying_printable(f"__r{_name}__"))
+for _name in ("__neg__", "__pos__", "__abs__"):
+    setattr(LongFraction, _name, _staying_printable(_name))
+
+
 def from_flint(value: Any) -> Fraction:
     """Return flint's fmpq as a Fraction."""
-    return Fraction(cast(Fraction, _Coprime(int(value.p), int(value.q))))
+    return printable(Fraction(cast(Fraction, _Coprime(int(value.p), int(value.q)))))
 
 
 def to_flint(value: int | Fraction) -> Any:
