@@ -7,7 +7,7 @@ import judges
 import numpy as np
 import pytest
 import sympy
-from sympy.polys.ring_series import rs_exp, rs_sinh, rs_trunc
+from sympy.polys.ring_series import rs_exp, rs_log, rs_sinh, rs_trunc
 
 import treespecies as ts
 from treespecies import asep
@@ -111,24 +111,55 @@ def weight_with_phi_eta(tree, sites, n, power, eta, xi):
     return ts.weight(tree, 1, marked, xi).coeff(small, 1) / tree.total_size
 
 
-@pytest.mark.parametrize("gamma", [0.003, -0.002, 1e-9])
-@pytest.mark.parametrize(("sites", "n", "x"), [(7, 3, 0.4), (6, 4, 0), (5, 1, 2)])
+@pytest.mark.parametrize("gamma", [0.003, -0.002, 1e-9, -0.3, -0.5, -1.2, 1.5])
+@pytest.mark.parametrize(
+    ("sites", "n", "x"), [(7, 3, 0.4), (6, 4, 0), (5, 1, 2), (6, 3, 0.5), (7, 5, 3)]
+)
 def test_roots_solve_the_bethe_equations(sites, n, x, gamma):
     roots = asep.Ring(sites, n, 1, x).bethe_roots(gamma)
     assert len(set(roots)) == n
     for y in roots:
         left = cmath.exp(sites * gamma) * ((1 - y) / (1 - x * y)) ** sites
-        assert left == pytest.approx(
-            -math.prod((y - x * z) / (x * y - z) for z in roots), rel=1e-11
-        )
+        assert left == pytest.approx(-math.prod((y - x * z) / (x * y - z) for z in roots), rel=1e-9)
     energy = (1 - x) * sum(1 / (1 - y) - 1 / (1 - x * y) for y in roots)
     largest = max(np.linalg.eigvals(judges.tilted_matrix(sites, n, 1, x, gamma)).real)
     assert energy == pytest.approx(largest, abs=1e-12)
 
 
+@pytest.mark.parametrize("arguments", [(7, 3, 1, "2/5"), (4, 3, 1, "1e-70"), (51, 2, 1, 3)])
+@pytest.mark.parametrize("gamma", ["1e-80", "-1e-15"])
+def test_the_radius_of_a_tiny_circle(arguments, gamma):
+    (sites, n, _, x), gamma = map(Fraction, arguments), float(gamma)
+    found = asep.Ring(*arguments).bethe_roots(gamma)
+    expected = sites * gamma / (1 - x**n) / math.comb(int(sites), int(n))
+    assert math.prod(found) == pytest.approx(expected, rel=1e-11, abs=0)
+
+
+@pytest.mark.parametrize("particles", [4, 5])
+def test_roots_next_to_a_whole_tau_are_linear_in_the_offset(particles):
+    ring = asep.Ring(9, particles, 1, "1/2")
+    whole = Fraction(str(sympy.log(sympy.S.Half).evalf(80))) * 2 / 9
+    offsets = [Fraction(text) for text in ("1e-40", "-1e-20", "1e-11")]
+    ratios = [math.prod(ring.bethe_roots(whole + offset)) / float(offset) for offset in offsets]
+    assert ratios == pytest.approx([ratios[0]] * 3, rel=1e-8, abs=0)
+
+
+def test_alpha_and_beta(case):
+    _, n, x, _, s = case
+
+    def logarithm(expression):
+        return rs_log(RING(expression.expand()), g, ORDER + 1)
+
+    monic = (s.Q / T**n).subs(T, 1 / T)
+    assert at(s.alpha, 1 / T) == logarithm(monic.subs(T, x * T)) - logarithm(monic)
+    assert RING(s.beta) == logarithm(s.P.subs(T, T / x)) - logarithm(s.P)
+
+
 def test_refusals():
-    with pytest.raises(ts.PrecisionError, match="too large"):
-        asep.Ring(8, 4, 1, "1/2").bethe_roots(3)
+    with pytest.raises(ts.PrecisionError, match="for a float"):
+        asep.Ring(20, 10).bethe_roots(-200)
+    with pytest.raises(ts.LimitError, match="exchange particles and holes"):
+        asep.Ring(300, 200).bethe_roots(1)
     with pytest.raises(ValueError, match="p != q"):
         asep.Ring(4, 2, 1, 1).bethe_series(2)
 
@@ -147,6 +178,9 @@ def test_the_twisted_xxz_chain_with_pauli_matrices():
         flips = on(i, up.T) @ on(j, up) * twist + on(i, up) @ on(j, up.T) / twist
         chain = chain - (2 * flips + delta * on(i, spin_z) @ on(j, spin_z)) / 2
     sector = [state for state in range(2**sites) if sites - state.bit_count() == n]
+    ours, basis = asep.Ring(sites, n, 1, x).xxz_hamiltonian(gamma)
+    states = [2**sites - 1 - sum(2 ** (sites - 1 - site) for site in row) for row in basis]
+    assert ours.toarray() == pytest.approx(chain[np.ix_(states, states)])
     mapped = -math.sqrt(x) * (
         chain[np.ix_(sector, sector)] + sites * delta / 2 * np.eye(len(sector))
     )

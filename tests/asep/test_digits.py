@@ -33,7 +33,7 @@ def test_reference_values(reference):
     "arguments", [(90, 45, 1, "1/2"), (300, 290, 0, 2), (40, 17, 1, "0.999999999"), (70, 20, 1, 3)]
 )
 def test_every_digit_against_exact_fractions(arguments, digits, monkeypatch):
-    monkeypatch.setattr("treespecies.asep.ring._LIGHT_WORK", 0)
+    monkeypatch.setattr("treespecies.asep.cumulants.dispatch._LIGHT_WORK", 0)
     ring = asep.Ring(*arguments)
     approximate = ring.cumulants(5, digits=digits)
     for k, exact in ring.cumulants(5).items():
@@ -80,7 +80,7 @@ def test_an_unsettled_value_falls_back_or_raises(monkeypatch):
 
 
 def test_a_tie_in_the_last_digit(monkeypatch):
-    monkeypatch.setattr("treespecies.asep.ring._LIGHT_WORK", 0)
+    monkeypatch.setattr("treespecies.asep.cumulants.dispatch._LIGHT_WORK", 0)
     assert str(asep.Ring(10**6, 1, 1, "1/4").cumulants(2, digits=2)[2]) in ("1.2", "1.3")
 
 

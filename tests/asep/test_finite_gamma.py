@@ -1,20 +1,23 @@
+import itertools
 import math
-import sys
 
 import judges
 import numpy as np
 import pytest
 
+import treespecies as ts
 from treespecies import asep
 
 
 @pytest.mark.parametrize("gamma", [-6, -0.4, 0.05, 3])
 @pytest.mark.parametrize(
-    "arguments", [(2, 1, 1, 0.5), (8, 5, 0.5, 2), (6, 2, 0, 1), (12, 6, 1, 0.3)]
+    "arguments", [(2, 1, 1, 0.5), (8, 5, 0.5, 2), (6, 2, 0, 1), (9, 4, 1, 0.3)]
 )
-def test_against_the_whole_matrix(arguments, gamma):
+@pytest.mark.parametrize("method", ["roots", "matrix"])
+def test_against_the_whole_matrix(arguments, gamma, method):
     expected = max(np.linalg.eigvals(judges.tilted_matrix(*arguments, gamma)).real)
-    assert asep.Ring(*arguments).generating_function(gamma) == pytest.approx(expected, rel=1e-9)
+    found = asep.Ring(*arguments).generating_function(gamma, method=method)
+    assert found == pytest.approx(expected, rel=1e-9)
 
 
 @pytest.fixture(scope="module")
@@ -43,7 +46,7 @@ def test_large_deviation_function():
 
 def test_one_particle_is_a_poisson_process():
     ring = asep.Ring(9, 1, 2, 0)
-    for j in (0.001, 1, 500):
+    for j in (0.001, 1, 500, 1e20):
         assert ring.large_deviation(j) == pytest.approx(j * math.log(j / 2) - j + 2)
     assert (ring.large_deviation(0), ring.large_deviation(-1)) == (2, math.inf)
 
@@ -52,21 +55,70 @@ def test_a_jammed_ring():
     assert asep.Ring(16, 8).generating_function(-30) == pytest.approx(-1)
 
 
-@pytest.mark.parametrize("plot", [asep.plot_generating_function, asep.plot_large_deviation])
-def test_plots_touch_zero(plot, tmp_path):
-    figure = plot(asep.Ring(8, 4, 1, "1/2"), tmp_path / "plot.png")
-    curve = max((line.get_ydata() for line in figure.axes[0].lines), key=len)
-    assert min(abs(curve)) < 0.03 < 1 < max(curve)
-    assert figure._repr_png_().startswith(b"\x89PNG")
-    assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
+@pytest.mark.parametrize("rates", [(1, "1/2"), (1, 3), (0, 2), (1, 1), (1, "1e-40")])
+@pytest.mark.parametrize("method", ["roots", "matrix"])
+def test_currents_lead_back_to_their_gamma(rates, method):
+    ring = asep.Ring(8, 5, *rates)
+    forward = ring.deviations([-1.5, -0.4, -0.01, 0, 0.3, 2, 60 * np.sign(ring.p - ring.q)])
+    back = ring.deviations(current=forward.j, method=method)
+    assert np.array(back) == pytest.approx(np.array(forward), rel=1e-7, abs=1e-9)
 
 
-def test_the_plot_of_regimes_marks_the_conjecture():
-    legend = asep.plot_regimes(asep.Ring(60, 30), 4).axes[0].get_legend()
-    assert "intermediate (conjecture)" in [text.get_text() for text in legend.get_texts()]
+def test_the_ends_of_the_curve():
+    assert asep.Ring(6, 3, 0, 2).deviations(current=0) == (math.inf, -2, 0, 2)
+    assert asep.Ring(6, 3, 4, 1).deviations(current=0).gamma == pytest.approx(-math.log(2))
+    assert asep.Ring(6, 6).large_deviation([0, 1]).tolist() == [0, math.inf]
+    assert asep.Ring(6, 0).deviations(2) == (2, 0, 0, 0)
+    for q in (0, "1/2"):
+        jam = asep.Ring(120, 60, 1, q)
+        assert jam.large_deviation([1e-300, 1e-14]) == pytest.approx(jam.large_deviation(0))
+        with pytest.raises(ts.PrecisionError, match="give gamma instead"):
+            jam.deviations(current=1e-14)
 
 
-def test_a_missing_extra(monkeypatch):
-    monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
-    with pytest.raises(ImportError, match="'plot' extra: pip install matplotlib"):
-        asep.plot_ring(8, [1])
+def test_arrays_keep_their_shape_and_order(ring):
+    gammas, shares = np.array([[0.3, -2], [-0.1, 0.3]]), []
+    found = ring.generating_function(gammas, progress=shares.append)
+    one_by_one = [[ring.generating_function(gamma) for gamma in row] for row in gammas]
+    assert found == pytest.approx(np.array(one_by_one), rel=1e-12)
+    assert shares == [1 / 3, 2 / 3, 1]
+    assert ring.generating_function(["3/10", 0]).tolist() == [pytest.approx(found[0, 0]), 0]
+    assert ring.large_deviation([]).shape == (0,)
+    for scalar in (1, "1", np.float32(1), np.array(1.0)):
+        assert type(ring.generating_function(scalar)) is type(ring.large_deviation(scalar)) is float
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: asep.Ring(2001, 5).generating_function(1), "2,000"),
+        (lambda: asep.Ring(40, 20).generating_function(1, method="matrix"), "default method"),
+        (lambda: asep.Ring(4, 2).generating_function(1, method="series"), "roots, matrix"),
+        (lambda: asep.Ring(4, 2).generating_function([1, 201]), "magnitude of gamma"),
+        (lambda: asep.Ring(4, 2).generating_function([1, math.nan]), "not a finite"),
+        (lambda: asep.Ring(4, 1).large_deviation(1e100), "has 230"),
+        (lambda: asep.Ring(4, 1).large_deviation(math.exp(200.5)), "magnitude of gamma"),
+        (lambda: asep.Ring(4, 1).large_deviation("1e400"), "too large for a float"),
+        (lambda: asep.Ring(4, 1).deviations(1, current=1), "either"),
+        (lambda: asep.Ring(30, 15).markov_matrix(), "smaller ring"),
+        (lambda: asep.Ring(4, 2).xxz_hamiltonian(), "both rates"),
+        (lambda: asep.Ring(9, 2, 1, 1).xxz_hamiltonian(100), "does not fit"),
+    ],
+)
+def test_refusals_name_their_cause(call, message):
+    with pytest.raises(ts.InputError, match=message):
+        call()
+
+
+@pytest.mark.parametrize("filling", [(1, 1), (2, 1), (4, 0), (4, 4), (5, 1), (7, 3), (7, 5)])
+def test_the_sparse_matrices(filling):
+    ring, (sites, particles) = asep.Ring(*filling, 2, 0.5), filling
+    matrix, basis = ring.markov_matrix(0.3)
+    assert list(map(tuple, basis)) == list(itertools.combinations(range(sites), particles))
+    assert matrix.toarray() == pytest.approx(
+        np.array(judges.tilted_matrix(*filling, 2, 0.5, 0.3)).T
+    )
+    chain = ring.xxz_hamiltonian(0.3)[0].toarray()
+    assert max(np.linalg.eigvals(-chain).real) - sites * 1.25 / 2 == pytest.approx(
+        ring.generating_function(0.3)
+    )

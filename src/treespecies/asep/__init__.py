@@ -1,6 +1,8 @@
 """Current fluctuations of the asymmetric simple exclusion process on a ring."""
 
 from treespecies.asep.bethe import BetheSeries
+from treespecies.asep.cumulants.dispatch import METHODS
+from treespecies.asep.finite_gamma.curve import Deviations
 from treespecies.asep.formula import ForestFormula, forest_formula
 from treespecies.asep.plots import (
     plot_crossover,
@@ -17,13 +19,14 @@ from treespecies.asep.regimes.asymptotes import (
     lee_kim,
 )
 from treespecies.asep.regimes.crossover import crossover, small_phi_slope
-from treespecies.asep.ring import METHODS, Ring
+from treespecies.asep.ring import Ring
 
 __all__ = [
     "METHODS",
     "REGIMES",
     "Asymptote",
     "BetheSeries",
+    "Deviations",
     "ForestFormula",
     "Ring",
     "asymptote",

@@ -2,16 +2,28 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 import re
+import sys
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from treespecies.asep import limits
 from treespecies.errors import InputError
-from treespecies.numerals import whole_number
+from treespecies.numerals import scientific, whole_number
 from treespecies.weights.functions import is_sympy
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+Number: TypeAlias = int | float | Fraction | Decimal | str
+Numbers: TypeAlias = "list[Any] | tuple[Any, ...] | range | NDArray[Any]"
+Floats: TypeAlias = "NDArray[np.float64]"
+Item = TypeVar("Item")
 
 _EXPONENT = re.compile(r"[eE][-+]?([0-9_]+)")
 
@@ -60,3 +72,36 @@ def checked_order(order: Any, least: int = 1) -> int:
 def checked_digits(digits: Any) -> int:
     limits.DIGITS.check(digits := whole_number(digits, "digits", 1))
     return int(digits)
+
+
+def checked_gamma(value: Any) -> Fraction:
+    gamma = exact_number(value, "gamma")
+    limits.GAMMA.check(math.ceil(abs(gamma)))
+    return gamma
+
+
+def checked_current(value: Any) -> Fraction:
+    current = exact_number(value, "the current")
+    if abs(current) > sys.float_info.max:
+        raise InputError(f"the current {scientific(current, 3)} is too large for a float")
+    return current
+
+
+def check_choice(value: Any, name: str, choices: Sequence[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}; not {value!r:.40}")
+
+
+def flattened(
+    values: Any, read: Callable[[Any], Item], dtype: type = float
+) -> tuple[list[Item], Callable[[Sequence[Any]], Any]]:
+    """Read a number or an array. The function returned gives results the same shape."""
+    if not (isinstance(values, list | tuple | range) or getattr(values, "shape", ()) != ()):
+        is_boxed = hasattr(values, "__array__") and not isinstance(values, numbers.Number)
+        return [read(values[()] if is_boxed else values)], lambda results: results[0]
+    import numpy as np
+
+    # As objects, texts and Fractions stay exact.
+    array = np.asanyarray(values, None if hasattr(values, "__array__") else object)
+    items = [read(value) for value in array.ravel()]
+    return items, lambda results: np.array(results, dtype).reshape(array.shape)

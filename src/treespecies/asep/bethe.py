@@ -1,41 +1,103 @@
-"""The objects of the Bethe Ansatz as exact series (sections 3 and 5.3), and the Bethe roots."""
+"""The objects of the Bethe Ansatz as exact series (sections 3 and 5.3)."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import combinations
-from typing import Any
-
-import mpmath
+from typing import TYPE_CHECKING, Any
 
 from treespecies.asep import limits
 from treespecies.asep.cumulants.recurrence import derivatives, solve
 from treespecies.asep.cumulants.series import ExactSpace
 from treespecies.asep.filling import Filling, xi_function
-from treespecies.errors import PrecisionError
-from treespecies.numerals import from_flint
+from treespecies.numerals import from_flint, full_text
 
-_ROOT_ORDER = 6
+if TYPE_CHECKING:
+    import sympy
 
 
 @dataclass(frozen=True)
 class BetheSeries:
-    """Truncated series, as sympy expressions in the plain symbols t, B and gamma."""
+    """The objects of the Bethe Ansatz, as truncated series in the plain symbols t, B and gamma.
 
-    w: Any
-    """w(t) in powers of B."""
-    gamma: Any
-    """gamma in powers of B."""
-    E: Any
-    """E in powers of B."""
-    B: Any
-    """B in powers of gamma."""
-    Q: Any
-    """Q(t) in powers of gamma; so are P and R."""
-    P: Any
-    R: Any
+    `Ring.bethe_series` returns it.
+
+    Attributes
+    ----------
+    w, gamma, E : sympy.Expr
+        w(t), gamma and E, in powers of B.
+    B, Q, P, R : sympy.Expr
+        B and the polynomials Q(t), P(t) and R(t), in powers of gamma.
+
+    Examples
+    --------
+    >>> asep.Ring(5, 2, 1, "1/3").bethe_series(1).Q
+    -15*gamma*t/4 + 9*gamma/16 + t**2
+    """
+
+    w: sympy.Expr
+    gamma: sympy.Expr
+    E: sympy.Expr
+    B: sympy.Expr
+    Q: sympy.Expr
+    P: sympy.Expr
+    R: sympy.Expr
+
+    @property
+    def alpha(self) -> sympy.Expr:
+        """alpha(t) = log(x^n Q(t / x) / Q(t)) of section 3.3, in powers of gamma.
+
+        Returns
+        -------
+        sympy.Expr
+            The negative powers of t in 2 w.
+
+        Examples
+        --------
+        >>> asep.Ring(2, 1).bethe_series(1).alpha
+        gamma/t
+        """
+        return self._half_of_w(-1)
+
+    @property
+    def beta(self) -> sympy.Expr:
+        """beta(t) = log(P(t / x) / P(t)) of section 3.3, in powers of gamma.
+
+        Returns
+        -------
+        sympy.Expr
+            The positive powers of t in -2 w.
+
+        Examples
+        --------
+        >>> asep.Ring(2, 1).bethe_series(1).beta
+        -gamma*t
+        """
+        return self._half_of_w(1)
+
+    def _half_of_w(self, sign: int) -> sympy.Expr:
+        import sympy
+        from sympy.polys.ring_series import rs_mul
+
+        ring, gamma, _ = sympy.ring("gamma t", sympy.QQ)
+        t, b = sympy.symbols("t B")
+        orders = sympy.collect(self.w, b, evaluate=False)
+        total, power, b_of_gamma = ring(0), ring(1), ring(self.B)
+        for k in range(1, len(orders) + 1):
+            power = rs_mul(power, b_of_gamma, gamma, len(orders) + 1)
+            terms = (term.as_coeff_exponent(t) for term in sympy.Add.make_args(orders[b**k]))
+            total += power * ring({(0, abs(int(z))): c for c, z in terms if sign * z > 0})
+        return (-2 * sign * total).as_expr(gamma.as_expr(), t**sign)
+
+    def __repr__(self) -> str:
+        from sympy.printing.str import StrPrinter
+
+        # sympy's own printing stops at Python's limit on digits.
+        printer = StrPrinter()
+        printer._print_Integer = printer._print_Rational = lambda n: full_text(Fraction(n.p, n.q))
+        shown = (f"{name}={printer.doprint(value)}" for name, value in vars(self).items())
+        return f"BetheSeries({', '.join(shown)})"
 
 
 def _orders_in_b(
@@ -106,42 +168,3 @@ def bethe_series(
         in_b(energy_of_b),
         *(series.as_expr() for series in (b_of_gamma, q_series, p_series, r_series)),
     )
-
-
-def bethe_roots(filling: Filling, p: Fraction, q: Fraction, gamma: Fraction) -> list[complex]:
-    """Solve the Bethe equations by Newton's method, from the roots of the series of Q."""
-    sites, particles = filling
-    series = bethe_series(filling, p, q, _ROOT_ORDER, Fraction(1)).Q
-    if not gamma:
-        return [0j] * particles
-    context = mpmath.MPContext()
-    context.prec = 200 + 2 * math.ceil(1 / abs(gamma)).bit_length() + 4 * sites
-
-    def real(value: Any) -> Any:
-        return context.mpf(int(value.numerator)) / int(value.denominator)
-
-    x, twist = real(q / p), context.exp(sites * real(gamma))
-
-    def equations(*roots: Any) -> list[Any]:
-        return [
-            twist * ((1 - y) / (1 - x * y)) ** sites
-            * context.fprod((x * y - other) / (y - x * other) for other in roots) + 1
-            for y in roots
-        ]  # fmt: skip
-
-    polynomial = series.subs("gamma", gamma).as_poly()
-    too_large = PrecisionError(
-        f"gamma = {float(gamma):g} is too large for the series to find the Bethe roots; "
-        "use a smaller one, or Ring.generating_function for E(gamma)"
-    )
-    try:
-        guesses = context.polyroots([real(c) for c in polynomial.all_coeffs()], 500, extraprec=200)
-        roots = list(context.findroot(equations, [context.mpc(y) for y in guesses], maxsteps=30))
-    except (ValueError, ZeroDivisionError, context.NoConvergence) as error:
-        raise too_large from error
-    # A root that moved far may belong to another eigenvector.
-    spacing = min(abs(one - other) for one, other in combinations([*guesses, 0, 1], 2))
-    if max(abs(root - guess) for root, guess in zip(roots, guesses)) > spacing / 20:
-        raise too_large
-    cleaned = (complex(context.chop(root, abs(root) * 1e-30)) for root in roots)
-    return sorted(cleaned, key=lambda root: (root.real, root.imag))

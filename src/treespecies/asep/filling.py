@@ -29,6 +29,11 @@ class Filling(NamedTuple):
         """L rho (1 - rho), the variance of the Gaussian that eta approaches."""
         return Fraction(self.particles * self.holes, self.sites)
 
+    @property
+    def mobility(self) -> Fraction:
+        """The mean number of particles with an empty site ahead, for L > 1."""
+        return Fraction(self.particles * self.holes, self.sites - 1)
+
     def window(self, nodes: int, others: int) -> range:
         """The sums over some elementary nodes that so many others can cancel."""
         low = max(-nodes * self.particles, -others * self.holes)

@@ -25,10 +25,21 @@ MARKOV_STATES = Limit(
 TILTED_STATES = Limit(
     "the number of rotation classes at finite gamma (24 sites at any filling)",
     120_000,
-    "use the cumulants",
+    "use the default method, roots",
 )
-TILTED_SITES = Limit("the number of sites at finite gamma", 2_000, "use the cumulants")
+TILTED_SITES = Limit("the number of sites at finite gamma", 2_000, "use a smaller ring")
 GAMMA = Limit("the magnitude of gamma", 200, "use a smaller gamma or current")
+_USE_HOLES = "exchange particles and holes, which keeps E(gamma)"
+CROWDED_SITES = Limit("the number of sites for Bethe roots above half filling", 200, _USE_HOLES)
+CROWDED_WORK = Limit("the work of Bethe roots above half filling", 4 * 10**9, _USE_HOLES)
+MATRIX_SIZE = Limit(
+    "the configurations times the particles of a sparse matrix (23 sites at any filling)",
+    20_000_000,
+    "use a smaller ring",
+)
+ETA_SITES = Limit("the number of sites for eta", 10_000, "use cumulants()")
+XI_ARGUMENT = Limit("the argument of xi", 20_000, "use cumulants()")
+DEVIATION_ROWS = Limit("the number of values in a range", 100_000, "ask for fewer")
 BETHE_WORK = Limit("the sites times the order of Bethe series", 300, "ask for a lower order")
 CROSSOVER_WORK = Limit(
     "the work of a crossover function, in bits,",

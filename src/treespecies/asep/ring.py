@@ -2,65 +2,76 @@
 
 from __future__ import annotations
 
-import math
+import operator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 from treespecies.asep import arguments, bethe, limits
-from treespecies.asep.cumulants import forest_sums, interpolation, markov
-from treespecies.asep.cumulants.enclosed import enclosed_route
-from treespecies.asep.cumulants.recurrence import Progress
-from treespecies.asep.cumulants.series import series_route
-from treespecies.asep.cumulants.symmetric import symmetric_cumulants
+from treespecies.asep.arguments import Floats, Number, Numbers
+from treespecies.asep.cumulants import forest_sums, interpolation
+from treespecies.asep.cumulants.dispatch import METHODS, Request
+from treespecies.asep.cumulants.recurrence import Progress, silent
 from treespecies.asep.filling import Filling, xi_function
+from treespecies.asep.finite_gamma.curve import GAMMA_METHODS, Curve, Deviations, StillCurve
 from treespecies.asep.rounding import to_float
-from treespecies.errors import InputError, PrecisionError
+from treespecies.errors import InputError
 from treespecies.families.family import forests
-from treespecies.numerals import whole_number
+from treespecies.numerals import printable, whole_number
 from treespecies.structures.forest import Forest
 
 if TYPE_CHECKING:
-    from treespecies.asep.finite_gamma.matrix import TiltedMatrix
-
-METHODS = ("series", "trees", "forests", "markov")
-
-_ROUTES = {
-    "series": series_route,
-    "trees": forest_sums.trees_route,
-    "forests": forest_sums.forests_route,
-}
-# Below this much work, exact fractions are as quick as digits.
-_LIGHT_WORK = 10**7
+    import numpy as np
+    import sympy
+    from numpy.typing import NDArray
+    from scipy.sparse import csr_array
 
 
-def _silent(_share: float) -> None:
-    """Report no progress."""
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Ring:
-    """n particles on a ring of L sites, hopping forward at the rate p and backward at the rate q.
+    """The exclusion process of n particles on a ring of L sites.
 
-    A rate is an integer, a Fraction, a text such as "1/2", a float, which means the decimal that it
-    prints as, or a sympy expression. The current counts the hops of all the particles.
+    The current counts the hops of all the particles, forward minus backward.
+
+    Parameters
+    ----------
+    sites : int
+        The paper's L.
+    particles : int
+        The paper's n, from 0 to L.
+    p, q : number, str or sympy.Expr, default 1 and 0
+        The rates of a hop forward and backward; x = q / p. A text may be ``"1/2"``, and a float
+        means the decimal that it prints as. Numbers are kept as Fractions.
+
+    Raises
+    ------
+    InputError
+        If a rate is negative, both are 0, or there are more particles than sites.
+
+    Examples
+    --------
+    >>> asep.Ring(6, 3, p=1, q=0.1)
+    Ring(sites=6, particles=3, p=Fraction(1, 1), q=Fraction(1, 10))
     """
 
     sites: int
     particles: int
-    p: Any = 1
-    q: Any = 0
+    p: Fraction | sympy.Expr = Fraction(1)
+    q: Fraction | sympy.Expr = Fraction(0)
+
+    def __init__(
+        self, sites: int, particles: int, p: Number | sympy.Expr = 1, q: Number | sympy.Expr = 0
+    ) -> None:
+        vars(self).update(sites=sites, particles=particles, p=p, q=q)
+        self.__post_init__()
 
     def __post_init__(self) -> None:
-        checked = {
-            "sites": whole_number(self.sites, "the number of sites", 1),
-            "particles": whole_number(self.particles, "the number of particles"),
-            "p": arguments.rate(self.p, "p"),
-            "q": arguments.rate(self.q, "q"),
-        }
-        for name, value in checked.items():
-            object.__setattr__(self, name, value)
+        vars(self).update(
+            sites=whole_number(self.sites, "the number of sites", 1),
+            particles=whole_number(self.particles, "the number of particles"),
+            p=arguments.rate(self.p, "p"),
+            q=arguments.rate(self.q, "q"),
+        )
         limits.SITES.check(self.sites)
         if self.particles > self.sites:
             raise InputError(f"more particles than sites: {self.sites} sites hold at most as many")
@@ -86,105 +97,211 @@ class Ring:
         if self._is_symbolic:
             raise InputError(f"{subject} needs rates that are rational numbers, not expressions")
 
+    @overload
+    def cumulants(
+        self,
+        order: int,
+        method: str = ...,
+        *,
+        digits: None = ...,
+        lam: Number = ...,
+        progress: Progress | None = ...,
+    ) -> dict[int, Fraction | sympy.Expr]: ...
+    @overload
+    def cumulants(
+        self,
+        order: int,
+        method: str = ...,
+        *,
+        digits: int,
+        lam: Number = ...,
+        progress: Progress | None = ...,
+    ) -> dict[int, sympy.Float]: ...
     def cumulants(
         self,
         order: int,
         method: str = "series",
         *,
         digits: int | None = None,
-        lam: Any = 1,
+        lam: Number = 1,
         progress: Progress | None = None,
     ) -> dict[int, Any]:
-        """Return {1: J, 2: D, 3: E_3, ...}: Fractions, or expressions if a rate is one.
+        """Return the cumulants of the current per unit time, ``{1: J, 2: D, 3: E_3, ...}``.
 
-        The four METHODS give one answer. With `digits`, the values are correctly rounded sympy
-        Floats, and far larger rings are in reach. `lam` is the paper's arbitrary lambda, a number,
-        which cancels. `progress` is called with the share of the work that is done.
+        Parameters
+        ----------
+        order : int
+            The highest cumulant.
+        method : {"series", "trees", "forests", "markov"}
+            The route. All give one answer.
+        digits : int, optional
+            Round correctly to so many digits, which brings far larger rings in reach.
+        lam : number, default 1
+            The paper's arbitrary lambda, which cancels.
+        progress : callable, optional
+            Called with the share of the work that is done.
+
+        Returns
+        -------
+        dict
+            Fractions; sympy expressions if a rate is one; sympy Floats with `digits`.
+
+        Raises
+        ------
+        LimitError
+            If the work is past a limit.
+        PrecisionError
+            If a cumulant cannot be told from 0, and the ring is too large for its exact value.
+
+        Examples
+        --------
+        >>> asep.Ring(6, 3, 1, "1/3").cumulants(2)
+        {1: Fraction(6, 5), 2: Fraction(4158, 1625)}
+        >>> asep.Ring(6, 3, 1, "1/3").cumulants(2, digits=5)
+        {1: 1.2000, 2: 2.5588}
         """
         order, lam = arguments.checked_order(order), arguments.exact_number(lam, "lam")
-        progress = progress or _silent
-        if method not in METHODS:
-            raise InputError(f"method must be one of {', '.join(METHODS)}; not {method!r}")
+        arguments.check_choice(method, "method", METHODS)
+        request = Request(self._filling, self.p, self.q, order, method)
+        progress = progress or silent
         if digits is not None:
             digits = arguments.checked_digits(digits)
             self._require_numbers("digits")
         if self._is_still:
-            result: list[Any] = [Fraction(0)] * order
+            result = [Fraction(0)] * order
         elif self._is_symbolic:
             result = interpolation.rational_functions(
-                lambda x: Ring(*self._filling, 1, x)._exact(order, method, lam, _silent),
+                lambda x: request._replace(p=Fraction(1), q=x).exact(lam, silent),
                 self._filling,
                 order,
                 (self.p, self.q),
                 progress,
             )
-        elif digits and method == "series" and self.p != self.q and order > 1:
-            result = self._enclosed(order, digits, lam, progress)
+        elif digits:
+            result = request.to_digits(digits, lam, progress)
         else:
-            result = self._exact(order, method, lam, progress)
-        return {k: to_float(v, digits) if digits else v for k, v in enumerate(result, 1)}
+            result = request.exact(lam, progress)
+        return {k: to_float(v, digits) if digits else printable(v) for k, v in enumerate(result, 1)}
 
-    def _mean(self) -> Fraction:
-        return Fraction((self.p - self.q) * self.particles * self._filling.holes, self.sites - 1)
+    def forest_contributions(
+        self, order: int, *, lam: Number | sympy.Expr = 1
+    ) -> dict[Forest, Fraction | sympy.Expr]:
+        """Map each forest of H_(k-1) to its term in the cumulant E_k.
 
-    def _check_work(self, order: int, method: str) -> None:
-        term_by_term = method in ("trees", "forests")
-        work = self._filling.exact_work(order, self.p, self.q, resummed=not term_by_term)
-        if term_by_term:
-            limits.FOREST_ORDER.check(order)
-            work *= max(forests(order - 1).cardinality // 20, 1)
-        limits.EXACT_WORK.check(work)
+        Parameters
+        ----------
+        order : int
+            The k of E_k, at least 2.
+        lam : number or sympy.Expr, default 1
+            The paper's lambda. The terms depend on it, and their sum does not.
 
-    def _exact(self, order: int, method: str, lam: Fraction, progress: Progress) -> list[Fraction]:
-        filling, p, q = self._filling, self.p, self.q
-        if method == "markov":
-            markov.check_states(*filling, limits.MARKOV_STATES)
-            self._check_work(order, method)
-            return markov.markov_route(*filling, p, q, order, progress)
-        if order == 1:
-            return [self._mean()]
-        if p == q and method == "series" and order <= self.sites:
-            return [self._mean(), *(p * value for value in symmetric_cumulants(filling, order))]
-        self._check_work(order, method)
-        route = _ROUTES[method]
-        if p == q:
-            at_rate_one = interpolation.symmetric_limit(
-                lambda xi: route(filling, xi, order, _silent), order, lam, progress
-            )
-            return [self._mean(), *(p * value for value in at_rate_one)]
-        reduced = route(filling, xi_function(p, q, lam), order, progress)
-        return [self._mean(), *((p - q) * value for value in reduced)]
+        Returns
+        -------
+        dict
+            Fractions, or sympy expressions if `lam` or a rate is one.
 
-    def _enclosed(
-        self, order: int, digits: int, lam: Fraction, progress: Progress
-    ) -> list[Fraction]:
-        work = self._filling.exact_work(order, self.p, self.q)
-        if work > _LIGHT_WORK:
-            if found := enclosed_route(self._filling, self.p, self.q, order, digits, progress):
-                return [self._mean(), *found]
-            if work > limits.EXACT_WORK.most:
-                raise PrecisionError("a cumulant cannot be told from 0, and the ring is too large")
-        return self._exact(order, "series", lam, progress)
+        Raises
+        ------
+        InputError
+            At p = q, where only the sum is finite.
 
-    def forest_contributions(self, order: int, *, lam: Any = 1) -> dict[Forest, Any]:
-        """Map each forest of H_(k-1) to its term in E_k, for k >= 2.
-
-        The terms depend on `lam`, which may be a sympy symbol. Their sum does not.
+        Examples
+        --------
+        >>> ring = asep.Ring(4, 2)
+        >>> sum(ring.forest_contributions(3).values()) == ring.cumulants(3)[3]
+        True
         """
         order, lam = arguments.checked_order(order, 2), arguments.number_or_symbol(lam, "lam")
         limits.FOREST_ORDER.check(order)
         if self._is_still:
             return dict.fromkeys(forests(order - 1), Fraction(0))
-        if self.p == self.q:
-            raise InputError(
-                "at p = q single forests diverge; only their sum, cumulants(), is finite"
-            )
-        (Ring(*self._filling, 1, "1/2") if self._is_symbolic else self)._check_work(
-            order, "forests"
-        )
+        self._require_asymmetry("single forests diverge")
+        p, q = (Fraction(1), Fraction(1, 2)) if self._is_symbolic else (self.p, self.q)
+        Request(self._filling, p, q, order, "forests").check_work()
         terms = forest_sums.forest_terms(self._filling, xi_function(self.p, self.q, lam), order)
         # Adding 0 * lam makes every term an expression if any is one.
-        return {forest: (self.p - self.q) * term + 0 * lam for forest, term in terms}
+        return {forest: printable((self.p - self.q) * term + 0 * lam) for forest, term in terms}
+
+    def _require_asymmetry(self, trouble: str) -> None:
+        if self.p == self.q:
+            raise InputError(f"at p = q {trouble}; only the sum of forests, cumulants(), is finite")
+
+    @property
+    def eta(self) -> dict[int, Fraction]:
+        """The paper's eta(z) = binomial(L, n + z) / binomial(L, n), for `treespecies.weight`.
+
+        Returns
+        -------
+        dict
+            The values for z from -n to L - n. All others are 0.
+
+        Examples
+        --------
+        >>> asep.Ring(2, 1).eta
+        {-1: Fraction(1, 2), 0: Fraction(1, 1), 1: Fraction(1, 2)}
+        """
+        limits.ETA_SITES.check(self.sites)
+        return {z: printable(value) for z, value in self._filling.eta(self.sites + 1).items()}
+
+    def xi(self, z: int | sympy.Expr, lam: Number | sympy.Expr = 1) -> Fraction | sympy.Expr:
+        """Return the paper's xi(z) = (1 + x^|z|) / (1 - x^|z|), for `treespecies.weight`.
+
+        Parameters
+        ----------
+        z : int or sympy.Expr
+            The argument.
+        lam : number or sympy.Expr, default 1
+            The value at z = 0, the paper's lambda.
+
+        Returns
+        -------
+        fractions.Fraction or sympy.Expr
+            An expression if an argument or a rate is one.
+
+        Raises
+        ------
+        InputError
+            At p = q, where xi is infinite.
+
+        Examples
+        --------
+        >>> asep.Ring(4, 2, 1, "1/2").xi(-2)
+        Fraction(5, 3)
+        """
+        self._require_asymmetry("xi is infinite")
+        lam = arguments.number_or_symbol(lam, "lam")
+        if arguments.is_symbolic(z):
+            import sympy
+
+            xi = xi_function(sympy.sympify(self.p), sympy.sympify(self.q), lam)
+            return sympy.Piecewise((lam, sympy.Eq(z, 0)), (xi(z), True))
+        limits.XI_ARGUMENT.check(abs(z := operator.index(z)))
+        return printable(xi_function(self.p, self.q, lam)(z))
+
+    @overload
+    def phi(self, z: int) -> int: ...
+    @overload
+    def phi(self, z: sympy.Expr) -> sympy.Expr: ...
+    def phi(self, z: Any) -> Any:
+        """Return phi(z) = z^2, with which `treespecies.weight` gives the terms of a cumulant.
+
+        Parameters
+        ----------
+        z : int or sympy.Expr
+            The argument.
+
+        Returns
+        -------
+        int or sympy.Expr
+            Its square.
+
+        Examples
+        --------
+        >>> ring = asep.Ring(4, 2)
+        >>> ts.weight(ts.forests(1)[0], ring.phi, ring.eta, ring.xi)
+        Fraction(20, 9)
+        """
+        return forest_sums.square(z)
 
     def _require_bethe(self) -> None:
         self._require_numbers("the Bethe Ansatz")
@@ -193,37 +310,280 @@ class Ring:
                 "the paper's Bethe equations need p > 0, p != q, and both particles and holes"
             )
 
-    def bethe_series(self, order: int, *, lam: Any = 1) -> bethe.BetheSeries:
-        """Return w(t), gamma(B), E(B), B(gamma) and the polynomials Q, P and R to an order."""
+    def bethe_series(self, order: int, *, lam: Number = 1) -> bethe.BetheSeries:
+        """Return the objects of the Bethe Ansatz as exact series.
+
+        Parameters
+        ----------
+        order : int
+            The highest power of B or of gamma.
+        lam : number, default 1
+            The paper's lambda.
+
+        Returns
+        -------
+        BetheSeries
+            w, alpha and beta; gamma(B), E(B) and B(gamma); and the polynomials Q, P and R.
+
+        Raises
+        ------
+        InputError
+            If p = 0 or p = q, or the ring is empty or full.
+
+        Examples
+        --------
+        >>> asep.Ring(5, 2, 1, "1/3").bethe_series(1).B
+        -5*gamma
+        """
         self._require_bethe()
         order, lam = arguments.checked_order(order), arguments.exact_number(lam, "lam")
         return bethe.bethe_series(self._filling, self.p, self.q, order, lam)
 
-    def bethe_roots(self, gamma: Any) -> list[complex]:
-        """Return the Bethe roots of the stationary state at a small gamma, to double precision."""
+    def bethe_roots(self, gamma: Number) -> list[complex]:
+        """Return the Bethe roots of the largest eigenvalue, E(gamma).
+
+        Parameters
+        ----------
+        gamma : number
+            The fugacity of the current.
+
+        Returns
+        -------
+        list of complex
+            The n roots y of section 3.1, by real and then imaginary part.
+
+        Raises
+        ------
+        InputError
+            If p = 0 or p = q, or the ring is empty or full.
+        PrecisionError
+            If a root is outside the range of floats.
+
+        Examples
+        --------
+        >>> [round(root.real, 4) for root in asep.Ring(4, 2, 1, "1/2").bethe_roots(-0.3)]
+        [-3.6803, -0.2364]
+        """
+        from treespecies.asep.finite_gamma.roots import RootSolver
+
         self._require_bethe()
-        return bethe.bethe_roots(
-            self._filling, self.p, self.q, arguments.exact_number(gamma, "gamma")
-        )
+        limits.TILTED_SITES.check(self.sites)
+        return RootSolver(self._filling, self.p, self.q).roots(arguments.checked_gamma(gamma))
 
-    @cached_property
-    def _tilted(self) -> TiltedMatrix:
-        from treespecies.asep.finite_gamma.matrix import TiltedMatrix
-
+    def _float_rates(self) -> tuple[Fraction, Fraction]:
         self._require_numbers("finite gamma")
         if any(rate and not 1e-100 < rate < 1e100 for rate in (self.p, self.q)):
             raise InputError("finite gamma needs rates that are 0 or from 1e-100 to 1e100")
-        return TiltedMatrix(self.sites, self.particles, float(self.p), float(self.q))
+        return self.p, self.q
 
-    def generating_function(self, gamma: Any) -> float:
-        """Return E(gamma), within 1e-11 times the largest total rate, tilted or not, of a state."""
-        gamma = arguments.exact_number(gamma, "gamma")
-        limits.GAMMA.check(math.ceil(abs(gamma)))
-        return 0.0 if self._is_still else self._tilted.eigenvalue(float(gamma))
-
-    def large_deviation(self, current: Any) -> float:
-        """Return G(j), the Legendre transform of E(gamma). It is inf for an impossible current."""
-        current = float(arguments.exact_number(current, "the current"))
+    def _curve(self, method: str) -> Curve | StillCurve:
+        arguments.check_choice(method, "method", GAMMA_METHODS)
         if self._is_still:
-            return math.inf if current else 0.0
-        return self._tilted.large_deviation(current)
+            return StillCurve()
+        return Curve(self._filling, *self._float_rates(), method)
+
+    @overload
+    def generating_function(
+        self, gamma: Number, *, method: str = ..., progress: Progress | None = ...
+    ) -> float: ...
+    @overload
+    def generating_function(
+        self, gamma: Numbers, *, method: str = ..., progress: Progress | None = ...
+    ) -> Floats: ...
+    def generating_function(
+        self, gamma: Number | Numbers, *, method: str = "roots", progress: Progress | None = None
+    ) -> float | Floats:
+        """Return E(gamma), the generating function of the cumulants.
+
+        Parameters
+        ----------
+        gamma : number or array_like
+            The fugacity of the current. An array costs far less than its values one by one.
+        method : {"roots", "matrix"}
+            The Bethe roots, for up to 2,000 sites, or the tilted matrix, for about 24.
+        progress : callable, optional
+            Called with the share of the values that is done.
+
+        Returns
+        -------
+        float or numpy.ndarray
+            By the roots, to a relative error of 1e-10.
+
+        Raises
+        ------
+        LimitError
+            If the ring or gamma is past a limit.
+        PrecisionError
+            If the largest eigenvalue is not found.
+
+        Examples
+        --------
+        >>> round(asep.Ring(100, 50, 1, "1/2").generating_function(0.1), 8)
+        1.51889621
+        """
+        gammas, shaped = arguments.flattened(gamma, arguments.checked_gamma)
+        return shaped(self._curve(method).energies(gammas, progress or silent))
+
+    @overload
+    def large_deviation(
+        self, current: Number, *, method: str = ..., progress: Progress | None = ...
+    ) -> float: ...
+    @overload
+    def large_deviation(
+        self, current: Numbers, *, method: str = ..., progress: Progress | None = ...
+    ) -> Floats: ...
+    def large_deviation(
+        self, current: Number | Numbers, *, method: str = "roots", progress: Progress | None = None
+    ) -> float | Floats:
+        """Return G(j), the Legendre transform of E(gamma).
+
+        Parameters
+        ----------
+        current : number or array_like
+            The current j of all the particles.
+        method, progress
+            As in `generating_function`.
+
+        Returns
+        -------
+        float or numpy.ndarray
+            It is infinite for a current against the only possible direction.
+
+        Raises
+        ------
+        LimitError
+            If the ring, or the gamma of that current, is past a limit.
+        PrecisionError
+            If the largest eigenvalue is not found.
+
+        Examples
+        --------
+        >>> asep.Ring(5, 2).large_deviation([-1, 0, 1.5]).tolist()
+        [inf, 1.0, 0.0]
+        """
+        currents, shaped = arguments.flattened(current, arguments.checked_current)
+        rows = self._curve(method).at_currents(currents, progress or silent)
+        return shaped([row.G for row in rows])
+
+    @overload
+    def deviations(
+        self,
+        gamma: Number | None = ...,
+        *,
+        current: Number | None = ...,
+        method: str = ...,
+        progress: Progress | None = ...,
+    ) -> Deviations[float]: ...
+    @overload
+    def deviations(
+        self,
+        gamma: Numbers | None = ...,
+        *,
+        current: Numbers | None = ...,
+        method: str = ...,
+        progress: Progress | None = ...,
+    ) -> Deviations[Floats]: ...
+    def deviations(
+        self,
+        gamma: Number | Numbers | None = None,
+        *,
+        current: Number | Numbers | None = None,
+        method: str = "roots",
+        progress: Progress | None = None,
+    ) -> Deviations[float | Floats]:
+        """Return gamma, E(gamma), the current j = E'(gamma) and G(j), given gamma or the current.
+
+        Parameters
+        ----------
+        gamma, current : number or array_like
+            Give one of the two. Gamma is several times as quick.
+        method, progress
+            As in `generating_function`.
+
+        Returns
+        -------
+        Deviations
+            Four floats or arrays. Gamma is infinite for a current that no finite one gives.
+
+        Raises
+        ------
+        InputError
+            Unless exactly one of `gamma` and `current` is given, within the limits.
+        PrecisionError
+            If a current is not 0 but below 1e-7 of the mean, where E may be too flat to fix gamma.
+
+        Examples
+        --------
+        >>> [round(value, 4) for value in asep.Ring(3, 1).deviations(current=2)]
+        [0.6931, 1.0, 2.0, 0.3863]
+        """
+        if gamma is not None and current is None:
+            gammas, shaped = arguments.flattened(gamma, arguments.checked_gamma)
+            rows = self._curve(method).at_gammas(gammas, progress or silent)
+        elif current is not None and gamma is None:
+            currents, shaped = arguments.flattened(current, arguments.checked_current)
+            rows = self._curve(method).at_currents(currents, progress or silent, needs_gamma=True)
+        else:
+            raise InputError("give either gamma or the current")
+        return Deviations(*(shaped([row[field] for row in rows]) for field in range(4)))
+
+    def markov_matrix(self, gamma: Number = 0) -> tuple[csr_array, NDArray[np.int64]]:
+        """Return the tilted Markov matrix M(gamma), whose largest eigenvalue is E(gamma).
+
+        Parameters
+        ----------
+        gamma : number, default 0
+            Forward hops gain the factor exp(gamma), and backward hops exp(-gamma).
+
+        Returns
+        -------
+        matrix : scipy.sparse.csr_array
+            The rates at ``[new, old]``, so that dP/dt = M P.
+        basis : numpy.ndarray
+            One row for each configuration, in lexicographic order: its occupied sites, from 0.
+
+        Raises
+        ------
+        LimitError
+            If the ring is too large.
+
+        Examples
+        --------
+        >>> matrix, basis = asep.Ring(3, 1).markov_matrix()
+        >>> matrix.toarray()[:, 0].tolist(), basis.tolist()
+        ([-1.0, 1.0, 0.0], [[0], [1], [2]])
+        """
+        from treespecies.asep.finite_gamma.operators import markov_matrix
+
+        return markov_matrix(self._filling, *self._float_rates(), arguments.checked_gamma(gamma))
+
+    def xxz_hamiltonian(self, gamma: Number = 0) -> tuple[csr_array, NDArray[np.int64]]:
+        """Return the XXZ chain of section 3.1, similar to -M(gamma) / sqrt(p q) - L Delta / 2.
+
+        It is written with Pauli matrices, and Delta = (sqrt(x) + 1 / sqrt(x)) / 2.
+
+        Parameters
+        ----------
+        gamma : number, default 0
+            The bond from the last site to the first has the twist (exp(gamma) / sqrt(x))^L.
+
+        Returns
+        -------
+        matrix : scipy.sparse.csr_array
+            The sector with n spins up.
+        basis : numpy.ndarray
+            The sites whose spin is up, as in `markov_matrix`.
+
+        Raises
+        ------
+        InputError
+            If a rate is 0, the twist does not fit a float, or the ring is too large.
+
+        Examples
+        --------
+        >>> asep.Ring(2, 1, 1, 1).xxz_hamiltonian()[0].toarray().tolist()
+        [[1.0, -2.0], [-2.0, 1.0]]
+        """
+        from treespecies.asep.finite_gamma.operators import xxz_hamiltonian
+
+        return xxz_hamiltonian(self._filling, *self._float_rates(), arguments.checked_gamma(gamma))

@@ -1,14 +1,39 @@
-"""Numbers on their way out, as Floats whose digits are known."""
+"""Working precision, and Floats whose digits are known."""
 
 from __future__ import annotations
 
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING
+
+import flint
+import mpmath
 
 from treespecies.numerals import scientific
 
+if TYPE_CHECKING:
+    import sympy
 
-def to_float(value: Fraction, digits: int) -> Any:
+_FLINT_PRECISION = threading.Lock()
+
+
+@contextmanager
+def flint_precision(bits: int) -> Iterator[None]:
+    """Borrow flint's global precision, and give it back."""
+    with _FLINT_PRECISION, flint.ctx.workprec(bits):
+        yield
+
+
+def logarithm(value: Fraction) -> Fraction:
+    """Return the logarithm to 400 bits, also next to 1."""
+    context = mpmath.MPContext()
+    context.prec = 400 + value.denominator.bit_length()
+    return binary_fraction(context.log(context.mpf(value.numerator) / value.denominator)._mpf_)
+
+
+def to_float(value: Fraction, digits: int) -> sympy.Float:
     """Round to a sympy Float. Zero is exact, and sympy's Float(0) does not equal 0."""
     import sympy
 

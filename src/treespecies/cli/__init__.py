@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import treespecies
-from treespecies.cli import cumulants, draw, families, trees, verify
+from treespecies.cli import cumulants, deviations, draw, families, trees, verify
 from treespecies.cli.reporting import reporting
 
 app = typer.Typer(
@@ -52,6 +52,7 @@ app.command("convert")(reporting(trees.convert))
 app.command("draw")(reporting(draw.draw))
 app.command("verify")(reporting(verify.verify))
 app.command("cumulants")(reporting(cumulants.cumulants))
+app.command("deviations")(reporting(deviations.deviations))
 
 
 def main() -> None:

@@ -1,17 +1,21 @@
 """The command cumulants."""
 
 import re
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from fractions import Fraction
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from treespecies.cli.options import Output
 from treespecies.cli.reporting import progress_bar
-from treespecies.errors import InputError
+from treespecies.errors import InputError, InputNote
 from treespecies.numerals import full_text, scientific
+
+if TYPE_CHECKING:
+    from treespecies.asep import Ring
 
 _LONGEST_SHOWN = 48
 
@@ -29,13 +33,13 @@ class Plot(StrEnum):
     REGIMES = "regimes"
 
 
+Sites = Annotated[int | None, typer.Option("--sites", "-L", help="The size of the ring.")]
+Particles = Annotated[int | None, typer.Option("--particles", "-n", help="Their number.")]
+
+
 def cumulants(
-    sites: Annotated[
-        int | None, typer.Option("--sites", "-L", help="The size of the ring.")
-    ] = None,
-    particles: Annotated[
-        int | None, typer.Option("--particles", "-n", help="Their number.")
-    ] = None,
+    sites: Sites = None,
+    particles: Particles = None,
     p: Annotated[str, typer.Option("--p", help="The forward rate: 1, 0.5, 1/2 or a letter.")] = "1",
     q: Annotated[str, typer.Option("--q", help="The backward rate.")] = "0",
     order: Annotated[int, typer.Option(help="The highest cumulant.")] = 4,
@@ -63,27 +67,54 @@ def cumulants(
       treespecies cumulants --sites 1000 --particles 500 --order 3 --plot regimes -o e3.png
     """
     from treespecies import asep
-    from treespecies.files import replacing
 
+    computing = {"--digits": digits is not None, "--method": method != "series"}
     if formula:
         if format not in (Layout.TABLE, Layout.LATEX):
             raise InputError("--formula prints as text or with --format latex")
+        ring_options = {"--sites": sites is not None, "--particles": particles is not None}
+        rates = {"--p": p != "1", "--q": q != "0"}
+        note_unused("--formula", ring_options | rates | computing | {"--plot": bool(plot)})
         written = asep.forest_formula(order)
-        lines = iter([written.latex() if format is Layout.LATEX else str(written)])
-    elif sites is None or particles is None:
-        raise InputError("say which ring, as in --sites 100 --particles 50")
+        write_lines([written.latex() if format is Layout.LATEX else str(written)], output)
+        return
+    ring = ring_of(sites, particles, p, q)
+    if plot:
+        unused = {"--format": format is not Layout.TABLE, **computing}
+        note_unused("--plot", unused | {"--order": order != 4 and plot is not Plot.REGIMES})
+        _plot(ring, plot, order, output)
     else:
-        ring = asep.Ring(sites, particles, _rate(p), _rate(q))
-        if plot:
-            _plot(ring, plot, order, output)
-            return
-        lines = _report(ring, order, method, digits, format)
+        write_lines(_report(ring, order, method, digits, format), output)
+
+
+def ring_of(sites: int | None, particles: int | None, p: str, q: str) -> "Ring":
+    from treespecies.asep import Ring
+
+    if sites is None or particles is None:
+        raise InputError("say which ring, as in --sites 100 --particles 50")
+    return Ring(sites, particles, _rate(p), _rate(q))
+
+
+def note_unused(mode: str, given: dict[str, bool]) -> None:
+    if unused := [option for option in given if given[option]]:
+        hint = "; the name after -o decides the type of file" if "--format" in unused else ""
+        warnings.warn(f"{mode} does not use {', '.join(unused)}{hint}", InputNote, stacklevel=2)
+
+
+def write_lines(lines: Iterable[str], output: str) -> None:
+    from treespecies.files import replacing
+
     if output == "-":
         print(*lines, sep="\n")
     else:
-        # The report is lazy, so a bad path is found before the computation.
+        # A report is lazy, so a bad path is found before the computation.
         with replacing(output) as stream:
             stream.write("".join(f"{line}\n" for line in lines).encode())
+
+
+def check_plot_file(output: str) -> None:
+    if output == "-":
+        raise InputError("--plot needs a file, as in -o plot.png")
 
 
 def _rate(text: str) -> Any:
@@ -94,11 +125,10 @@ def _rate(text: str) -> Any:
     return sympy.Symbol(text)
 
 
-def _plot(ring: Any, plot: Plot, order: int, output: str) -> None:
+def _plot(ring: "Ring", plot: Plot, order: int, output: str) -> None:
     from treespecies import asep
 
-    if output == "-":
-        raise InputError("--plot needs a file, as in -o plot.png")
+    check_plot_file(output)
     with progress_bar("Plotting") as progress:
         if plot is Plot.REGIMES:
             asep.plot_regimes(ring, order, output, progress=progress)
@@ -120,7 +150,7 @@ def _abridged(value: Fraction) -> str:
 
 
 def _report(
-    ring: Any, order: int, method: str, digits: int | None, format: Layout
+    ring: "Ring", order: int, method: str, digits: int | None, format: Layout
 ) -> Iterator[str]:
     import json
 

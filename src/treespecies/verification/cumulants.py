@@ -1,13 +1,13 @@
-"""Checks of the cumulants: the four routes, and the closed forms of section 2."""
+"""Checks of the cumulants: the four routes, the closed forms of section 2, and E(gamma)."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
-from math import comb
+from math import comb, isclose
 
-from treespecies.asep.ring import METHODS, Ring
+from treespecies.asep import METHODS, Ring
 from treespecies.verification.check import Check, Comparison
 
 _ASYMMETRIC = (Ring(6, 3, 1, "1/3"), Ring(7, 5, "1/2", "5/4"), Ring(5, 2, 1, 0))
@@ -56,6 +56,18 @@ def _formulas() -> Iterator[Comparison]:
             yield f"E_{order} on {ring}", computed[order], expected[order]
 
 
+def _roots_and_matrix() -> Iterator[Comparison]:
+    gammas = [-3, -0.7, -0.4, -0.1, 0.01, 2]
+    for ring in (*_ASYMMETRIC, Ring(12, 6, 1, "1/2"), Ring(8, 3, 1, 1)):
+        by_roots, by_matrix = (
+            ring.generating_function(gammas, method=method) for method in ("roots", "matrix")
+        )
+        for gamma, found, expected in zip(gammas, by_roots, by_matrix):
+            agrees = isclose(found, expected, rel_tol=1e-10)
+            yield f"E({gamma}) on {ring}", expected if agrees else found, expected
+
+
 def checks() -> Iterator[Check]:
     yield Check("Cumulants: the four routes agree", "order <= 6, 5 rings", _routes)
     yield Check("Closed forms of J, D, E_3 and E_4", "3 rings", _formulas)
+    yield Check("E(gamma): Bethe roots and matrix", "6 values, 5 rings", _roots_and_matrix)

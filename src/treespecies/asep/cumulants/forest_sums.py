@@ -13,7 +13,7 @@ from treespecies.structures.forest import Forest
 from treespecies.weights.weight import weight
 
 
-def _square(z: int) -> int:
+def square(z: int) -> int:
     return z * z
 
 
@@ -23,7 +23,7 @@ def trees_route(filling: Filling, xi: Xi, order: int, progress: Progress) -> lis
     plain, squared = [], []
     for size in range(1, order + 1):
         plain.append(sum(weight(g, 1, eta, xi) / g.symmetry_factor for g in trees(size)))
-        squared.append(sum(weight(g, _square, eta, xi) / g.symmetry_factor for g in trees(size)))
+        squared.append(sum(weight(g, square, eta, xi) / g.symmetry_factor for g in trees(size)))
         progress(3.0 ** (size - order))
     return reduced_cumulants(filling.sites, plain, squared)
 
@@ -33,7 +33,7 @@ def forest_terms(filling: Filling, xi: Xi, order: int) -> Iterator[tuple[Forest,
     eta = filling.eta(order)
     prefactor = Fraction(-filling.sites, 2) ** (order - 1) / (filling.sites - 1)
     for forest in forests(order - 1):
-        yield forest, weight(forest, _square, eta, xi) * (prefactor / forest.symmetry_factor)
+        yield forest, weight(forest, square, eta, xi) * (prefactor / forest.symmetry_factor)
 
 
 def forests_route(filling: Filling, xi: Xi, order: int, progress: Progress) -> list[Fraction]:

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 import flint
 
 from treespecies.limits import Limit
+from treespecies.numerals import from_flint
 
 
 class Moves(NamedTuple):
@@ -90,4 +91,4 @@ def markov_route(
         cumulants.append(vectors[k][0, 0])
         vectors[k][0, 0] = 0
         progress((k / order) ** 2)
-    return [Fraction(int(value.p), int(value.q)) for value in cumulants]
+    return [from_flint(value) for value in cumulants]

@@ -18,6 +18,10 @@ Element = TypeVar("Element")
 Progress = Callable[[float], None]
 
 
+def silent(_share: float) -> None:
+    """Report no progress."""
+
+
 class Space(Protocol[Element]):
     """Functions of t. A term of order k is multiplied by at most `room` more factors of eta."""
 

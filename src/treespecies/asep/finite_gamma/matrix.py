@@ -1,16 +1,20 @@
-"""E(gamma) and G(j) at finite gamma, from the sparse tilted matrix on rotation classes."""
+"""The "matrix" method: E(gamma) from the sparse tilted matrix on rotation classes."""
 
 from __future__ import annotations
 
 import math
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from scipy import optimize, sparse
+from scipy import sparse
 from scipy.sparse import linalg
 
 from treespecies.asep import limits
 from treespecies.asep.cumulants.markov import check_states, moves
+from treespecies.asep.filling import Filling
+from treespecies.asep.finite_gamma.equations import Reals
+from treespecies.asep.finite_gamma.path import Point
 from treespecies.errors import PrecisionError
 
 # The width allowed to the enclosure of E, relative to the largest total rate, tilted or not.
@@ -20,12 +24,12 @@ _ROUNDS = 8
 
 
 class TiltedMatrix:
-    def __init__(self, sites: int, particles: int, p: float, q: float) -> None:
-        limits.TILTED_SITES.check(sites)
+    def __init__(self, filling: Filling, p: float, q: float) -> None:
+        sites, particles = filling
         check_states(sites, particles, limits.TILTED_STATES)
         forward, backward = moves(sites, particles)
         counts = np.array([len(targets) for targets in forward])
-        self._p, self._q, self._exit = p, q, (p + q) * counts
+        self._exit = (p + q) * counts
         sides = [side for side in ((forward, p, 1), (backward, q, -1)) if side[1]]
         self._rows = np.tile(np.repeat(np.arange(len(counts)), counts), len(sides))
         self._columns = np.array([t for table, _, _ in sides for row in table for t in row])
@@ -33,22 +37,22 @@ class TiltedMatrix:
         self._steps = np.repeat([step for _, _, step in sides], counts.sum())
         self._diameter = min(particles * (sites - particles), 1000)
 
-    def _hops(self, gamma: float, log_scale: Any) -> Any:
+    def _hops(self, gamma: float, log_scale: Reals) -> Reals:
         """The rates of all the hops, after a diagonal similarity."""
         logs = self._log_rates + gamma * self._steps
         return np.exp(logs + log_scale[self._columns] - log_scale[self._rows])
 
-    def eigenvalue(self, gamma: float) -> float:
-        """Return E(gamma). For any positive v, it lies between the least and greatest (Mv / v)."""
-        limits.GAMMA.check(math.ceil(abs(gamma)))
-        if not gamma:
-            return 0.0
+    def _generator(self, hops: Reals) -> Any:
+        inflow = sparse.csr_array((hops, (self._rows, self._columns)))
+        return inflow - sparse.diags_array(self._exit)
+
+    def _enclose(self, gamma: float) -> tuple[float, Reals]:
+        """Return E and log v. For any positive v, E lies between the least and greatest Mv / v."""
         size = len(self._exit)
         log_vector = np.zeros(size)
         scale = max(self._exit.max(), np.bincount(self._rows, self._hops(gamma, log_vector)).max())
         for _ in range(_ROUNDS):
-            hops = sparse.csr_array((self._hops(gamma, log_vector), (self._rows, self._columns)))
-            value, vector = _leading_pair((hops - sparse.diags_array(self._exit)) / scale)
+            value, vector = _leading_pair(self._generator(self._hops(gamma, log_vector)) / scale)
             log_vector += np.log(np.maximum(vector, 1e-14))
             # The solver cannot resolve tiny entries, but each follows from its neighbours.
             denominators = value * scale + self._exit
@@ -56,29 +60,27 @@ class TiltedMatrix:
                 inflow = np.bincount(self._rows, self._hops(gamma, log_vector), size)
                 ratios = inflow - self._exit
                 if np.ptp(ratios) <= TOLERANCE * scale:
-                    return float(np.clip(value * scale, ratios.min(), ratios.max()))
+                    return float(np.clip(value * scale, ratios.min(), ratios.max())), log_vector
                 stable = (denominators > 1e-3 * scale) & (vector < 1e-3)
                 log_vector[stable] += np.log(
                     np.maximum(inflow[stable] / denominators[stable], 1e-99)
                 )
         raise PrecisionError(f"E({gamma}) could not be enclosed in double precision")
 
-    def large_deviation(self, current: float) -> float:
-        """Return G(j), the maximum over gamma of j gamma - E(gamma)."""
-        if (current > 0 and not self._p) or (current < 0 and not self._q):
-            return math.inf
-        if not current and not (self._p and self._q):
-            # No current, one way only: the particles wait as one cluster, for its one hop.
-            return self._p + self._q
-        found = optimize.minimize_scalar(
-            lambda gamma: self.eigenvalue(gamma) - current * gamma, bracket=(-0.1, 0.1), tol=1e-7
-        )
-        if not found.success:
-            raise PrecisionError(f"the Legendre transform at j = {current} did not converge")
-        return max(0.0, -float(found.fun))
+    def energy(self, gamma: Fraction) -> float:
+        return self._enclose(float(gamma))[0] if gamma else 0.0
+
+    def point(self, gamma: Fraction) -> Point:
+        """The slope is the mean current of the process whose rates the eigenvector has scaled."""
+        energy, log_vector = self._enclose(float(gamma))
+        hops = self._hops(float(gamma), log_vector)
+        generator = self._generator(hops)
+        _, weights = _leading_pair(generator.T / max(abs(generator).max(), self._exit.max()))
+        slope = weights[self._rows] @ (hops * self._steps) / weights.sum()
+        return Point(energy if gamma else 0.0, float(slope))
 
 
-def _leading_pair(matrix: Any) -> tuple[float, Any]:
+def _leading_pair(matrix: Any) -> tuple[float, Reals]:
     size = matrix.shape[0]
     if size <= _DENSE_STATES:
         values, vectors = np.linalg.eig(matrix.toarray())

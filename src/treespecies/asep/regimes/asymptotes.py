@@ -4,35 +4,76 @@ from __future__ import annotations
 
 import math
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import flint
 
 from treespecies.asep import limits
-from treespecies.asep.arguments import checked_order
+from treespecies.asep.arguments import check_choice, checked_order
 from treespecies.asep.cumulants.recurrence import derivatives
 from treespecies.asep.regimes.crossover import crossover
 from treespecies.asep.ring import Ring
-from treespecies.errors import InputError
 from treespecies.numerals import from_flint
+
+if TYPE_CHECKING:
+    import sympy
 
 REGIMES = ("ew", "weak", "intermediate", "strong", "kpz")
 
 
 class Asymptote(NamedTuple):
-    """The leading behaviour of a cumulant in one regime, evaluated at a finite ring."""
+    """The leading behaviour of a cumulant in one regime, evaluated at a finite ring.
+
+    `asymptote` returns it, and `float` takes its value.
+
+    Attributes
+    ----------
+    regime : str
+        One of `REGIMES`.
+    value : sympy.Float
+        To 15 digits.
+    conjecture : bool
+        True in the intermediate regime from order 4 on, where the paper has no proof.
+
+    Examples
+    --------
+    >>> float(asep.asymptote(asep.Ring(100, 50, 1, 1), 2, "ew"))
+    50.0
+    """
 
     regime: str
-    value: Any
+    value: sympy.Float
     conjecture: bool
-    """True in the intermediate regime from order 4 on, where the paper has no proof."""
 
     def __float__(self) -> float:
         return float(self.value)
 
 
 def derrida_lebowitz(sites: int, particles: int, order: int) -> dict[int, Fraction]:
-    """Return the exact cumulants at p = 1, q = 0, from the parametric series of section 6.2."""
+    """Return the exact cumulants at p = 1 and q = 0, from the parametric series of section 6.2.
+
+    Parameters
+    ----------
+    sites, particles : int
+        The paper's L and n.
+    order : int
+        The highest cumulant.
+
+    Returns
+    -------
+    dict
+        ``{1: J, 2: D, 3: E_3, ...}``, as Fractions.
+
+    Raises
+    ------
+    LimitError
+        If the work is past a limit.
+
+    Examples
+    --------
+    >>> asep.derrida_lebowitz(4, 2, 2)
+    {1: Fraction(4, 3), 2: Fraction(40, 27)}
+    """
     ring, order = Ring(sites, particles), checked_order(order)
     if ring._is_still:
         return ring.cumulants(order)
@@ -46,23 +87,62 @@ def derrida_lebowitz(sites: int, particles: int, order: int) -> dict[int, Fracti
     return {k: from_flint(slope * (-sites) ** (k - 1)) for k, slope in enumerate(slopes, 1)}
 
 
-def lee_kim(ring: Ring, order: int) -> dict[int, Any]:
-    """Return the cumulants to leading order in L, at fixed asymmetry (section 6.3)."""
+def lee_kim(ring: Ring, order: int) -> dict[int, sympy.Float]:
+    """Return the cumulants to leading order in L, at fixed asymmetry (section 6.3).
+
+    Parameters
+    ----------
+    ring : Ring
+        With numbers as rates.
+    order : int
+        The highest cumulant.
+
+    Returns
+    -------
+    dict
+        ``{1: J, 2: D, 3: E_3, ...}``, as sympy Floats of 15 digits.
+
+    Examples
+    --------
+    >>> asep.lee_kim(asep.Ring(100, 50), 2)
+    {1: 25.0000000000000, 2: 110.778365681595}
+    """
     return {k: asymptote(ring, k, "kpz").value for k in range(1, checked_order(order) + 1)}
 
 
 def asymptote(ring: Ring, order: int, regime: str) -> Asymptote:
-    """Return the formula of section 2.3 for E_k in one of the REGIMES, to 15 digits.
+    """Return the formula of section 2.3 for a cumulant in one regime.
 
-    From the weakest asymmetry 1 - x up: "ew" for 1 - x << 1/L, "weak" for ~ 1/L, "intermediate"
-    (a conjecture), "strong" for ~ 1/sqrt(L), and "kpz" beyond.
+    Parameters
+    ----------
+    ring : Ring
+        With numbers as rates.
+    order : int
+        The k of E_k.
+    regime : {"ew", "weak", "intermediate", "strong", "kpz"}
+        For an asymmetry 1 - x far below 1/L, of order 1/L, between that and 1/sqrt(L), of order
+        1/sqrt(L), and beyond.
+
+    Returns
+    -------
+    Asymptote
+        The value, and whether it is a conjecture.
+
+    Raises
+    ------
+    InputError
+        If the regime is unknown, or a rate is an expression.
+
+    Examples
+    --------
+    >>> asep.asymptote(asep.Ring(100, 50), 2, "kpz")
+    Asymptote(regime='kpz', value=110.778365681595, conjecture=False)
     """
     import sympy
 
     order = checked_order(order)
     ring._require_numbers("an asymptote")
-    if regime not in REGIMES:
-        raise InputError(f"regime must be one of {', '.join(REGIMES)}; not {regime!r}")
+    check_choice(regime, "regime", REGIMES)
     faster, slower = (sympy.sympify(rate) for rate in sorted((ring.p, ring.q), reverse=True))
     value = faster * _leading_term(ring, slower / faster, order, regime)
     # Swapping the rates reverses the current.

@@ -9,24 +9,34 @@ the part of lambda. All is analytic in a strip, so the trapezoidal rule converge
 from __future__ import annotations
 
 import math
-import threading
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any, overload
 
 import flint
 import mpmath
 
 from treespecies.asep import limits
-from treespecies.asep.arguments import checked_digits, checked_order, exact_number
+from treespecies.asep.arguments import (
+    Number,
+    Numbers,
+    checked_digits,
+    checked_order,
+    exact_number,
+    flattened,
+)
 from treespecies.asep.cumulants.recurrence import derivatives, tree_sums
-from treespecies.asep.rounding import binary_fraction, settled, to_float
+from treespecies.asep.rounding import binary_fraction, flint_precision, settled, to_float
 from treespecies.errors import InputError, PrecisionError
 from treespecies.numerals import from_flint, to_flint
 
+if TYPE_CHECKING:
+    import numpy as np
+    import sympy
+    from numpy.typing import NDArray
+
 _ATTEMPTS = 5
-_FLINT_PRECISION = threading.Lock()
 
 
 def _fixed_point(ball: Any, bits: int) -> int:
@@ -50,7 +60,7 @@ class _GridSpace:
         self._context.prec = 2 * bits
         self._measure = self._context.mpf(step.numerator) / step.denominator / 2 / self._context.pi
         # The digamma function needs flint's global precision, which is restored on the way out.
-        with _FLINT_PRECISION, flint.ctx.workprec(bits + 40):
+        with flint_precision(bits + 40):
             width, spacing = flint.arb(to_flint(phi)), flint.arb(to_flint(step))
             squares = [(spacing * j) ** 2 for j in range(points)]
             gaussian = [(-square / 2).exp() for square in squares]
@@ -117,26 +127,76 @@ def crossover_values(order: int, phi: Fraction | None, digits: int) -> tuple[Fra
     raise PrecisionError(f"h_r({phi}) did not settle to {digits} digits")
 
 
-def crossover(order: int, phi: Any, digits: int = 15) -> Any:
-    """Return h_r(Phi) as a sympy Float, for r >= 2 and Phi > 0 up to `math.inf`.
+def _checked_phi(phi: Any) -> Fraction | None:
+    if str(phi).lower().lstrip("+") in ("inf", "infinity", "oo"):
+        return None
+    if (width := exact_number(phi, "phi")) <= 0:
+        raise InputError(f"phi must be positive, and it is {phi}")
+    return width
+
+
+@overload
+def crossover(order: int, phi: Number, digits: int = ...) -> sympy.Float: ...
+@overload
+def crossover(order: int, phi: Numbers, digits: int = ...) -> NDArray[np.object_]: ...
+def crossover(order: int, phi: Number | Numbers, digits: int = 15) -> Any:
+    """Return the crossover function h_r(Phi) of section 7.4.
 
     For 1 - x ~ 2 Phi / sqrt(L rho (1 - rho)), the cumulant E_r approaches
     (p - q) h_r(Phi) (rho (1 - rho))^((r + 1) / 2) L^(3 (r - 1) / 2).
+
+    Parameters
+    ----------
+    order : int
+        The r of h_r, at least 2.
+    phi : number or array_like
+        Positive, up to `math.inf`.
+    digits : int, default 15
+        The number of correct digits.
+
+    Returns
+    -------
+    sympy.Float or numpy.ndarray
+        An array holds sympy Floats; ``astype(float)`` converts them.
+
+    Raises
+    ------
+    InputError
+        If phi is not positive, or so small that the work is past a limit.
+    PrecisionError
+        If the digits do not settle.
+
+    Examples
+    --------
+    >>> asep.crossover(2, [1, "inf"], digits=4).tolist()
+    [1.298, 0.8862]
     """
     order, digits = checked_order(order, 2), checked_digits(digits)
-    infinite = phi == math.inf or (
-        isinstance(phi, str) and phi.lower() in ("inf", "infinity", "oo")
-    )
-    width = None if infinite else exact_number(phi, "phi")
-    if width is not None and width <= 0:
-        raise InputError(f"phi must be positive, and it is {phi}")
+    widths, shaped = flattened(phi, _checked_phi, object)
     # Neighbouring orders share one run.
     shared = 4 if order <= 4 else max(order, 10)
-    return to_float(crossover_values(shared, width, digits)[order - 2], digits)
+    values = (crossover_values(shared, width, digits)[order - 2] for width in widths)
+    return shaped([to_float(value, digits) for value in values])
 
 
 def small_phi_slope(order: int) -> Fraction:
-    """The paper's conjecture for the limit of h_r(Phi) / Phi^(r - 1) at Phi = 0, for r >= 3."""
+    """Return the paper's conjecture for the limit of h_r(Phi) / Phi^(r - 1) at Phi = 0.
+
+    Parameters
+    ----------
+    order : int
+        The r of h_r, at least 3.
+
+    Returns
+    -------
+    fractions.Fraction
+        2^(r - 1) B_(2 r - 2) / (r - 1)!, with the Bernoulli numbers B.
+
+    Examples
+    --------
+    >>> asep.small_phi_slope(3)
+    Fraction(-1, 15)
+    """
     order = checked_order(order, 3)
     bernoulli = from_flint(flint.fmpq.bernoulli(2 * order - 2))
     return bernoulli * (1 << order - 1) / math.factorial(order - 1)

@@ -1,0 +1,77 @@
+"""Choose the route for a request, after checking that its work is within the limits."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from treespecies.asep import limits
+from treespecies.asep.cumulants import forest_sums, interpolation, markov
+from treespecies.asep.cumulants.enclosed import enclosed_route
+from treespecies.asep.cumulants.recurrence import Progress, silent
+from treespecies.asep.cumulants.series import series_route
+from treespecies.asep.cumulants.symmetric import symmetric_cumulants
+from treespecies.asep.filling import Filling, xi_function
+from treespecies.errors import PrecisionError
+from treespecies.families.family import forests
+
+METHODS = ("series", "trees", "forests", "markov")
+
+_ROUTES = {
+    "series": series_route,
+    "trees": forest_sums.trees_route,
+    "forests": forest_sums.forests_route,
+}
+# Below this much work, exact fractions are as quick as digits.
+_LIGHT_WORK = 10**7
+
+
+class Request(NamedTuple):
+    """For the cumulants up to an order, of a ring on which something moves."""
+
+    filling: Filling
+    p: Fraction
+    q: Fraction
+    order: int
+    method: str
+
+    def check_work(self) -> None:
+        filling, p, q, order, method = self
+        term_by_term = method in ("trees", "forests")
+        work = filling.exact_work(order, p, q, resummed=not term_by_term)
+        if term_by_term:
+            limits.FOREST_ORDER.check(order)
+            work *= max(forests(order - 1).cardinality // 20, 1)
+        limits.EXACT_WORK.check(work)
+
+    def exact(self, lam: Fraction, progress: Progress) -> list[Fraction]:
+        filling, p, q, order, method = self
+        mean = (p - q) * filling.mobility
+        if method == "markov":
+            markov.check_states(*filling, limits.MARKOV_STATES)
+            self.check_work()
+            return markov.markov_route(*filling, p, q, order, progress)
+        if order == 1:
+            return [mean]
+        if p == q and method == "series" and order <= filling.sites:
+            return [mean, *(p * value for value in symmetric_cumulants(filling, order))]
+        self.check_work()
+        route = _ROUTES[method]
+        if p == q:
+            at_rate_one = interpolation.symmetric_limit(
+                lambda xi: route(filling, xi, order, silent), order, lam, progress
+            )
+            return [mean, *(p * value for value in at_rate_one)]
+        reduced = route(filling, xi_function(p, q, lam), order, progress)
+        return [mean, *((p - q) * value for value in reduced)]
+
+    def to_digits(self, digits: int, lam: Fraction, progress: Progress) -> list[Fraction]:
+        """Return values that round like the exact ones."""
+        filling, p, q, order, method = self
+        work = filling.exact_work(order, p, q)
+        if method == "series" and p != q and order > 1 and work > _LIGHT_WORK:
+            if found := enclosed_route(filling, p, q, order, digits, progress):
+                return [(p - q) * filling.mobility, *found]
+            if work > limits.EXACT_WORK.most:
+                raise PrecisionError("a cumulant cannot be told from 0, and the ring is too large")
+        return self.exact(lam, progress)
