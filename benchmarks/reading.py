@@ -1,39 +1,33 @@
 """Reading and canonical form: against nauty's labelg, and as the input grows.
 
-`python benchmarks/reading.py [GROUP ...]` prints rows as run.py does. Set TREESPECIES_BASELINE to a
-folder that holds the package of another version, such as the src of a checkout of release 0.1.0, to
-compare `from_networkx` and `parse` with it.
+Set TREESPECIES_BASELINE to a folder that holds the package of another version, such as the src of a
+checkout of release 0.1.0, to compare `from_networkx` and `parse` with it.
 """
 
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
 from collections import deque
 from pathlib import Path
 
-from timing import COMMAND, JOBS, job, measure, race, row
+from timing import COMMAND, JOBS, job, measure, nauty, race, row
 
 WRITTEN = ["newick", "shape", "brackets", "json", "jsonl", "graphml", "csv"]
 WRITTEN += ["sparse6", "graph6", "edges", "levels", "parents"]
 READ_ONLY = ["nexus", "gml", "dot", "edge-rows"]
 
 
-def _nauty(program):
-    return shutil.which(f"nauty-{program}") or shutil.which(program)
-
-
 def converting():
-    if not all(map(_nauty, ("gentreeg", "ranlabg", "labelg"))):
+    if not all(map(nauty, ("gentreeg", "ranlabg", "labelg"))):
         row("`convert`", "", "nauty is not installed", "", "4x", None)
         return
     with tempfile.TemporaryDirectory() as folder:
         sparse6, newick = Path(folder, "trees.s6"), Path(folder, "trees.nwk")
-        trees = subprocess.check_output([_nauty("gentreeg"), "-q", "19"])
-        sparse6.write_bytes(subprocess.check_output([_nauty("ranlabg"), "-q", "-S1"], input=trees))
+        trees = subprocess.check_output([nauty("gentreeg"), "-q", "19"])
+        sparse6.write_bytes(subprocess.check_output([nauty("ranlabg"), "-q", "-S1"], input=trees))
         subprocess.run([*COMMAND, "convert", sparse6, "-o", newick], check=True)
-        peer = measure([_nauty("labelg"), "-q", sparse6])
+        peer = measure([nauty("labelg"), "-q", sparse6])
         for name, source in (
             ("`gentreeg 19 \\| ranlabg`", sparse6),
             ("the same in Newick", newick),
@@ -120,7 +114,3 @@ def filed(format, nodes, number):
 
 
 GROUPS = {group.__name__: group for group in (converting, single_trees, growth)}
-
-if __name__ == "__main__":
-    for chosen in sys.argv[1:] or GROUPS:
-        GROUPS[chosen]()

@@ -4,18 +4,17 @@
 process. Each job runs three times, and the best time counts.
 """
 
-import shutil
 import sys
 
-from timing import command, count, job, measure, race, row, within
+import deviations
+import reading
+import species
+import writing
+from timing import against_gentreeg, command, count, job, measure, race, row, within
 
 
 def listing():
-    name, ours = "`list 25 --sizes 1`", command("list 25 --sizes 1")
-    if gentreeg := shutil.which("nauty-gentreeg") or shutil.which("gentreeg"):
-        race(name, ours, "`gentreeg -l 25`", measure([gentreeg, "-q", "-l", "25"]), 5)
-    else:
-        row(name, ours, "gentreeg is not installed", "", "5x", None)
+    ours = against_gentreeg("list 25 --sizes 1", "-l 25", 5)
     rate, peak = count("list 25 --sizes 1") / ours.seconds, ours.megabytes
     for line in ("list 24", "list 21 --kind rooted", "list 21 --kind forests"):
         other, lines = command(line), count(line)
@@ -83,6 +82,8 @@ GROUPS = {
     group.__name__: group
     for group in (listing, objects, sums, counting, canonical, sampling, cumulants)
 }
+for module in (species, writing, reading, deviations):
+    GROUPS |= module.GROUPS
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(GROUPS):
