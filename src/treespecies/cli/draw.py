@@ -28,8 +28,10 @@ def _caption(names: list[str], item: Any) -> str:
         if name not in texts:
             known = ", ".join(ts.statistics(item))
             raise InputError(f"there is no caption {name!r:.40} here, only S, P, {known}")
-    shown = {"s": "S", "p": "P"}
-    return "\n".join(f"{shown.get(n, n).replace('_', ' ')} = {texts[n]}" for n in names)
+    shown = {"s": "S = ", "p": "P = ", "color_counts": ""}
+    return "\n".join(
+        shown.get(name, f"{name.replace('_', ' ')} = ") + texts[name] for name in names
+    )
 
 
 @selecting

@@ -68,13 +68,14 @@ class Selection(NamedTuple):
     def request(self, size: int) -> "Request":
         from treespecies.families.request import Request
         from treespecies.rules import kinds
-        from treespecies.rules.conditions import Condition
         from treespecies.rules.local import LocalRule
 
         kind = kinds.Kind((self.kind or Kind.TREES).family)
         rule = LocalRule.of(self._node_sizes, self.degrees, self.children, self.colors)
         request = Request.of(kind, size, rule, self.leaves)
         for text in self.where or ():
+            from treespecies.rules.conditions import Condition
+
             name, equals, values = text.partition("=")
             if not equals:
                 raise InputError(f"--where must look like diameter=5:6, not {text!r:.40}")

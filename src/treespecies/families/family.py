@@ -16,16 +16,11 @@ from treespecies.errors import InputError, LimitError
 from treespecies.families import parallel
 from treespecies.families.blocks import NO_HOLE, Block, first_members
 from treespecies.families.request import Request
-from treespecies.families.tally import Values, ascending, tally
-from treespecies.families.trials import check_statistic
-from treespecies.families.whole import Whole, part_bounds
+from treespecies.families.whole import Whole, part_bounds, rank_count
 from treespecies.numerals import brief, full_text, whole_number
-from treespecies.rules.conditions import Condition, measuring_fold
-from treespecies.rules.fold import evaluate, product
 from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
 from treespecies.rules.sizes import NodeSizes, Sizes
-from treespecies.rules.statistic import Statistic
 from treespecies.structures.access import from_canonical, skeleton_of
 from treespecies.structures.composite import CompositeNode
 from treespecies.structures.forest import Forest
@@ -38,6 +33,7 @@ if TYPE_CHECKING:
     from numpy.random import Generator
 
     from treespecies.families.arrays import Batch
+    from treespecies.rules.statistic import Statistic
 
 Member = TypeVar("Member", bound=CompositeGraph)
 Seed: TypeAlias = "int | Random | Generator | None"
@@ -113,8 +109,7 @@ class Family(Pictured, Sequence[Member]):
         >>> ts.trees(36, sizes=1).cardinality
         6226306037178
         """
-        ranks = self._ranks
-        return ranks.index(ranks[-1]) + 1 if ranks else 0
+        return rank_count(self._ranks)
 
     @property
     def mass(self) -> Fraction:
@@ -129,7 +124,9 @@ class Family(Pictured, Sequence[Member]):
         """
         if self._selection is None:
             return self._whole.mass
-        return Fraction(sum(self._tally_by_listing([], mass=True).values()))
+        limits.LISTED_SLICE.check(self.cardinality)
+        counts = Counter(member.automorphism_count for member in self)
+        return sum((Fraction(members, count) for count, members in counts.items()), Fraction(0))
 
     def __len__(self) -> int:
         return checked_length(self.cardinality)
@@ -326,40 +323,12 @@ class Family(Pictured, Sequence[Member]):
         >>> ts.Species().trees(40).where(diameter=12, leaves=range(10, 15)).cardinality
         184131105064
         """
-        request = self._whole.request
+        from treespecies.families.selecting import selected
+
         if statistic is None and values is not None:
             raise TypeError("where got values without a statistic")
-        conditions = []
-        for measure, given in [
-            *([] if statistic is None else [(statistic, values)]),
-            *named.items(),
-        ]:
-            check_statistic(measure, request)
-            conditions.append(Condition.of(measure, given, request.kind, request.rule))
-        if not conditions:
-            return self
-        whole = Whole(request.where(*conditions))
-        if self._selection is None or not self:
-            return self._of(whole, None if self._selection is None else range(0))
-        if not self._is_contiguous:
-            raise InputError(
-                "where needs a slice without gaps: call it first, and slice the result"
-            )
-        first, after = self._stretch()
-        ranks = range(
-            whole.order.rank(first), whole.order.rank(after) if after else whole.cardinality
-        )
-        return self._of(whole, ranks if self._ranks.step > 0 else ranks[::-1])
-
-    @property
-    def _is_contiguous(self) -> bool:
-        return abs(self._ranks.step) == 1 or self.cardinality == 1
-
-    def _stretch(self) -> tuple[str, str | None]:
-        """The lowest member of a slice, and what follows its highest in the whole."""
-        whole, (low, high) = self._whole, sorted((self._ranks[0], self._ranks[-1]))
-        after = whole.order.unrank(high + 1) if high + 1 < whole.cardinality else None
-        return whole.order.unrank(low), after
+        asked = [*([] if statistic is None else [(statistic, values)]), *named.items()]
+        return self._of(*selected(self._whole, self._selection, asked)) if asked else self
 
     @overload
     def tally(
@@ -419,29 +388,12 @@ class Family(Pictured, Sequence[Member]):
         >>> ts.Species().trees(4).tally("leaves", "max_degree", mass=True)
         {(2, 2): Fraction(1, 2), (3, 3): Fraction(1, 6)}
         """
-        request = self._whole.request
+        from treespecies.families.selecting import tallied
+
         if not statistics:
             raise TypeError("tally needs a statistic, such as 'leaves'")
-        for measure in statistics:
-            check_statistic(measure, request)
-        if self._selection is None:
-            found = tally(request, statistics, mass=mass, progress=progress)
-        elif self and self._is_contiguous and not mass:
-            found = tally(request, statistics, stretch=self._stretch(), progress=progress)
-        else:
-            found = self._tally_by_listing(statistics, mass)
+        found = tallied(self._whole, self._selection, self, statistics, mass, progress)
         return {key if len(key) > 1 else key[0]: number for key, number in found.items()}
-
-    def _tally_by_listing(
-        self, statistics: Sequence[str | Statistic], mass: bool
-    ) -> dict[Values, int | Fraction]:
-        limits.LISTED_SLICE.check(self.cardinality)
-        fold = product([measuring_fold(each, self._whole.request.kind) for each in statistics])
-        found: dict[Values, Any] = Counter()
-        for member in self:
-            if (values := evaluate(fold, skeleton_of(member))) is not None:
-                found[values] += Fraction(1, member.automorphism_count) if mass else 1
-        return {values: found[values] for values in ascending(found)}
 
     def arrays(self, rows: int = 16_384) -> Iterator[Batch]:
         """Yield the members in order as numpy arrays, with one row for each.

@@ -5,19 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from treespecies import limits
 from treespecies.errors import InputError
 from treespecies.families.series.counting import TreeCounts, series_length, tree_counts
 from treespecies.numerals import whole_number
-from treespecies.rules.conditions import Condition
 from treespecies.rules.fold import Fold, evaluate, nodes_of, product
 from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
 from treespecies.rules.numbers import ALL_NUMBERS, NumberSet
 from treespecies.rules.sizes import NodeSizes
 from treespecies.structures.skeleton import Skeleton
+
+if TYPE_CHECKING:
+    from treespecies.rules.conditions import Condition
 
 _NOT_TWO = NumberSet.of("0,1,3:", "degrees")
 
@@ -58,6 +60,8 @@ class Request:
 
     @classmethod
     def restore(cls, stored: dict[str, Any]) -> Request:
+        from treespecies.rules.conditions import Condition
+
         kind, rule = Kind(stored["kind"]), LocalRule.of(**stored["species"])
         request = cls.of(
             kind, stored["leaves" if "leaves" in stored else "size"], rule, "leaves" in stored
@@ -143,6 +147,8 @@ class Request:
         """With the number of leaves, unless the total size settles that."""
         if not self.by_leaves:
             return self.conditions
+        from treespecies.rules.conditions import Condition
+
         settled = len(self.total_sizes) == 1 and self.series().of_kind(self.kind)[self.size]
         leaves = Condition("leaves", NumberSet.between(self.size, self.size))
         return self.conditions if settled else (leaves, *self.conditions)

@@ -1,25 +1,26 @@
-"""A whole family as texts. This picks the engine for each task, and needs no networkx."""
+"""A whole family as texts. This picks the engine for each task, and needs no networkx.
+
+An engine is imported when it is needed, so that a small count starts quickly.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from random import Random
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol, cast
 
 from treespecies import limits
 from treespecies.errors import InputError
-from treespecies.families.blocks import Block
-from treespecies.families.plain.order import PlainOrder
-from treespecies.families.plain.sampling import PlainSampler
 from treespecies.families.request import Request
 from treespecies.families.series.counting import TreeCounts
-from treespecies.families.series.sampling import Sampler
-from treespecies.families.states.order import StateOrder
-from treespecies.families.states.tables import Tables, species_bytes
-from treespecies.families.tally import tally
 from treespecies.numerals import factorial, ratio, whole_number
+
+if TYPE_CHECKING:
+    from random import Random
+
+    from treespecies.families.blocks import Block
+    from treespecies.families.states.order import StateOrder
 
 
 class Order(Protocol):
@@ -29,10 +30,13 @@ class Order(Protocol):
 
 
 @lru_cache(maxsize=2)
-def _state_order(request: Request) -> StateOrder:
+def _state_order(request: Request, sizes: tuple[int, ...] | None = None) -> StateOrder:
+    from treespecies.families.states.order import StateOrder
+    from treespecies.families.states.tables import Tables, species_bytes
+
     if not request.all_conditions:
         limits.STATE_BYTES.check(species_bytes(request))
-    return StateOrder(Tables(request, request.fold()))
+    return StateOrder(Tables(request, request.fold(), sizes=sizes))
 
 
 class Whole:
@@ -49,14 +53,16 @@ class Whole:
         self.check_rankable()
         request = self.request
         if request.is_plain:
+            from treespecies.families.plain.order import PlainOrder
+
             return PlainOrder(request.kind, request.size, request.rule.sizes)
         return _state_order(request)
 
     @cached_property
     def cardinality(self) -> int:
         request = self.request
-        if request.conditions and isinstance(self.order, StateOrder):
-            return sum(self.order.counts.values())
+        if request.conditions:
+            return sum(cast("StateOrder", self.order).counts.values())
         return request.series().of_kind(request.kind)[request.size]
 
     @cached_property
@@ -64,6 +70,8 @@ class Whole:
         request = self.request
         limits.MASS_SIZE.check(request.size)
         if request.conditions:
+            from treespecies.families.tally import tally
+
             return Fraction(sum(tally(request, [], mass=True).values()))
         length = request.size + 2
         # No structure in the series has more nodes, and its automorphisms permute them.
@@ -72,6 +80,9 @@ class Whole:
         return ratio(masses.of_kind(request.kind)[request.size], unit)
 
     def samples(self, count: int, random: Random) -> list[str]:
+        from treespecies.families.plain.sampling import PlainSampler
+        from treespecies.families.series.sampling import Sampler
+
         request = self.request
         if request.conditions:
             return [self.order.unrank(random.randrange(self.cardinality)) for _ in range(count)]
@@ -87,7 +98,7 @@ def cardinalities(requests: Sequence[Request]) -> list[int]:
         return [counts[size] for size in sizes]
     if largest.by_leaves or len(requests) == 1:
         return [Whole(request).cardinality for request in requests[::-1]][::-1]
-    return list(StateOrder(Tables(largest, largest.fold(), sizes=sizes)).counts.values())
+    return list(_state_order(largest, tuple(sizes)).counts.values())
 
 
 def part_bounds(index: int, parts: int, count: int) -> tuple[int, int]:
@@ -96,3 +107,8 @@ def part_bounds(index: int, parts: int, count: int) -> tuple[int, int]:
     if (index := whole_number(index, "the part")) >= parts:
         raise InputError(f"parts count from 0, so {parts} parts are 0 to {parts - 1}")
     return index * count // parts, (index + 1) * count // parts
+
+
+def rank_count(ranks: range) -> int:
+    """len(), without its upper bound."""
+    return ranks.index(ranks[-1]) + 1 if ranks else 0

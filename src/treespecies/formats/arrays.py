@@ -9,9 +9,10 @@ from itertools import chain, islice
 
 from treespecies.errors import ParseError
 from treespecies.formats import edge_lists
-from treespecies.formats.building import Builder, Structure
+from treespecies.formats.building import Builder
 from treespecies.formats.lines import Line, is_data
 from treespecies.limits import NODES
+from treespecies.structures.access import Structure
 from treespecies.structures.edges import components
 from treespecies.structures.skeleton import Skeleton, unit_parents
 

@@ -6,9 +6,10 @@ import re
 from collections.abc import Iterable, Iterator
 
 from treespecies.errors import ParseError
-from treespecies.formats.building import Builder, Structure, placed
+from treespecies.formats.building import Builder, placed
 from treespecies.formats.lines import Line, is_data
 from treespecies.limits import NODES
+from treespecies.structures.access import Structure
 from treespecies.structures.colors import read_color
 from treespecies.structures.newick_tokens import Token
 from treespecies.structures.sizes import read_size

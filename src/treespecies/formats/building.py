@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import Any
 
 import networkx as nx
 
 from treespecies.errors import InputError, Notes
 from treespecies.limits import NODES
-from treespecies.structures.access import from_canonical, from_skeleton
+from treespecies.structures.access import Structure, from_canonical, from_skeleton
 from treespecies.structures.attributes import NO_ATTRIBUTES
 from treespecies.structures.canonical import canonical_text, text_of_edges
 from treespecies.structures.colors import COLOR_MARK
@@ -21,8 +21,6 @@ from treespecies.structures.graph_input import read_colors, read_sizes
 from treespecies.structures.newick import NewickReader
 from treespecies.structures.skeleton import Skeleton
 from treespecies.structures.tree import RootedTree, Tree
-
-Structure: TypeAlias = Tree | RootedTree | Forest
 
 
 @dataclass

@@ -7,8 +7,7 @@ from typing import Any
 
 from treespecies.errors import InputError
 from treespecies.families.request import Request
-from treespecies.formats.building import Structure
-from treespecies.structures.access import is_colored
+from treespecies.structures.access import Structure, is_colored
 from treespecies.structures.forest import Forest
 from treespecies.structures.skeleton import has_unit_sizes
 from treespecies.structures.tree import CompositeGraph, RootedTree

@@ -8,8 +8,9 @@ from collections.abc import Iterable, Iterator
 from itertools import dropwhile
 
 from treespecies.errors import ParseError
-from treespecies.formats.building import Builder, ListedGraph, Structure
+from treespecies.formats.building import Builder, ListedGraph
 from treespecies.formats.lines import Line, document, is_data
+from treespecies.structures.access import Structure
 
 COMMENT = r"/\*.*?\*/|//[^\n]*+|\#[^\n]*+"
 _COMMENT = re.compile(COMMENT, re.DOTALL)

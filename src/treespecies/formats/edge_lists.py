@@ -11,8 +11,9 @@ from itertools import chain, islice
 
 from treespecies.errors import ParseError
 from treespecies.formats import edge_tables
-from treespecies.formats.building import Builder, ListedGraph, Structure
+from treespecies.formats.building import Builder, ListedGraph
 from treespecies.formats.lines import Head, Line, document, is_data
+from treespecies.structures.access import Structure
 from treespecies.structures.skeleton import unit_parents
 
 LOOK_AHEAD = 200

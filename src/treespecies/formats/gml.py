@@ -7,8 +7,9 @@ from collections.abc import Iterable, Iterator
 import networkx as nx
 
 from treespecies.errors import ParseError
-from treespecies.formats.building import Builder, ListedGraph, Structure
+from treespecies.formats.building import Builder, ListedGraph
 from treespecies.formats.lines import Line, document, is_data
+from treespecies.structures.access import Structure
 
 
 def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:

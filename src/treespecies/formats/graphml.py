@@ -11,10 +11,10 @@ from xml.etree.ElementTree import Element
 
 from treespecies.errors import ParseError
 from treespecies.formats import limits, unread
-from treespecies.formats.building import Builder, ListedGraph, Structure, placed
+from treespecies.formats.building import Builder, ListedGraph, placed
 from treespecies.formats.lines import Line, document, is_data
 from treespecies.formats.node_link import graph_attributes, sorted_edges
-from treespecies.structures.access import skeleton_of
+from treespecies.structures.access import Structure, skeleton_of
 
 _NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
 _START = (

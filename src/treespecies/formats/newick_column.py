@@ -9,9 +9,10 @@ from itertools import dropwhile
 from typing import NamedTuple
 
 from treespecies.errors import ParseError
-from treespecies.formats.building import Builder, Structure
+from treespecies.formats.building import Builder
 from treespecies.formats.lines import Head, Line, is_data
 from treespecies.formats.records import records
+from treespecies.structures.access import Structure
 
 TITLE_ROWS = 10
 

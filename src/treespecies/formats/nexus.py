@@ -6,8 +6,9 @@ import re
 from collections.abc import Iterable, Iterator
 
 from treespecies.errors import ParseError
-from treespecies.formats.building import Builder, Structure
+from treespecies.formats.building import Builder
 from treespecies.formats.lines import Line
+from treespecies.structures.access import Structure
 from treespecies.structures.newick_tokens import NEXUS, Token, Tokenizer
 
 _WORD = re.compile(r"""'(?:[^']|'')*+'|"[^"]*+"|=|[^\s=]+""")

@@ -9,10 +9,10 @@ from itertools import chain
 from typing import Any
 
 from treespecies.errors import ParseError
-from treespecies.formats.building import Builder, ListedGraph, Structure
+from treespecies.formats.building import Builder, ListedGraph
 from treespecies.formats.lines import Line, document, is_data
 from treespecies.formats.unread import refusal
-from treespecies.structures.access import skeleton_of
+from treespecies.structures.access import Structure, skeleton_of
 from treespecies.structures.colors import COLOR_MARK
 from treespecies.structures.forest import Forest
 from treespecies.structures.skeleton import Skeleton

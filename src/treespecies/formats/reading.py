@@ -23,11 +23,12 @@ from treespecies.formats import (
     node_link,
     six,
 )
-from treespecies.formats.building import Builder, Structure, placed
+from treespecies.formats.building import Builder, placed
 from treespecies.formats.detection import EITHER_ARRAY, detect, has_fences
 from treespecies.formats.lines import Head, Line, numbered_lines
 from treespecies.formats.markdown import fenced_lines
 from treespecies.formats.names import READABLE, checked_format, format_of_extension
+from treespecies.structures.access import Structure
 from treespecies.structures.forest import Forest
 from treespecies.structures.newick import Labels
 from treespecies.structures.tree import RootedTree, Tree

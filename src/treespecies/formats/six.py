@@ -9,9 +9,10 @@ from math import isqrt
 
 from treespecies.errors import InputError, ParseError
 from treespecies.formats import limits
-from treespecies.formats.building import Builder, Structure
+from treespecies.formats.building import Builder
 from treespecies.formats.lines import Line, is_data
 from treespecies.limits import NODES
+from treespecies.structures.access import Structure
 from treespecies.structures.skeleton import unit_parents
 
 _GRAPH = re.compile(r"(?:>>(?:sparse|graph)6<<)?(:?)(~~[?-~]{6}|~[?-~]{3}|[?-}])([?-~]*)")

@@ -8,9 +8,8 @@ from fractions import Fraction
 from itertools import chain, islice
 
 from treespecies import tex
-from treespecies.formats.building import Structure
 from treespecies.numerals import full_text
-from treespecies.structures.access import factors_of
+from treespecies.structures.access import Structure, factors_of
 
 # The Newick text, S or "" where that is not defined, and P.
 Row = tuple[str, str, str]

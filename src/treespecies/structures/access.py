@@ -6,11 +6,13 @@ from fractions import Fraction
 from typing import TypeVar
 
 from treespecies.structures.canonical import canonical_text
+from treespecies.structures.forest import Forest
 from treespecies.structures.skeleton import Skeleton
 from treespecies.structures.symmetry import Symmetry
 from treespecies.structures.tree import CompositeGraph, RootedTree, Tree
 
-Structure = TypeVar("Structure", bound=CompositeGraph)
+Structure = Tree | RootedTree | Forest
+AnyStructure = TypeVar("AnyStructure", bound=CompositeGraph)
 Connected = TypeVar("Connected", bound=Tree | RootedTree)
 
 
@@ -37,7 +39,7 @@ def from_skeleton(kind: type[Connected], skeleton: Skeleton) -> Connected:
     return kind._of(canonical_text(skeleton, kind._rooted))  # type: ignore[return-value]
 
 
-def from_canonical(kind: type[Structure], text: str) -> Structure:
+def from_canonical(kind: type[AnyStructure], text: str) -> AnyStructure:
     """Wrap a text that is known to be canonical."""
     structure = object.__new__(kind)
     structure._code = text
