@@ -1,5 +1,7 @@
 """Redraw the diagrams of the manual, most of them after Prolhac (2010), into this folder."""
 
+import subprocess
+import sys
 from pathlib import Path
 
 import networkx as nx
@@ -42,3 +44,7 @@ apes = nx.DiGraph([(0, "Pongo"), (0, 1), (1, "Gorilla"), (1, 2), (2, "Pan"), (2,
 ts.draw(apes, HERE / "names.png", names={node: node for node in apes if isinstance(node, str)})
 large = [family(300, sizes=1).sample(1, seed=1)[0] for family in (ts.trees, ts.rooted_trees)]
 ts.draw(large, HERE / "large-trees.png", captions=False, columns=2)
+
+ts.draw(ts.Species(degrees="0,1,3:").trees(10), HERE / "series-reduced.png", columns=5)
+tally = ["count", "40", "--degrees", ":4", "--tally", "diameter", "-o", HERE / "diameters.png"]
+subprocess.run([sys.executable, "-m", "treespecies", *tally], check=True)
