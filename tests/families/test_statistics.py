@@ -111,6 +111,22 @@ def test_a_statistic_as_a_rule():
     expected = [g for g in family if all(g.nodes[u] != g.nodes[v] for u, v in g.edges)]
     contract.check_family(family.where(proper), expected, family)
     assert (family.tally(proper), proper(family[0])) == ({True: len(expected)}, None)
+    # False at one root and None at another are the same to where, but not to a tally.
+    tested = replace(proper, value=lambda node, below: node.color not in below)
+    assert list(family.where(tested, True)) == list(filter(tested, family)) == expected
+    with pytest.raises(ts.InputError, match="Let value return None"):
+        family.tally(tested)
+
+
+def test_a_root_that_matters_only_in_large_trees():
+    late = ts.Statistic(
+        (0, 0),
+        lambda a, b: (a[0] + b[0], max(a[1], b[1])),
+        lambda node, s: (s[0] + 1, s[1] + 1),
+        lambda node, s: s[1] if s[0] > 24 else 0,
+    )
+    with pytest.raises(ts.InputError, match="two ends of one edge"):
+        ORDINARY.trees(26).tally(late)
 
 
 @pytest.mark.parametrize("part", [slice(7, 40), slice(40, 7, -1), slice(9, None), slice(3, 3)])
@@ -197,7 +213,8 @@ def test_states_that_multiply_are_refused(monkeypatch):
         (lambda f: f[::2].where(leaves=3), ts.InputError, "call it first"),
         (lambda f: f.tally(replace(HEIGHT, close=lambda n, s: [s])), TypeError, "cannot be hashed"),
         (lambda f: ts.forests(3).tally(HEIGHT), ts.InputError, "join="),
-        (lambda f: ts.trees(1500).tally("leaves"), ts.LimitError, "smaller size"),
+        (lambda f: ts.trees(400, 1).tally("leaves"), ts.LimitError, "work on states"),
+        (lambda f: ts.trees(2001).where(leaves=3), ts.LimitError, "smaller size"),
     ],
 )
 def test_bad_requests(call, error, message):

@@ -71,6 +71,8 @@ class Request:
         )
 
     def where(self, *conditions: Condition) -> Request:
+        if conditions:
+            limits.STATE_SIZE.check(self.total_sizes[-1])
         return replace(self, conditions=tuple(dict.fromkeys(self.conditions + conditions)))
 
     @property

@@ -13,7 +13,7 @@ from treespecies.families.states.tables import Progress
 from treespecies.families.tally import Values, ascending, tally
 from treespecies.families.trials import check_statistic
 from treespecies.families.whole import Whole, rank_count
-from treespecies.rules.conditions import Condition, Measure, measuring_fold
+from treespecies.rules.conditions import Condition, Measure, check_measure, measuring_fold
 from treespecies.rules.fold import evaluate, product
 from treespecies.structures.access import skeleton_of
 from treespecies.structures.tree import CompositeGraph
@@ -35,10 +35,10 @@ def selected(
 ) -> tuple[Whole, range | None]:
     request = whole.request
     for measure, values in asked:
-        check_statistic(measure, whole.request)
-        request = request.where(Condition.of(measure, values, request.kind, request.rule))
+        condition = Condition.of(measure, values, request.kind, request.rule)
+        check_statistic(condition, whole.request)
+        request = request.where(condition)
     narrower = Whole(request)
-    narrower.check_rankable()
     if not ranks:
         return narrower, ranks
     if _has_gaps(ranks):
@@ -59,7 +59,8 @@ def tallied(
     """The members are listed only for a slice with gaps, or for the masses in a slice."""
     request = whole.request
     for measure in measures:
-        check_statistic(measure, request)
+        check_measure(measure, request.kind, request.rule)
+        check_statistic(Condition(measure, None), request)
     if ranks is None:
         return tally(request, measures, mass=mass, progress=progress)
     if ranks and not mass and not _has_gaps(ranks):

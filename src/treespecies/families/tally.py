@@ -80,6 +80,7 @@ def tally(
     progress: Progress | None = None,
 ) -> dict[Values, int | Fraction]:
     """Map tuples of values to counts or masses. Only counts can be taken over a stretch."""
+    limits.STATE_SIZE.check(request.total_sizes[-1])
     unit, progress = factorial(request.most_nodes) if mass else None, progress or _silent
     counter = _Tally(unit, stretch, progress)
     maxima = [name for name in NAMED if NAMED[name].is_maximum and name in measures]

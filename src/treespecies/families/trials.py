@@ -9,27 +9,28 @@ from treespecies.families.request import Request
 from treespecies.families.series.counting import series_length, tree_counts
 from treespecies.families.series.sampling import Sampler
 from treespecies.rules import trial
-from treespecies.rules.conditions import Measure, check_measure
+from treespecies.rules.conditions import Condition
 from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
-from treespecies.rules.statistic import Statistic, fold_of
+from treespecies.rules.statistic import Statistic
 
 # The draws at each of the smallest sizes, and at the largest size that is tried.
 _SMALL_SIZES, _DRAWS, _LARGE_DRAWS = 8, 24, 4
 _MOST_NODES, _FOREST_TREES = 24, 6
 
 
-def check_statistic(measure: Measure, request: Request) -> None:
-    """Raise unless the statistic has a meaning in the family, and seems to keep its laws."""
-    check_measure(measure, request.kind, request.rule)
-    if isinstance(measure, Statistic):
+def check_statistic(condition: Condition, request: Request) -> None:
+    """Raise if a small tree shows that a user's statistic breaks a law."""
+    if isinstance(condition.measure, Statistic):
         most = min(request.total_sizes[-1], _MOST_NODES * min(request.rule.sizes.least, 20))
-        _try(measure, request.kind, request.finite_rule, most + request.kind.shift)
+        # In a forest, a tree's unwanted value may be joined into a wanted one.
+        tried = Condition(condition.measure, None) if request.kind.is_forest else condition
+        _try(tried, request.kind, request.finite_rule, most + request.kind.shift)
 
 
 @lru_cache(maxsize=32)
-def _try(statistic: Statistic, kind: Kind, rule: LocalRule, most: int) -> None:
-    fold, tree_kind = fold_of(statistic, kind), Kind.TREES if kind.is_forest else kind
+def _try(condition: Condition, kind: Kind, rule: LocalRule, most: int) -> None:
+    fold, tree_kind = condition.fold(kind), Kind.TREES if kind.is_forest else kind
     counts = tree_counts(rule, series_length(most))
     sampler = Sampler(counts, Random(0))
     sizes = [size for size in range(1, most + 1) if counts.of_kind(tree_kind)[size]]

@@ -67,7 +67,11 @@ class NumberSet:
         return (number for low, high in self.spans for number in range(low, high + 1))
 
     def __and__(self, other: NumberSet) -> NumberSet:
-        return self.joined((max(a, c), min(b, d)) for a, b in self.spans for c, d in other.spans)
+        return (self._others() | other._others())._others()
+
+    def _others(self) -> NumberSet:
+        ends = [-1, *(end for span in self.spans for end in span), ENDLESS + 1]
+        return self.joined((high + 1, low - 1) for high, low in zip(ends[::2], ends[1::2]))
 
     def __or__(self, other: NumberSet) -> NumberSet:
         return self.joined(self.spans + other.spans)

@@ -99,7 +99,7 @@ class Statistic:
         fold = fold_of(self, kind)
         is_small = not kind.is_forest and len(structure) <= _TRIED_NODES
         if is_small and next(self._calls) < _TRIED_CALLS:
-            trial.try_on_tree(fold, str(structure), kind.is_rooted)
+            trial.try_on_tree(fold._replace(accepts=bool), str(structure), kind.is_rooted)
         return evaluate(fold, skeleton)
 
     def __getstate__(self) -> dict[str, Any]:

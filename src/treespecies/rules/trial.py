@@ -78,10 +78,16 @@ def try_on_tree(fold: Fold, text: str, rooted: bool) -> Any:
     for root in range(1, 0 if rooted else len(skeleton.sizes)):
         turned = CanonicalForm(skeleton, root).text()
         _try_merges(fold, Skeleton.of(turned), turned)
-        if (other := evaluate(fold, Skeleton.of(turned))) != value:
+        if (other := evaluate(fold, Skeleton.of(turned))) == value:
+            continue
+        kept = other if value is None else value
+        is_ruled_out = value is None or other is None
+        # A tree that one root rules out, and that another gives an unwanted value, is out anyway.
+        if not is_ruled_out or fold.accepts(kept):
+            advice = "Let value return None for it too" if is_ruled_out else "Mend value"
             raise InputError(
                 f"the value depends on the root: the tree {text} has {value!r:.80}, and rooted as "
-                f"{turned} it has {other!r:.80}. Mend value, or use rooted trees"
+                f"{turned} it has {other!r:.80}. {advice}, or use rooted trees"
             )
     return value
 

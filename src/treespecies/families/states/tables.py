@@ -30,7 +30,7 @@ class Tables:
     ) -> None:
         """`sizes` may add smaller ones. A `unit` asks for masses, as multiples of 1 / unit."""
         kind, rule, sizes = request.kind, request.finite_rule, sizes or request.total_sizes
-        limits.RANK_SIZE.check(sizes[-1])
+        limits.STATE_SIZE.check(sizes[-1])
         self.sizes, self._bytes = sizes, 0
         self.budget = Budget(unit.bit_length() if unit else sizes[-1] // 2)
         self.automaton = automaton = Automaton(fold, self.budget, unit)

@@ -12,6 +12,7 @@ from math import comb, factorial
 from typing import Any, TypeAlias
 
 from treespecies import limits
+from treespecies.errors import InputError
 from treespecies.rules.fold import Fold, Node
 
 Vector: TypeAlias = "dict[int, int]"
@@ -194,8 +195,17 @@ class Automaton:
         From the other end, the value depends on a half only through its closed state. The root
         does not matter, so any half with that state will do.
         """
-        node, branches = self._origins[min(left, right)]
-        return self.finish(node, True)[self.branching.row(branches)[max(left, right)]]
+        values = []
+        for opened, closed in (sorted((left, right)), sorted((left, right), reverse=True)):
+            node, branches = self._origins[opened]
+            values.append(self.finish(node, True)[self.branching.row(branches)[closed]])
+        if all(values) and values[0] != values[1]:
+            raise InputError(
+                "the value of a statistic depends on the root: from the two ends of one edge, a "
+                f"large tree has {self.meaning(values[0])[1:]!r:.80} and "
+                f"{self.meaning(values[1])[1:]!r:.80}. Mend value, or use rooted trees"
+            )
+        return values[0]
 
     def finish(self, node: Node, at_root: bool) -> StateMap:
         """From the state of its branches to the state of a node, or at the root to the value."""
