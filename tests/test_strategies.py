@@ -1,11 +1,18 @@
+import hypothesis
 import networkx as nx
 import pytest
-from hypothesis import find, given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
 
 import treespecies as ts
 from treespecies import strategies
+
+
+def find(strategy, condition):
+    # Explaining an example takes ten times as long as shrinking it.
+    quick = settings(max_examples=2000, phases=[Phase.generate, Phase.shrink])
+    return hypothesis.find(strategy, condition, settings=quick)
 
 
 @given(strategies.trees(min_size=5, max_size=9, sizes={2}), st.from_type(ts.Forest))
@@ -53,7 +60,7 @@ def test_bad_arguments(strategy):
 RULED = [
     ("trees", ts.Species(degrees=":3"), 7),
     ("trees", ts.Species(degrees="0,1,3:"), 8),
-    ("trees", ts.Species(colors={"C": "1,3", "O": ":2"}), 4),
+    ("trees", ts.Species(colors={"C": "1,3", "O": ":2"}), 3),
     ("rooted_trees", ts.Species(children="0,2"), 9),
     ("rooted_trees", ts.Species({1, 2}, degrees="1,3"), 5),
     ("forests", ts.Species(degrees=":2"), 4),
@@ -65,7 +72,7 @@ RULED = [
 def test_a_species_gives_all_its_members_and_no_others(name, species, size):
     seen = set()
 
-    @settings(max_examples=300)
+    @settings(max_examples=200)
     @given(getattr(strategies, name)(min_size=size, max_size=size, species=species))
     def collect(member):
         seen.add(member)

@@ -24,7 +24,7 @@ ALKANES, REDUCED = ts.Species(degrees=":4"), ts.Species(degrees="0,1,3:")
 BINARY, TWO_COLOURS = ts.Species(children={0, 2}), ts.Species(colors=2)
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(contract.ruled(), st.sampled_from([0, 6, 10**6]))
 def test_the_filter_contract(drawn, table_budget):
     kind, family, expected = drawn

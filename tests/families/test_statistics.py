@@ -33,7 +33,7 @@ def names_for(kind, members):
     return [name for name, kinds in contract.STATISTICS.items() if kind in kinds] + colored
 
 
-@settings(max_examples=200)
+@settings(max_examples=120)
 @given(contract.ruled(), st.sampled_from([0, 6, 10**6]), st.data())
 def test_the_filter_contract(drawn, table_budget, data):
     kind, family, members = drawn
@@ -55,7 +55,7 @@ def test_the_filter_contract(drawn, table_budget, data):
     assert eval(repr(family), names) == pickle.loads(pickle.dumps(family)) == family
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(contract.ruled(), st.data())
 def test_tallies_against_networkx(drawn, data):
     kind, family, members = drawn

@@ -97,7 +97,7 @@ def trees(
     Examples
     --------
     >>> from hypothesis import find
-    >>> alkanes = ts.strategies.trees(species=ts.Species(degrees=":4"))
+    >>> alkanes = ts.strategies.trees(max_size=5, species=ts.Species(degrees=":4"))
     >>> find(alkanes, lambda tree: tree.automorphism_count > 2)
     Tree.parse('(1,1,1)1;')
     """

@@ -21,6 +21,8 @@ from treespecies.structures.forest import Forest
 from treespecies.structures.skeleton import Skeleton
 from treespecies.structures.tree import Tree
 
+# Independent parents would hardly ever make a star, so some trees have only a few.
+_HUBS = st.none() | st.integers(1, 3)
 _NOTHING = "nothing from min_size to max_size obeys the rule"
 
 
@@ -90,18 +92,24 @@ def _tree_sizes(kind: Kind, rule: LocalRule, most: int) -> list[int]:
     return [size for size in range(most + 1) if counts[size]]
 
 
+@lru_cache(maxsize=256)
+def _steps(
+    fewest: int, most: int, sizes: int, colors: int
+) -> st.SearchStrategy[list[tuple[int, int, int]]]:
+    growth = st.just(0) | st.integers(0, sizes - 1)
+    step = st.tuples(growth, st.integers(0, colors - 1), st.integers(0, 2 * most))
+    return st.lists(step, min_size=fewest, max_size=most)
+
+
 def _choices(draw: st.DrawFn, fewest: int, most: int, nodes: list[Node]) -> list[tuple[int, int]]:
     """For each node, its place among `nodes` and a number that picks its parent.
 
     A step adds a node or enlarges the last, so that a smaller total size is always simpler.
     """
     colors = len({node.color for node in nodes})
-    growth = st.just(0) | st.integers(0, len(nodes) // colors - 1)
-    step = st.tuples(growth, st.integers(0, colors - 1), st.integers(0, 2 * most))
-    # Independent parents would hardly ever make a star.
-    hubs = draw(st.none() | st.integers(1, 3))
+    hubs = draw(_HUBS)
     choices: list[tuple[int, int]] = []
-    for larger, color, place in draw(st.lists(step, min_size=fewest, max_size=most)):
+    for larger, color, place in draw(_steps(fewest, most, len(nodes) // colors, colors)):
         if larger and choices:
             choices[-1] = choices[-1][0] + larger * colors, choices[-1][1]
         else:
