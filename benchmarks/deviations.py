@@ -1,4 +1,4 @@
-"""E(gamma) of half-filled rings at x = 1/2. `deviations` is the group; the rest are its jobs."""
+"""E(gamma) of half-filled rings at x = 1/2."""
 
 from timing import job, race, within
 
@@ -33,3 +33,6 @@ def deviations():
     within("E(gamma) at 100 values, L = 200", job("deviations.curve", 200, 100), 10)
     ours, peer = (job("deviations.value", 20, "-0.2", method) for method in ("roots", "matrix"))
     race("E(gamma), L = 20", ours, "the matrix", peer, 1)
+
+
+GROUPS = {"deviations": deviations}

@@ -156,7 +156,7 @@ def to_flint(value: int | Fraction) -> Any:
 
 def ratio(numerator: int, denominator: int) -> Fraction:
     if min(numerator.bit_length(), denominator.bit_length()) < 20_000:
-        return Fraction(numerator, denominator)
+        return printable(Fraction(numerator, denominator))
     import flint
 
     return from_flint(flint.fmpq(numerator, denominator))

@@ -114,3 +114,10 @@ def test_info_adds_statistics(run):
         run("info (,,); --kind rooted --statistics --format csv").stdout.splitlines()
     )
     assert (row["P"], row["height"], row["degree_sequence"]) == ("6", "1", "3,1,1,1")
+
+
+def test_the_formula_as_diagrams(run):
+    run("cumulants --formula --order 4 -o e4.svg")
+    run("cumulants --formula --order 4 --format latex -o e4.tex")
+    assert Path("e4.svg").read_text() == ts.to_svg(ts.asep.forest_formula(4))
+    assert Path("e4.tex").read_text() == f"{ts.asep.forest_formula(4).latex()}\n"

@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 import treespecies as ts
-from treespecies.structures import tree
+from treespecies.structures import connected
 from treespecies.verification import published
 
 
@@ -16,17 +16,17 @@ def test_the_expectations_are_the_papers(paper):
 def test_the_whole_command_with_two_jobs(run):
     output = run("verify --jobs 2").stdout
     assert "149,388 trees" in output
-    assert "20 of 20 checks passed" in output
+    assert "21 of 21 checks passed" in output
 
 
 def test_one_wrong_factor_fails_the_command(run, monkeypatch):
-    right = tree.symmetry_factor
+    right = connected.symmetry_factor
 
     def wrong(skeleton, automorphisms, rooted):
         factor = right(skeleton, automorphisms, rooted)
         return -factor if factor == Fraction(40, 3) else factor
 
-    monkeypatch.setattr(tree, "symmetry_factor", wrong)
+    monkeypatch.setattr(connected, "symmetry_factor", wrong)
     output = run("verify --size 6", status=1).stdout
     for check in (
         "Table of symmetry factors: (1)5;",

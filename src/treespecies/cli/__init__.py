@@ -1,20 +1,27 @@
 """The command: arguments in, text out. Each command imports what it needs when it runs."""
 
+import sys
+from collections.abc import Iterable
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 import treespecies
-from treespecies.cli import cumulants, deviations, draw, families, trees, verify
 from treespecies.cli.reporting import reporting
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
+# Each command's module and function.
+_COMMANDS = {
+    "list": ("families", "list_family"),
+    "count": ("families", "count"),
+    "sample": ("families", "sample"),
+    "info": ("trees", "info"),
+    "convert": ("trees", "convert"),
+    "draw": ("draw", "draw"),
+    "verify": ("verify", "verify"),
+    "cumulants": ("cumulants", "cumulants"),
+    "deviations": ("deviations", "deviations"),
+}
 
 
 def _show_version(asked: bool) -> None:
@@ -23,7 +30,6 @@ def _show_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _overview(
     version: Annotated[
         bool,
@@ -35,6 +41,7 @@ def _overview(
     \b
     Examples:
       treespecies list 6 --format table
+      treespecies count 20 --degrees :4 --tally diameter
       treespecies draw --size 6 -o g6.svg
       treespecies cumulants --sites 100 --particles 50 --q 1/2 --order 6
 
@@ -42,18 +49,33 @@ def _overview(
     """
 
 
-# A negative size is an argument with a message of its own, not an unknown option.
-_SIZED = {"ignore_unknown_options": True}
-app.command("list", context_settings=_SIZED)(reporting(families.list_family))
-app.command("count", context_settings=_SIZED)(reporting(families.count))
-app.command("sample", context_settings=_SIZED)(reporting(families.sample))
-app.command("info")(reporting(trees.info))
-app.command("convert")(reporting(trees.convert))
-app.command("draw")(reporting(draw.draw))
-app.command("verify")(reporting(verify.verify))
-app.command("cumulants")(reporting(cumulants.cumulants))
-app.command("deviations")(reporting(deviations.deviations))
+def application(names: Iterable[str] = tuple(_COMMANDS)) -> typer.Typer:
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_overview)
+    for name in names:
+        module, function = _COMMANDS[name]
+        # A negative size is an argument with a message of its own, not an unknown option.
+        settings = {"ignore_unknown_options": module == "families"}
+        command = getattr(import_module(f"{__name__}.{module}"), function)
+        app.command(name, context_settings=settings)(reporting(command))
+    return app
+
+
+def __getattr__(name: str) -> typer.Typer:
+    """`app` has all the commands."""
+    if name != "app":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return application()
 
 
 def main() -> None:
-    app(prog_name="treespecies")
+    # typer prepares every option of every command that it is given, and that takes time.
+    application([name for name in sys.argv[1:2] if name in _COMMANDS] or _COMMANDS)(
+        prog_name="treespecies"
+    )

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from treespecies.asep import Ring
 
 _LONGEST_SHOWN = 48
+# A .tex file gets the formula in symbols, and a .tikz file its diagrams.
+_PICTURES = (".svg", ".png", ".pdf", ".dot", ".gv", ".tikz")
 
 
 class Layout(StrEnum):
@@ -49,7 +51,8 @@ def cumulants(
         Layout, typer.Option(help="All but the table give full values.")
     ] = Layout.TABLE,
     formula: Annotated[
-        bool, typer.Option("--formula", help="Print E_k as a sum over forests.")
+        bool,
+        typer.Option("--formula", help="E_k as a sum over forests: text, or diagrams with -o."),
     ] = False,
     plot: Annotated[
         Plot | None, typer.Option(help="Plot E(gamma), G(j), or E_k against the asymmetry, to -o.")
@@ -64,10 +67,9 @@ def cumulants(
       treespecies cumulants --sites 1000000 --particles 300000 --q 0.9 --digits 15
       treespecies cumulants --sites 8 --particles 4 --q x --order 3
       treespecies cumulants --formula --order 4 --format latex
+      treespecies cumulants --formula --order 4 -o e4.pdf
       treespecies cumulants --sites 1000 --particles 500 --order 3 --plot regimes -o e3.png
     """
-    from treespecies import asep
-
     computing = {"--digits": digits is not None, "--method": method != "series"}
     if formula:
         if format not in (Layout.TABLE, Layout.LATEX):
@@ -75,8 +77,7 @@ def cumulants(
         ring_options = {"--sites": sites is not None, "--particles": particles is not None}
         rates = {"--p": p != "1", "--q": q != "0"}
         note_unused("--formula", ring_options | rates | computing | {"--plot": bool(plot)})
-        written = asep.forest_formula(order)
-        write_lines([written.latex() if format is Layout.LATEX else str(written)], output)
+        _formula(order, format, output)
         return
     ring = ring_of(sites, particles, p, q)
     if plot:
@@ -85,6 +86,17 @@ def cumulants(
         _plot(ring, plot, order, output)
     else:
         write_lines(_report(ring, order, method, digits, format), output)
+
+
+def _formula(order: int, format: Layout, output: str) -> None:
+    from treespecies import asep, draw
+
+    formula = asep.forest_formula(order)
+    if not output.lower().endswith(_PICTURES):
+        write_lines([formula.latex() if format is Layout.LATEX else str(formula)], output)
+        return
+    note_unused("a picture", {"--format": format is not Layout.TABLE})
+    draw(formula, output)
 
 
 def ring_of(sites: int | None, particles: int | None, p: str, q: str) -> "Ring":

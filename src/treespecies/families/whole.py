@@ -14,7 +14,7 @@ from treespecies import limits
 from treespecies.errors import InputError
 from treespecies.families.request import Request
 from treespecies.families.series.counting import TreeCounts
-from treespecies.numerals import factorial, ratio, whole_number
+from treespecies.numerals import factorial, printable, ratio, whole_number
 
 if TYPE_CHECKING:
     from random import Random
@@ -72,7 +72,7 @@ class Whole:
         if request.conditions:
             from treespecies.families.tally import tally
 
-            return Fraction(sum(tally(request, [], mass=True).values()))
+            return printable(Fraction(sum(tally(request, [], mass=True).values())))
         length = request.size + 2
         # No structure in the series has more nodes, and its automorphisms permute them.
         unit = factorial(length << (request.by_leaves or request.kind.shift))

@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING
 
 from treespecies.asep.arguments import checked_order
 from treespecies.asep.cumulants.recurrence import Progress
-from treespecies.asep.plots.frame import finish, new_axes, ring_title
+from treespecies.asep.plots.titles import ring_title
 from treespecies.asep.regimes.asymptotes import REGIMES, asymptote
 from treespecies.asep.regimes.crossover import crossover, small_phi_slope
 from treespecies.asep.ring import Ring
+from treespecies.drawing.canvas import finish, new_axes
 from treespecies.files import PathLike
 
 if TYPE_CHECKING:

@@ -13,8 +13,9 @@ from treespecies.asep.arguments import (
     checked_gamma,
 )
 from treespecies.asep.cumulants.recurrence import Progress
-from treespecies.asep.plots.frame import finish, new_axes, ring_title
+from treespecies.asep.plots.titles import ring_title
 from treespecies.asep.ring import Ring
+from treespecies.drawing.canvas import finish, new_axes
 from treespecies.errors import InputError
 from treespecies.files import PathLike
 
