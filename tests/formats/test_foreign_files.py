@@ -46,6 +46,12 @@ NEWICK = [
     ("[1]\n(1,1)3;\n[2] (1)1;", ["(1,1)3", "(1)1"], None),
     ("[]\n(1)1; 3;", ["(1)1", "3"], None),
     ("(1)1;\n[1, 2, 2]", ["(1)1"], "list of numbers"),
+    ("[a,[b,c]]\n(1)1;", ["(1)1"], "a list"),
+    ("[None, 0, 0]", [], "a list"),
+    ("[Smith and Jones, 2001]\n(1)1;", ["(1)1"], None),
+    ("3\n[&R] (1,1)1;", ["3", PATH], None),
+    ("(1,1)3;\t2", ["(1,1)3", "2"], "after the tab"),
+    ("a:0.5", ["1"], "shape"),
     ("(1[&C],1)3;", ["(1,1)3"], "only some nodes"),
     ("Here they are:\n\n```\n(1,1)3;\n```\nand\n~~~newick\n5;\n~~~", ["(1,1)3", "5"], "fences"),
 ]
@@ -62,6 +68,7 @@ CSV = [
     ("newick,P\n1,5,1\n2,7,1", ["5", "7"], None),
     ('newick,P\n"(1,1)3;",2,\n5,1,', ["(1,1)3", "5"], None),
     ('Trees of 2024\n\nP;newick\n2;"(1,1)3;"', ["(1,1)3"], None),
+    ("P;newick\n1;(1)1; 3;", ["(1)1"], "past the last heading"),
     ("id,newick\na,3\nb,", ["3"], "skipped"),
 ]
 LISTS = [
@@ -74,6 +81,10 @@ LISTS = [
     ("1\n1 2\n1 2\n1 2 2", ["1", "(1)1", "(1)1", PATH], None),
     ("0\n0 1\n0 1 1", ["1", "(1)1", PATH], None),
     ("0 1\n0 1", ["(1)1", "(1)1"], None),
+    ("1 2  2 2", [STAR], None),
+    ("1\n0 1 1", ["1", PATH], None),
+    ("0 1\n1 2 2", ["(1)1", PATH], None),
+    ("[[1, 2, 2],\n [1, 2, 3]]", [PATH, PATH], None),
     (" 0  1  1  1", [STAR], None),
     ('"1 2 2"\n"1 2 2 2"', [PATH, STAR], None),
     ("1 2 3\n1 2  2 2", [PATH, STAR], None),
@@ -105,7 +116,27 @@ EDGES = [
     ("My tree\n0 1\n0 2", [PATH], "skipped"),
     ("4\n0 1\n0 2\n0 3", [STAR], "number of nodes"),
     ("4 3\n1 2\n1 3\n1 4", [STAR], "numbers of nodes and edges"),
-    ("4 3\n0 1\n0 2\n0 3", ["(,,())"], "two counts"),
+    ("source target\n4 3\n0 1\n0 2\n0 3", ["(,,())"], None),
+    ("0 1\n1 0\n1 2\n2 1", [PATH], None),
+    ("0-1\n1-2\n1-3", [STAR], None),
+    ("a -> b;\nb->c;", [PATH], None),
+    ("0 1, 1 2, 1 3", [STAR], None),
+    ("(0, 1)\n(1, 2)\n(1, 3)", [STAR], None),
+    ("(1, 2), (2, 3)", [PATH], None),
+    ("(1,2)\n(2,3)", ["(1,2)", "(2,3)"], "--from edges"),
+    ("{{1,2},{2,3}}", [PATH], None),
+    ("[[0 1]\n [1 2]\n [1 3]]", [STAR], None),
+    ("""[('a', 'b'), ("b", 'c')]""", [PATH], None),
+    (",a,b\n0,1,2\n1,1,3\n2,1,4", [STAR], None),
+    ("source;target;weight\na;b;0,5\nb;c;1,5", [PATH], None),
+    ("caf\u00e9 a\ncafe\u0301 b", [PATH], None),
+    ('a b\nb "#c"\n"#c" d\n#e f', ["(,())"], None),
+    ("node,parent\na,-\nb,a\nc,a", [PATH], None),
+    ("id,parent_id\n1,N/A\n2,1\n3,1", [PATH], None),
+    ("id,parent\nnone,\nb,none\nc,none", [PATH], None),
+    ("id,parent\n1,0\n2,1\n3,1", [STAR], "has no row"),
+    ("id,parent,size\n1,,3\n2,1,1", ["(1)1"], "column size"),
+    ("0 -1\n1 0\n2 0", [STAR], "marks the root"),
 ]
 GRAPHS = [
     ('graph [\n# 5" wide\n node [ id 0 label "a\n#b"\n]\n]\n// end', ["1"]),
@@ -183,6 +214,14 @@ def test_the_trees_and_the_notes(text, trees, note):
         ("#N/A\t1\n1\t2\n1\t3", "a title or an edge"),
         pytest.param(f"graph {{ a; {'a--' * 20_000}b }}", "too long for Graphviz", id="chain"),
         ("0 ~ 1\n1 ~ 2", "not Newick"),
+        ("4 3\n0 1\n0 2\n0 3", "line 1: the numbers of nodes and edges, or an edge"),
+        ("0 1\n1 2\n\n0 1\n1 2", "parallel edges"),
+        ("id,a,b\n1,2,3\n2,3,4\n3,4,5", "numbers of the rows"),
+        ("a b\nb #c\n#c d", "line 3: a comment or an edge"),
+        ("(a,b,c);\nscore: 12.5", "line 2.*'score' is not Newick"),
+        ("newick\n(1,1)3;", "quotes"),
+        ('{"id": 0, "children": []}', "tree_graph"),
+        ('{"nodes": [0, 1], "edges": [[0, 1]]}', "a node looks like"),
         ("5 7", "--from edges"),
         ("0 1\n1 2\n2 0", "cycle"),
         ("a b\nb c\nd e", "no path"),
@@ -272,6 +311,31 @@ def test_sizes_that_are_for_drawing(template):
         read(template.replace("SIZE", "7.5"))
     for size in ("20", "7.5"):
         assert read(template.replace("SIZE", size), labels="ignore")[0] == [ts.Tree("1")]
+
+
+@pytest.mark.parametrize("text", ["(1,2)\n(2,3)\n(2,4)", "[0, 1]\n[1, 2]\n[1, 3]"])
+def test_a_pair_a_line_with_the_format(text):
+    assert read(text, "edges") == ([ts.Tree(STAR)], "")
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "note"),
+    [
+        ("5 2\n0 1\n2 3", {"kind": "forests"}, "if it counts"),
+        ("left,right\na,b\na,c", {"kind": "forests"}, "a header names"),
+        ("1\n(1,2,(3,4));", {"labels": "ignore"}, "a tree of one node"),
+    ],
+)
+def test_a_first_line_in_doubt_gets_a_note(text, options, note):
+    assert note in read(text, **options)[1]
+
+
+def test_taxa_named_by_numbers_are_sizes_only_on_request():
+    text = "#NEXUS\nbegin trees; translate 1 11, 2 13; tree t = (1,2); end;"
+    with pytest.raises(ts.ParseError, match="--labels sizes or --labels ignore"):
+        read(text)
+    assert read(text, labels="sizes")[0] == [ts.Tree("(11,13)")]
+    assert read(text, labels="ignore")[0] == [ts.Tree(PATH)]
 
 
 def test_pairs_with_single_spaces_need_the_format():

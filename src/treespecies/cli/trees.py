@@ -16,8 +16,9 @@ from treespecies.cli.options import Format, From, Kind, Labels, Output, ReadKind
 from treespecies.errors import InputError, InputNote
 from treespecies.numerals import full_text
 
-# What starts or ends like Newick, sparse6, JSON, DOT, brackets or an array is no file name.
-_TYPED_TREE = re.compile(r"\s*([(\[{:].*|.*[;}]|.*\[\]+|[-+0-9.,\s]*)\s*", re.DOTALL)
+# What starts or ends like Newick, sparse6, JSON, DOT, brackets or an array is no file name; nor
+# is a text of several lines.
+_TYPED_TREE = re.compile(r"\s*([(\[{:].*|.*[;}]|.*\[\]+|.+\n.+|[-+0-9.,\s]*)\s*", re.DOTALL)
 
 Color = Annotated[
     str | None,

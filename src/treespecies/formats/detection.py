@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from itertools import takewhile
 
-from treespecies.errors import ParseError
+from treespecies.errors import Notes, ParseError
 from treespecies.formats import arrays, brackets, dot, edge_lists, edge_tables, six, unread
 from treespecies.formats.edge_lists import LOOK_AHEAD
 from treespecies.formats.lines import Head, document, is_data
@@ -24,6 +24,7 @@ _DOT = re.compile(
 )
 # One node in several formats: a number, [], [1], or Sage's a[].
 _UNDECIDED = re.compile(r"[0-9]+|\[[0-9]*\]|\w+\[\]")
+_PAIR = re.compile(r"\([^(),]+,[^(),]+\)\s*(,|\(|$)")
 _NETWORKX_ADJACENCY = re.compile(r"# GMT \w{3} \w{3} ")
 
 
@@ -35,7 +36,7 @@ def has_fences(head: Head) -> bool:
     return any(map(is_fence, head.data(TITLE_ROWS))) and not find_header(head, 1, False)
 
 
-def detect(head: Head, by_extension: str | None, kind: str | None) -> str:
+def detect(head: Head, by_extension: str | None, kind: str | None, notes: Notes) -> str:
     """The content decides. The extension settles only what the content leaves open."""
     first = next(head.data(1), "")
     comments = [text for _, text in takewhile(lambda line: not is_data(line), head.seen)]
@@ -43,6 +44,15 @@ def detect(head: Head, by_extension: str | None, kind: str | None) -> str:
         return "nexus"
     if first and any(map(_NETWORKX_ADJACENCY.match, comments)) and by_extension != "edges":
         raise unread.refusal("an adjacency list")
+    if _PAIR.match(first) and by_extension not in ("newick", "shape"):
+        ends = edge_lists.ends_of_loose_pairs(list(head.data(LOOK_AHEAD)))
+        # No size is 0, and no tree in Newick goes on after its root.
+        if by_extension == "edges" or "0" in ends or (ends and first.count("(") > 1):
+            return "edges"
+        if ends:
+            notes.give("each pair was read as a tree in Newick; for edges say --from edges")
+    if first.startswith("[[") and _repeat_a_pair(list(head.data(2))):
+        return by_extension if by_extension in ("levels", "parents") else EITHER_ARRAY
     if format := _marked(first, head):
         return format
     if first[:1] in '0123456789-[",' and (format := _numbers(head, by_extension, kind)):
@@ -60,6 +70,13 @@ def detect(head: Head, by_extension: str | None, kind: str | None) -> str:
         if unread.is_adjacency([text.split() for text in rows]):
             raise unread.refusal("an adjacency list")
     return by_extension or "newick"
+
+
+def _repeat_a_pair(rows: list[str]) -> bool:
+    """Two rows of a list that start alike are arrays: as edges they would be parallel."""
+    if len(rows) < 2 or not all(map(arrays.is_array, rows)):
+        return False
+    return arrays.words(rows[0])[:2] == arrays.words(rows[1])[:2]
 
 
 def _marked(first: str, head: Head) -> str | None:
@@ -143,9 +160,13 @@ def _arrays_or_edges(rows: list[str]) -> str:
         # A weight shows by its decimal point.
         weighted = widths == {3} and ["." in cell for cell in table[0]] == [False, False, True]
         return "edges" if weighted else EITHER_ARRAY
+    if widths == {2} and not as_parents and not one_base and not rows[0].startswith("["):
+        return "edges"
+    # The edges may stand below a row that counts the nodes.
+    below = table[1:] if table[0][:1] == [str(len(table))] else table
     if (
         rows[0].startswith("[")
-        or not (widths <= {1, 2} or len({len(cells) for cells in table[1:]}) == 1)
+        or not (widths <= {1, 2} or len(set(map(len, below))) == 1)
         or max(widths) > 3
         or len(set(pairs)) < max(len(pairs), 2)
         or min(map(len, pairs)) < 2

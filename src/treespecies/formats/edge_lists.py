@@ -19,20 +19,24 @@ from treespecies.structures.skeleton import unit_parents
 LOOK_AHEAD = 200
 
 # As nauty's listg -e writes them: one space inside an edge, and two between edges.
-_SPACED_PAIRS = re.compile(r"[0-9]+ [0-9]+(?:  [0-9]+ [0-9]+)++")
+# People type a comma or a semicolon for the two spaces.
+_SPACED_PAIRS = re.compile(r"[0-9]+ [0-9]+(?:(?:  |[,;] )[0-9]+ [0-9]+)++")
+_LOOP = re.compile(r"(?:^|  )([0-9]++) \1\b")
 _CAPTION = re.compile(r"Graph [0-9]+, order [0-9]+\.")
 _END = r"""'[^']*+'|"[^"]*+"|[-\w.]++"""
+# numpy prints no comma between two numbers.
 _PAIR = re.compile(
-    rf"\s*+[(\[]\s*+({_END})\s*+,\s*+({_END})\s*+(?:,\s*+(\{{[^{{}}]*+\}}|[-+\w.]++)\s*+)?[)\]]\s*+"
+    rf"\s*+[(\[{{]\s*+({_END})(?:\s*+,|(?<=[0-9])(?=\s++[0-9]))\s*+({_END})\s*+"
+    r"(?:,\s*+(\{[^{}]*+\}|[-+\w.]++)\s*+)?[)\]}]\s*+"
 )
 _OPENING = re.compile(r"\s*+[\[{]\s*+")
 _CLOSING = re.compile(r"\s*+[\]}]\s*+")
 
 
 def is_tree_line(text: str) -> bool:
-    return bool(
-        _SPACED_PAIRS.fullmatch(text.partition(" #")[0].rstrip()) or _CAPTION.fullmatch(text)
-    )
+    if _SPACED_PAIRS.fullmatch(pairs := text.partition(" #")[0].rstrip()):
+        return not _LOOP.search(pairs)  # 1 2  2 2 is an array with a stray space
+    return bool(_CAPTION.fullmatch(text))
 
 
 def are_tree_lines(rows: list[str]) -> bool:
@@ -47,10 +51,22 @@ def starts_list(text: str) -> bool:
     return bool(opening and _PAIR.match(text, opening.end()))
 
 
+def ends_of_loose_pairs(rows: list[str]) -> set[str]:
+    """The nodes, if the rows are pairs such as (0, 1) with no list around them, and fit a tree."""
+    text = " ".join(rows)
+    pairs = _PAIR.findall(text)
+    ends = {end for pair in pairs for end in pair[:2]}
+    return ends if len(ends) == len(pairs) + 1 > 2 and not _PAIR.sub("", text).strip(",") else set()
+
+
 def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
     head = Head(iter(lines))
     if starts_list(" ".join(islice((t for t in head.data(LOOK_AHEAD) if t != "[]"), 6))):
         graphs = _lists(filter(is_data, head), builder)
+    elif _PAIR.match(next(head.data(1), "")):
+        (number, first), *others = filter(is_data, head)
+        text = document([(1, f"[{first}"), *((n - number + 1, t) for n, t in others)])
+        graphs = _lists(iter([(number, f"{text}]")]), builder)
     elif _has_a_tree_a_line(list(head.data(LOOK_AHEAD))):
         graphs = _tree_lines(filter(is_data, head))
     else:
@@ -89,7 +105,7 @@ def _tree_lines(lines: Iterator[Line]) -> Iterator[tuple[str, ListedGraph]]:
 
 
 def _numbers(number: int, text: str) -> list[int]:
-    words = text.partition("#")[0].split()
+    words = text.partition("#")[0].replace(", ", " ").replace("; ", " ").split()
     for word in words:
         if not word.isdecimal() or len(word) > 18:
             raise ParseError(f"line {number}: {word!r:.40} is not the number of a node")
@@ -99,7 +115,7 @@ def _numbers(number: int, text: str) -> list[int]:
 def _lists(lines: Iterator[Line], builder: Builder) -> Iterator[tuple[str, ListedGraph]]:
     """Read lists as Python and JSON print them. One that is not complete takes the next lines."""
     for number, text in lines:
-        if not text.rstrip().endswith(("]]", ")]", ")}", "[]")):
+        if not text.rstrip().endswith(("]]", ")]", ")}", "}}", "[]")):
             text = document(chain([(1, text)], ((n - number + 1, t) for n, t in lines)))
         position = 0
         while position < len(text):
@@ -116,7 +132,7 @@ def _list(text: str, start: int, line: int, builder: Builder) -> tuple[list[tupl
     if opening := _OPENING.match(text, start):
         position = opening.end()
         while pair := _PAIR.match(text, position):
-            edges.append((pair[1], pair[2]))
+            edges.append((pair[1].replace('"', "'"), pair[2].replace('"', "'")))
             if pair[3] not in (None, "{}"):
                 builder.notes.give(edge_tables.DATA_DROPPED)
             position = pair.end() + text.startswith(",", pair.end())

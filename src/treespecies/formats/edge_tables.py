@@ -4,25 +4,29 @@ from __future__ import annotations
 
 import re
 import shlex
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from itertools import chain, product
 from typing import Any
 
-from treespecies.errors import ParseError
+from treespecies.errors import Notes, ParseError
 from treespecies.formats.building import Builder, ListedGraph
-from treespecies.formats.lines import Head, is_data
+from treespecies.formats.lines import Head, Line, is_data
 from treespecies.formats.records import Record, records
 from treespecies.structures.attributes import NO_ATTRIBUTES
 
 DATA_DROPPED = "the first two columns are the ends of an edge; the others were dropped"
+_PARENT_WITHOUT_ROW = "this parent has no row, and was read as a node; the root's cell stays empty"
 
 _HEADERS = (
     *(("source", "target"), ("from", "to"), ("tail", "head"), ("src", "dst"), ("start", "end")),
     *(("node1", "node2"), ("v1", "v2"), ("u", "v")),
-    *(("parent", child) for child in ("child", "node", "id", "name")),
+    *product(("parent", "parentid", "parentnode"), ("child", "childid", "childnode")),
+    *product(("parent", "parentid", "parentnode"), ("node", "nodeid", "id", "name")),
 )
 _ARROWS = {"-", "--", "->", "-->", "<->", "\u2192"}
-_NO_PARENT = {"na", "nan", "none", "null", "-1"}
+_TYPED_EDGE = re.compile(r"\s*(\w++)\s*(?:--?>|--|<->|\u2192|(?<=[0-9])-(?=[0-9]))\s*(\w+);?\s*")
+_NO_PARENT = {"na", "n/a", "#n/a", "<na>", "nan", "nil", "none", "null", "\\n", "-", "-1"}
 _NUMBER = re.compile(r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?")
 _FLOAT = re.compile(r"[0-9]{1,15}\.0|[0-9](?:\.[0-9]+)?[eE]\+(?:0[0-9]|1[0-4])")
 _DATA = re.compile(r"[\s,;]\{")
@@ -39,10 +43,12 @@ def graph_of(edges: list[tuple[Any, Any]], lone: Iterable[Any] = ()) -> ListedGr
 def _delimiter(rows: list[str]) -> str:
     """The mark that most rows have outside quotes, or a space."""
     bare = [re.sub(r'"[^"]*"', "", _short_data(row).rstrip(";")) for row in rows]
-    return next((d for d in "\t,;" if 2 * sum(d in row for row in bare) > len(bare)), " ")
+    counts = {mark: sum(mark in row for row in bare) for mark in "\t;,"}
+    # Between tabs or semicolons, a comma may be a decimal one.
+    return next((mark for mark, count in counts.items() if 2 * count > len(bare)), " ")
 
 
-def _rows(lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[Record]:
+def _rows(lines: Iterable[Line], delimiter: str) -> Iterator[Record]:
     """Yield the cells of each row. networkx's dict of edge data is one cell."""
     if delimiter != " ":
         lines = ((number, _short_data(text)) for number, text in lines)
@@ -52,7 +58,10 @@ def _rows(lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[Record]:
             if cells:
                 yield number, cells
         return
-    for number, text in filter(is_data, lines):
+    for number, text in _without_remarks(lines):
+        if typed := _TYPED_EDGE.fullmatch(text):
+            yield number, [typed[1], typed[2]]
+            continue
         text = _short_data(text)
         text = _REMARK.sub("", text) if "#" in text else text
         try:
@@ -62,6 +71,24 @@ def _rows(lines: Iterable[tuple[int, str]], delimiter: str) -> Iterator[Record]:
         if len(cells) > 2 and cells[1] in _ARROWS:
             del cells[1]
         yield number, cells
+
+
+def _without_remarks(lines: Iterable[Line]) -> Iterator[Line]:
+    """Among spaces, only the other rows can show that one such as "#1 #2" is an edge."""
+    remarks: dict[str, int] = {}
+    ends: set[str] = set()
+    for line in lines:
+        if is_data(line):
+            if "#" in line[1]:
+                ends.update(line[1].split()[1:2])
+            yield line
+        elif len(words := line[1].split()) > 1 and words[0] != "#":
+            remarks[words[0]] = line[0]
+    for name in remarks:
+        if name in ends:
+            raise ParseError(
+                f'line {remarks[name]}: a comment or an edge? Put "quotes" around {name!r:.40}'
+            )
 
 
 def _short_data(text: str) -> str:
@@ -84,6 +111,11 @@ def _named_columns(cells: Sequence[str]) -> tuple[int, int] | None:
     return None
 
 
+def _has_row_names(header: Sequence[str]) -> bool:
+    """pandas and R leave the heading of their first column empty."""
+    return len(header) == 3 and not header[0] and bool(header[1])
+
+
 def _is_numeric(cells: Sequence[str]) -> bool:
     return all(map(_NUMBER.fullmatch, cells[:2]))
 
@@ -100,6 +132,8 @@ def _titles(rows: list[list[str]]) -> int:
             ends = {cells[column] for column in columns}
             if not any(ends.intersection(row) for row in rows[:place] + rows[place + 1 :]):
                 return place + 1
+    if rows and _has_row_names(rows[0]):
+        return 1
     words = [place for place, cells in enumerate(rows) if not _is_numeric(cells)]
     above_numbers = words == list(range(len(words))) and len(words) < min(len(rows), _TITLE_ROWS)
     return len(words) if above_numbers else 0
@@ -114,14 +148,15 @@ def is_evident(texts: list[str]) -> bool:
     titles = _titles(rows)
     if titles and _named_columns(rows[titles - 1]):
         return True
-    rows = [cells for cells in rows[titles:] if len(cells) > 1]
+    skipped = bool(titles) and _has_row_names(rows[titles - 1])
+    rows = [cells[skipped:] for cells in rows[titles:] if len(cells) > 1]
     if not rows or not all(map(_is_edge, rows)) or len(set(map(len, rows))) > 1:
         return False
-    if any(text.endswith(";") and text.count(";") == 1 for text in texts):
+    if any(t.endswith(";") and t.count(";") == 1 and not _TYPED_EDGE.fullmatch(t) for t in texts):
         return False
     ends = {_node(cell) for cells in rows for cell in cells[:2]}
     if any(
-        end[0] in "([" or not any(map(str.isalnum, end)) or (end.count("(") != end.count(")"))
+        end[0] in "([{" or not any(map(str.isalnum, end)) or (end.count("(") != end.count(")"))
         for end in ends
     ):
         return False
@@ -132,21 +167,17 @@ def graphs(head: Head, builder: Builder) -> Iterator[tuple[str, ListedGraph]]:
     rows = list(_rows(head, _delimiter(list(head.data(200)))))
     titles = _titles([cells for _, cells in rows])
     header = rows[titles - 1][1] if titles else []
-    columns = _named_columns(header)
+    columns = _named_columns(header) or ((1, 2) if _has_row_names(header) else None)
     if titles and not columns:
-        below = {cell for _, cells in rows[titles:] for cell in cells[:2]}
-        if any(below.intersection(cells[:2]) for _, cells in rows[:titles]):
-            raise ParseError(
-                f"line {rows[0][0]}: a title or an edge? Remove it, or put a header above it "
-                "that names the columns source and target"
-            )
+        _check_titles(rows[:titles], [cells for _, cells in rows[titles:]])
     if titles > bool(columns):
         builder.notes.give("the text above the edges was skipped", rows[0][0])
     if not (rows := rows[titles:]):
         return
     edges: list[tuple[str, str]] = []
     lone: list[str] = []
-    for ends in _under(header, columns, rows) if columns else _bare(rows, builder):
+    notes = builder.notes
+    for ends in _under(header, columns, rows, notes) if columns else _bare(rows, builder):
         if len(ends := [_node(end) for end in ends if end]) == 2:
             edges.append((ends[0], ends[1]))
         else:
@@ -154,39 +185,96 @@ def graphs(head: Head, builder: Builder) -> Iterator[tuple[str, ListedGraph]]:
     yield "the edges", graph_of(edges, lone)
 
 
+def _check_titles(titles: list[Record], rows: list[list[str]]) -> None:
+    """Refuse titles that may be edges, or headings that put the edges in other columns."""
+    ends = {cell for cells in rows for cell in cells[:2]}
+    if any(ends.intersection(cells[:2]) for _, cells in titles):
+        raise ParseError(
+            f"line {titles[0][0]}: a title or an edge? Remove it, or put a header above it "
+            "that names the columns source and target"
+        )
+    later = {cell for cells in rows for cell in cells[1:3]}
+    counted = rows[0][0] in ("0", "1") and all(
+        cells[0] == str(number) for number, cells in enumerate(rows, int(rows[0][0]))
+    )
+    if counted and len(later) == len(rows) + 1 > 2 and all(map(str.isalnum, later)):
+        raise ParseError(
+            f"line {titles[-1][0]}: the first column may hold nodes or the numbers of the rows; "
+            "head the columns of the two ends source and target"
+        )
+
+
 def _node(name: str) -> str:
-    """pandas and numpy may write whole numbers as 1.0 or 1.000e+00."""
-    return str(int(float(name))) if _FLOAT.fullmatch(name) and float(name) % 1 == 0 else name
+    """pandas and numpy may write whole numbers as 1.0 or 1.000e+00, and an accent has two forms."""
+    if _FLOAT.fullmatch(name) and float(name) % 1 == 0:
+        return str(int(float(name)))
+    return unicodedata.normalize("NFC", name)
 
 
-def _under(header: list[str], columns: tuple[int, int], rows: list[Record]) -> Iterator[list[str]]:
+def _under(
+    header: list[str], columns: tuple[int, int], rows: list[Record], notes: Notes
+) -> Iterator[list[str]]:
     # R leaves out the heading of its row names.
     shift = all(len(cells) == len(header) + 1 for _, cells in rows)
-    has_parents = header[columns[0]].lower() == "parent"
+    has_parents = header[columns[0]].lower().startswith("parent")
+    if "size" in map(str.lower, header):
+        notes.give("an edge list holds no sizes: the column size was dropped")
+    edges = []
     for number, cells in rows:
         if len(cells) > len(header) + shift:
             raise ParseError(f"line {number}: the row has more cells than the header")
         cells += [""] * len(header)
-        tail, head = (cells[column + shift] for column in columns)
-        if not has_parents and bool(tail) != bool(head):
+        edges.append(ends := [cells[column + shift] for column in columns])
+        if not has_parents and bool(ends[0]) != bool(ends[1]):
             raise ParseError(f"line {number}: an edge needs two ends")
-        yield ["" if has_parents and tail.lower() in _NO_PARENT else tail, head]
+    listed = {_node(head) for _, head in edges}
+    # Where each row is a node, the root has a row too.
+    by_nodes = has_parents and not header[columns[1]].lower().startswith("child")
+    for (number, _), (tail, head) in zip(rows, edges):
+        if has_parents and tail and (parent := _node(tail)) not in listed:
+            if parent.lower().removesuffix(".0") in _NO_PARENT:
+                tail = ""
+            elif by_nodes:
+                notes.give(_PARENT_WITHOUT_ROW, number)
+        yield [tail, head]
+
+
+def _without_counts(rows: list[Record], builder: Builder) -> list[Record]:
+    """Skip the number of nodes, or those of nodes and edges, above the edges."""
+    (number, first), below = rows[0], rows[1:]
+    if not below or not first[0].isdecimal() or first[1:] not in ([], [str(len(below))]):
+        return rows
+    ends = {cell for _, cells in below for cell in cells[:2]}
+    fits_tree = first[0] == str(len(rows))
+    if fits_tree and len(first) == 1:
+        builder.notes.give("the number of nodes above the edges was skipped", number)
+    elif fits_tree and len(ends) == len(rows) and ends.issuperset(first):
+        # As an edge it would close a cycle.
+        builder.notes.give("the numbers of nodes and edges were skipped", number)
+    elif fits_tree:
+        raise ParseError(
+            f"line {number}: the numbers of nodes and edges, or an edge? Remove the line if it "
+            "counts them, or else put the header source target above it"
+        )
+    else:
+        if builder.kind == "forests" and float(first[0]) >= len(ends):
+            builder.notes.give("this was read into the forest; remove it if it counts", number)
+        return rows
+    return below
+
+
+def _note_doubtful_nodes(rows: list[Record], notes: Notes) -> None:
+    number, first = rows[0]
+    below = {cell for _, cells in rows[1:] for cell in cells[:2]}
+    if len(rows) > 2 and len(first) > 1 and not _is_numeric(first) and below.isdisjoint(first[:2]):
+        notes.give("this was read as an edge; a header names the columns source and target", number)
+    for name in sorted(name for name in below.union(first[:2]) if name.lower() in _NO_PARENT):
+        notes.give(f"{name} was read as a node; if it marks the root, add the header id,parent")
 
 
 def _bare(rows: list[Record], builder: Builder) -> Iterator[list[str]]:
-    (number, first), count = rows[0], str(len(rows) - 1)
-    if first == [str(len(rows))] and len(rows) > 1:
-        builder.notes.give("the number of nodes above the edges was skipped", number)
-        rows = rows[1:]
-    elif first == [str(len(rows)), count]:
-        # Both counts, or an edge to a further leaf? Counts are meant if that makes no tree.
-        if any(first[0] in cells[:2] for _, cells in rows[1:]) and len(
-            {cell for _, cells in rows for cell in cells[:2]}
-        ) == len(rows):
-            builder.notes.give("the numbers of nodes and edges were skipped", number)
-            rows = rows[1:]
-        elif len(rows) > 1:
-            builder.notes.give("this was read as an edge; if it is two counts, remove it", number)
+    rows = _without_counts(rows, builder)
+    _note_doubtful_nodes(rows, builder.notes)
     width = max(len(cells) for _, cells in rows)
     for number, cells in rows:
         if not (_is_edge(cells) and len(cells) == width) and not (len(cells) == 1 and width <= 2):

@@ -92,8 +92,13 @@ def _cells(head: Head, header: _Header, builder: Builder) -> Iterator[tuple[int,
         if len(cells) <= column + shift:
             raise ParseError(f'line {number}: the row ends before the column "newick"')
         cell = cells[column + shift]
-        if any(cells[width + shift :]) and not _TREE.match(cell):
-            raise ParseError(f"line {number}: the row has more cells than the header")
+        if any(cells[width + shift :]):
+            if not _TREE.match(cell) or cell.count("(") > cell.count(")"):
+                raise ParseError(
+                    f'line {number}: the row has more cells than the header; put "quotes" around '
+                    f"a cell that holds {delimiter!r}"
+                )
+            builder.notes.give("the cells past the last heading were dropped", number)
         if cell:
             yield number, cell
         else:

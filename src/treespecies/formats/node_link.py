@@ -11,7 +11,7 @@ from typing import Any
 from treespecies.errors import ParseError
 from treespecies.formats.building import Builder, ListedGraph
 from treespecies.formats.lines import Line, document, is_data
-from treespecies.formats.unread import refusal
+from treespecies.formats.unread import JSON_KEYS, refusal
 from treespecies.structures.access import Structure, skeleton_of
 from treespecies.structures.colors import COLOR_MARK
 from treespecies.structures.forest import Forest
@@ -28,8 +28,9 @@ def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
             try:
                 graph = _graph(data)
             except (KeyError, TypeError, ValueError, AttributeError, RecursionError) as error:
-                if isinstance(data, dict) and "adjacency" in data:
-                    raise refusal("adjacency JSON", number) from None
+                for key, name in JSON_KEYS.items():
+                    if isinstance(data, dict) and key in data:
+                        raise refusal(name, number) from None
                 cause = f"the key {error} is missing" if isinstance(error, KeyError) else error
                 raise ParseError(f"line {number}: not node-link JSON: {cause}") from None
             yield builder.graph(graph, f"line {number}")
@@ -68,6 +69,8 @@ def _graph(data: Any) -> ListedGraph:
     if not isinstance(data, dict) or not isinstance(data.get("nodes"), list):
         raise ValueError('expected an object with the lists "nodes" and "edges" or "links"')
     links = data["links" if "links" in data and "edges" not in data else "edges"]
+    if not all(isinstance(item, dict) for item in chain(data["nodes"], links)):
+        raise ValueError('a node looks like {"id": 0}, and an edge like {"source": 0, "target": 1}')
     nodes = {_name(node.get("id", place)): node for place, node in enumerate(data["nodes"])}
     edges = [(_name(link["source"]), _name(link["target"])) for link in links]
     if len(nodes) < len(data["nodes"]) or None in nodes:

@@ -176,7 +176,8 @@ def _read(source: Any, format: str | None, builder: Builder) -> Iterator[Structu
             head = Head(fenced_lines(head, builder.notes))
         if format is None:
             by_extension = format_of_extension(name)
-            format = detect(head, by_extension if by_extension in READABLE else None, builder.kind)
+            by_extension = by_extension if by_extension in READABLE else None
+            format = detect(head, by_extension, builder.kind, builder.notes)
         if any(head.data(1)):
             _check_colors(format, builder)
         yield None

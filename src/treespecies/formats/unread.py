@@ -17,6 +17,8 @@ _WAYS_OUT = {
     + "; nauty's listg -e writes edges, which are read",
     "an adjacency matrix": _NETWORKX.format("from_numpy_array"),
     "adjacency JSON": _NETWORKX.format("adjacency_graph"),
+    "JSON with nested children": _NETWORKX.format("tree_graph"),
+    "Cytoscape's JSON": _NETWORKX.format("cytoscape_graph"),
     "digraph6": "convert it to sparse6 with nauty's underlyingg",
     "PhyloXML": "convert it with Biopython: Phylo.convert(old, 'phyloxml', new, 'newick')",
     "NeXML": "convert it with Biopython: Phylo.convert(old, 'nexml', new, 'newick')",
@@ -31,6 +33,11 @@ _FIRST_LINES = {
     "our aligned table": r"newick +S +P$",
     "a LaTeX table": r"\\begin\{tabular\}",
 }
+JSON_KEYS = {
+    "adjacency": "adjacency JSON",
+    "children": "JSON with nested children",
+    "elements": "Cytoscape's JSON",
+}
 XML_ROOTS = {"phyloxml": "PhyloXML", "nexml": "NeXML", "gexf": "GEXF"}
 
 
@@ -43,6 +50,7 @@ def is_adjacency(rows: list[list[str]]) -> bool:
     """Whether each node starts one row, which for some nodes holds nothing else."""
     starts = {cells[0] for cells in rows if cells}
     complete = len(starts) == len(rows) and all(starts.issuperset(cells) for cells in rows)
+    complete = complete and all(len(set(cells)) == len(cells) for cells in rows)
     return complete and {1, 2} <= {min(len(cells), 2) for cells in rows}
 
 

@@ -22,6 +22,7 @@ _Lines: TypeAlias = Iterable[tuple[int, str]]
 _Placed: TypeAlias = tuple[int, Draft | Skeleton | None]
 
 _LABEL_OPTIONS = "--labels sizes or --labels ignore (labels= in the library)"
+_NUMBER_COLUMN = re.compile(r";\t[0-9]+\s*$")
 _TWO_COUNTS = re.compile(r"[0-9]+\s+[0-9]+")
 
 
@@ -59,6 +60,10 @@ class NewickReader:
         for node, label in draft.labels.items():
             if node not in inner and label.text in names:
                 draft.labels[node] = label._replace(text=names[label.text])
+                if self._labels is None and read_size(names[label.text]):
+                    raise label.error(
+                        f"the name of this taxon is a number, or a size; say {_LABEL_OPTIONS}"
+                    )
         return self._skeleton(draft)
 
     def _plain(self, text: str) -> Skeleton | None:
@@ -76,6 +81,8 @@ class NewickReader:
                 if line.endswith(";") and (skeleton := plain(line[:-1])):
                     yield row, skeleton
                     continue
+                if _NUMBER_COLUMN.search(line):
+                    self._notes.give("the number after the tab was read as a tree", number)
                 if by_rows and line.strip() == "[]":
                     yield row, None
             for draft in parser.feed(number, line):
@@ -107,8 +114,10 @@ class NewickReader:
             yield held[0], self._skeleton(held[1])
 
     def _is_doubtful(self, draft: Draft) -> bool:
-        if len(draft.parents) > 1 or not draft.labels or draft.has_lengths or draft.colors:
+        if len(draft.parents) > 1 or not draft.labels or draft.colors:
             return False
+        if draft.has_lengths:
+            return draft.has_names() and not draft.has_semicolon  # as in "score: 12.5"
         if not draft.has_semicolon:
             return True
         return self._labels != "colors" and not read_size(draft.labels[0].text)
@@ -126,10 +135,13 @@ class NewickReader:
         ):
             self._notes.give("the count before the trees was skipped", label.line)
             return False
-        elif self._labels == "colors" and not before and not after:
+        elif (self._labels == "colors" or lone.has_lengths) and not before and not after:
             return True
         elif not _is_phylogeny(before) and label.text.lstrip("+-").replace(".", "").isdigit():
-            if isinstance(after, Draft) and after.has_semicolon and after.has_lengths:
+            # Taxa that are numbers show by their lengths, or by the option.
+            ended = after and (not isinstance(after, Draft) or after.has_semicolon)
+            measured = isinstance(after, Draft) and after.has_lengths
+            if ended and (measured or self._labels == "ignore"):
                 self._notes.give("this number was read as a tree of one node", label.line)
             return True
         raise label.error(

@@ -17,6 +17,13 @@ _COLOR = re.compile(r"\[&[A-Za-z0-9_]+\]")
 _HYBRID = re.compile(r"#(H|LGT|R|)[0-9]+$")
 _NESTED_LISTS = re.compile(r"(?=.+\[\s*\])(?:[\[\],\s]|[^\[\],\s]++\[|[0-9]++(?=\s*\]))*+")
 _NUMBER_LIST = re.compile(r"(?=.+[,\[])(?=.*[0-9])[-\[\](),\s0-9]*+")
+_OTHER_LIST = re.compile(
+    r"""\[(?!&) (?: \s*+['"(]                    # quoted items, or a tree
+                  | .*(?:,\s*+\[ | \]\s*+\]$)    # lists in a list
+                  | [^\s,]++(?:,\s*+[^\s,]++)++$ # single words between commas
+    )""",
+    re.VERBOSE,
+)
 _REMARK = re.compile(r"#|//|>[AZ] ")
 _SENTENCE = re.compile(r"#\s+[^\s0-9]")
 _UNCLEAR_END = "a label or a tree? End each tree with ';'"
@@ -182,7 +189,9 @@ class Parser:
     def _comment(self, token: Token) -> None:
         if _COLOR.fullmatch(token.text):
             label = self._draft.labels.get(self._node)
-            if self._stage == _LABELLED and label and read_size(label.text):
+            # Below a root that lacks its semicolon, [&R] belongs to the next tree.
+            attached = self._node or self._draft.colors or (label and label.line == token.line)
+            if self._stage == _LABELLED and attached and label and read_size(label.text):
                 self._draft.colors.setdefault(self._node, token.text[2:-1])
         elif _NESTED_LISTS.fullmatch(token.text):
             raise token.error(
@@ -191,6 +200,8 @@ class Parser:
             )
         elif not self._node and _NUMBER_LIST.fullmatch(token.text):
             self._notes.give("a list of numbers in brackets was taken for a comment", token.line)
+        elif self._last is None and _OTHER_LIST.match(token.text):
+            self._notes.give("a list in brackets was taken for a comment", token.line)
 
     def _end(self, semicolon: Token) -> Draft:
         if self._node:
