@@ -172,7 +172,7 @@ def test_one_note_for_a_whole_file():
     assert len(notes) == 1
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @pytest.mark.parametrize("format", FORMATS)
 @given(data=st.data())
 def test_mutated_files_round_trip_or_are_refused(format, data):

@@ -40,7 +40,7 @@ def test_short_writes(wrap):
 
 
 def test_chunks_may_be_bytes(monkeypatch):
-    monkeypatch.setattr("treespecies.formats.writing._chunks", lambda *_: [b"1;\n", "3;\n"])
+    monkeypatch.setattr("treespecies.formats.writing.chunks_of", lambda *_: [b"1;\n", "3;\n"])
     ts.write([], text := io.StringIO())
     ts.write([], data := io.BytesIO())
     assert (text.getvalue(), data.getvalue()) == ("1;\n3;\n", b"1;\n3;\n")

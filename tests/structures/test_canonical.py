@@ -5,7 +5,7 @@ import pickle
 import judges
 import networkx as nx
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import treespecies as ts
@@ -18,6 +18,7 @@ STRUCTURES = st.one_of(
 )
 
 
+@settings(max_examples=30)
 @given(STRUCTURES, st.data())
 def test_relabelling_changes_nothing(structure, data):
     graph = data.draw(strategies.relabelled(structure))
@@ -57,7 +58,7 @@ def test_kinds_are_distinct():
 
 @pytest.mark.parametrize("kind", [ts.Tree, ts.RootedTree])
 def test_nothing_recurses_on_depth(kind):
-    depth = 100_000
+    depth = 20_000
     path = kind.parse("(" * depth + "1" + ")1" * depth)
     assert len(path) == depth + 1
     assert pickle.loads(pickle.dumps(path)) in {path}

@@ -1,13 +1,11 @@
+import random
 import warnings
 
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import treespecies as ts
-from treespecies import strategies
 
 
 @pytest.mark.parametrize(
@@ -80,15 +78,19 @@ def test_bad_newick(text, message):
         ts.Tree.parse(text)
 
 
-@settings(max_examples=400)
-@given(strategies.trees(sizes="any"), st.data())
-def test_mutated_newick_round_trips_or_is_refused(tree, data):
-    text = str(tree)
-    for _ in range(data.draw(st.integers(1, 3))):
-        start = data.draw(st.integers(0, len(text)))
-        insert = data.draw(st.text("(),;:[]'\" \n#019.-ex\u00b2\u0663\0", max_size=3))
-        text = text[:start] + insert + text[start + data.draw(st.integers(0, 2)) :]
-    for kind in (ts.Tree, ts.RootedTree, ts.Forest):
+def mutated(text, chance):
+    for _ in range(chance.randint(1, 3)):
+        start = chance.randint(0, len(text))
+        insert = chance.choices("(),;:[]'\" \n#019.-ex\u00b2\u0663\0", k=chance.randint(0, 3))
+        text = text[:start] + "".join(insert) + text[start + chance.randint(0, 2) :]
+    return text
+
+
+@pytest.mark.parametrize("kind", [ts.Tree, ts.RootedTree, ts.Forest])
+def test_mutated_newick_round_trips_or_is_refused(kind):
+    chance, trees = random.Random(1), [*ts.trees(3, "any"), *ts.trees(8, "any")]
+    for tree in chance.choices(trees, k=1000):
+        text = mutated(str(tree), chance)
         try:
             with warnings.catch_warnings(action="ignore", category=ts.InputNote):
                 parsed = kind.parse(text)
