@@ -80,3 +80,9 @@ def test_bad_input(run, line, message):
     result = run(line, status=2)
     assert message in result.stderr
     assert result.stdout == ""
+
+
+def test_the_name_of_the_file_gives_the_format(run, tmp_path):
+    request = "deviations -L 6 -n 3 --gamma 0,1"
+    run(f"{request} -o a.csv")
+    assert (tmp_path / "a.csv").read_text() == run(f"{request} --format csv").stdout

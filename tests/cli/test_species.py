@@ -66,7 +66,9 @@ def test_tallies(run):
 
 def test_captions_name_statistics(run):
     run("draw --size 5 --degrees :4 --caption max_degree --caption P -o a.svg")
-    assert all(text in Path("a.svg").read_text() for text in ("max degree = 4", "P = 24"))
+    families = [ALKANES.trees(5)[:1], ALKANES.trees(5)[1:]]
+    assert Path("a.svg").read_text() == ts.to_svg(families, captions=["max_degree", "P"])
+    assert all(text in Path("a.svg").read_text() for text in ("max degree = 4", " = 24"))
 
 
 @pytest.mark.parametrize(
@@ -79,6 +81,9 @@ def test_captions_name_statistics(run):
         ("count 5 --children 0,2", "--kind rooted"),
         ("count 5 --leaves --sizes 1", "--degrees 0,1,3:"),
         ("count 5 --where diameter", "like diameter=5:6"),
+        ("count 5 --where diameter<=4", "leaves=:4"),
+        ("list 8 --format sparse6", "--sizes 1"),
+        ("cumulants -L 4 -n 2 -o a.png", "add --plot"),
         ("count 5 --tally girth", "no statistic"),
         ("count 5 --tally leaves --format newick", "table, csv or json"),
         ("count 5 -o a.png", "needs --tally"),

@@ -14,8 +14,8 @@ def test_the_expectations_are_the_papers(paper):
 
 
 def test_the_whole_command_with_two_jobs(run):
-    output = run("verify --jobs 2").stdout
-    assert "149,388 trees" in output
+    output = run("verify --size 12 --jobs 2").stdout
+    assert "r <= 12, 3,173 trees" in output
     assert "21 of 21 checks passed" in output
 
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from treespecies.errors import InputError
 from treespecies.numerals import full_text
+from treespecies.rules.named import value_text as value_text
 
 if TYPE_CHECKING:
     from treespecies.families.request import Request
@@ -16,15 +17,6 @@ if TYPE_CHECKING:
 COUNT_FORMATS = ("table", "csv", "json")
 _PICTURES = ("png", "svg", "pdf")
 Row = tuple[Any, ...]
-
-
-def value_text(value: Any) -> str:
-    """The value of a named statistic, as --where takes it."""
-    if not isinstance(value, tuple):
-        return "" if value is None else str(value)
-    if value and isinstance(value[0], tuple):
-        return " ".join(f"{color}={count}" for color, count in value)
-    return ",".join(map(str, value))
 
 
 def table_text(columns: list[str], rows: list[Row], format: str) -> str:

@@ -116,6 +116,8 @@ def note_unused(mode: str, given: dict[str, bool]) -> None:
 def write_lines(lines: Iterable[str], output: str) -> None:
     from treespecies.files import replacing
 
+    if output.lower().endswith((".svg", ".png", ".pdf")):
+        raise InputError(f"{output} is the name of a picture: add --plot, or name a text file")
     if output == "-":
         print(*lines, sep="\n")
     else:

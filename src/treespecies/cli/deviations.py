@@ -45,7 +45,9 @@ def deviations(
         list[str] | None, typer.Option(metavar="VALUES", help="Values of j instead, likewise.")
     ] = None,
     method: Annotated[str, typer.Option(help="roots, or matrix for a small ring.")] = "roots",
-    format: Annotated[Layout, typer.Option(help="All have the same digits.")] = Layout.TABLE,
+    format: Annotated[
+        Layout | None, typer.Option(help="By default a table, or as -o ends.")
+    ] = None,
     plot: Annotated[
         bool, typer.Option("--plot", help="Plot E(gamma) or G(j) over one range FROM:TO, to -o.")
     ] = False,
@@ -64,11 +66,14 @@ def deviations(
         raise InputError("give either --gamma or --current, as in --gamma -0.1:0.1:11")
     entries = ",".join(gamma or current or []).split(",")
     if plot:
-        note_unused("--plot", {"--format": format is not Layout.TABLE})
+        note_unused("--plot", {"--format": format is not None})
         _plot(ring, entries, bool(gamma), method, output)
     else:
         name = "gamma" if gamma else "the current"
         values = [value for entry in entries for value in _values(entry, name)]
+        format = format or next(
+            (f for f in Layout if output.lower().endswith(f".{f}")), Layout.TABLE
+        )
         write_lines(_report(ring, values, bool(gamma), method, format), output)
 
 

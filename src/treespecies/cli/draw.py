@@ -1,6 +1,5 @@
 """The command draw."""
 
-from functools import partial
 from itertools import islice
 from typing import Annotated, Any
 
@@ -13,25 +12,6 @@ from treespecies.cli.trees import Color, read_source
 from treespecies.drawing import limits
 from treespecies.errors import InputError
 from treespecies.limits import RANK_SIZE
-
-
-def _caption(names: list[str], item: Any) -> str:
-    from treespecies.cli.counts import value_text
-    from treespecies.numerals import full_text
-    from treespecies.structures.access import factors_of
-
-    texts = {name: value_text(value) for name, value in ts.statistics(item).items()}
-    if {"s", "p"} & set(names):
-        factor, count = factors_of(item)
-        texts |= {"s": "undefined" if factor is None else full_text(factor), "p": full_text(count)}
-    for name in names:
-        if name not in texts:
-            known = ", ".join(ts.statistics(item))
-            raise InputError(f"there is no caption {name!r:.40} here, only S, P, {known}")
-    shown = {"s": "S = ", "p": "P = ", "color_counts": ""}
-    return "\n".join(
-        shown.get(name, f"{name.replace('_', ' ')} = ") + texts[name] for name in names
-    )
 
 
 @selecting
@@ -119,7 +99,7 @@ def draw(
         output,
         style=style,
         title=title,
-        captions=partial(_caption, statistic_names(caption)) if caption else captions,
+        captions=statistic_names(caption) or captions,
         columns=columns,
         width=width,
         names=numbers,

@@ -77,8 +77,10 @@ class Selection(NamedTuple):
             from treespecies.rules.conditions import Condition
 
             name, equals, values = text.partition("=")
-            if not equals:
-                raise InputError(f"--where must look like diameter=5:6, not {text!r:.40}")
+            if not equals or name.rstrip().endswith(("<", ">", "!")):
+                raise InputError(
+                    f"--where must look like diameter=5:6, leaves=:4 or leaves=5:; not {text!r:.40}"
+                )
             request = request.where(Condition.of(statistic_names([name])[0], values, kind, rule))
         return request
 

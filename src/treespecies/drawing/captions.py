@@ -1,12 +1,16 @@
-"""The caption under an item: its S and P, or what the user's function says."""
+"""The caption under an item: its S and P, named statistics, or what the user's function says."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 from treespecies.drawing.words import Run, Words, runs_of
+from treespecies.errors import InputError
 from treespecies.numerals import full_text, scientific
-from treespecies.structures.access import factors_of, skeleton_of
+from treespecies.rules.named import value_text
+from treespecies.rules.statistic import statistics
+from treespecies.structures.access import Structure, factors_of, skeleton_of
 from treespecies.structures.forest import Forest
 from treespecies.structures.tree import CompositeGraph, RootedTree
 
@@ -32,6 +36,27 @@ def factor_lines(structure: object) -> list[Words]:
     if factor is not None and not is_ordinary(structure):
         runs[:0] = Run("S", True), *subscript, *_equals(factor), Run(",\N{THIN SPACE} ")
     return [Words.math(runs, _SIZE)]
+
+
+def named_lines(structure: object, names: Sequence[str]) -> list[Words]:
+    """A line for each name: that of a statistic, or S or P."""
+    if not isinstance(structure, Structure):
+        raise InputError(f"only trees and forests have statistics, not {type(structure).__name__}")
+    values, lines = statistics(structure), []
+    for name in names:
+        if (letter := str(name).upper()) in ("S", "P"):
+            factor = factors_of(structure)[letter == "P"]
+            shown = runs_of(" undefined") if factor is None else _equals(factor)
+            runs = [Run(letter, True), *_SUBSCRIPTS.get(type(structure), []), *shown]
+            lines.append(Words.math(runs, _SIZE))
+        elif name in values:
+            head = "" if name == "color_counts" else f"{name.replace('_', ' ')} = "
+            lines += text_lines(head + value_text(values[name]))
+        else:
+            raise InputError(
+                f"there is no caption {name!r:.40} here, only S, P, {', '.join(values)}"
+            )
+    return lines
 
 
 def text_lines(caption: object) -> list[Words]:

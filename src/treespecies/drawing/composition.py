@@ -6,13 +6,13 @@ import math
 import numbers
 import warnings
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
 import networkx as nx
 
 from treespecies.drawing import arrows, composites, limits, sums
 from treespecies.drawing.arrangement import bracketed, gallery
-from treespecies.drawing.captions import factor_lines, is_ordinary, text_lines
+from treespecies.drawing.captions import factor_lines, is_ordinary, named_lines, text_lines
 from treespecies.drawing.coefficients import Coefficient, is_coefficient, read_coefficient
 from treespecies.drawing.equation import Formula
 from treespecies.drawing.items import Item, listed, read_item
@@ -28,6 +28,8 @@ from treespecies.structures.forest import Forest
 from treespecies.structures.tree import CompositeGraph, RootedTree
 from treespecies.weights.forms import ElementaryGraph
 
+Captions: TypeAlias = bool | str | Sequence[str] | Callable[[Any], object]
+
 STYLES = ("circled", "dots")
 # In a larger tree, a letter in every node would be too small to read.
 _MOST_LETTERED_NODES = 100
@@ -38,7 +40,7 @@ def compose(
     *,
     style: str | None = None,
     title: str | None = None,
-    captions: bool | Callable[[Any], object] | None = None,
+    captions: Captions | None = None,
     columns: int | None = None,
     width: float | None = None,
     names: bool | Mapping[Any, object] = False,
@@ -59,7 +61,7 @@ def compose(
     coefficients = _coefficients(subject)
     if coefficients is not None:
         items = [item for item, coefficient in zip(items, coefficients) if coefficient.sign]
-    if coefficients is not None and all(is_ordinary(item.structure) for item in items):
+    if all(is_ordinary(item.structure) for item in items):
         style = style or "circled"
     look = _look(items, style)
     limits.DRAWN_TOTAL.check(sum(_checked_marks(item.structure, look.style) for item in items))
@@ -130,9 +132,13 @@ def _checked_marks(structure: Any, style: str) -> int:
     return marks
 
 
-def _caption(item: Item, captions: bool | Callable[[Any], object]) -> list[Words]:
+def _caption(item: Item, captions: Captions) -> list[Words]:
     if callable(captions):
         return text_lines(captions(item.graph))
+    if isinstance(captions, Sequence):
+        return named_lines(item.structure, [captions] if isinstance(captions, str) else captions)
+    if isinstance(captions, Mapping):
+        raise TypeError("captions takes a function of the item; for a mapping, pass its get")
     return factor_lines(item.structure) if captions else []
 
 

@@ -11,6 +11,7 @@ import networkx as nx
 from treespecies.drawing import limits
 from treespecies.errors import InputError
 from treespecies.families.access import size_of
+from treespecies.families.family import Family
 from treespecies.limits import RANK_SIZE
 from treespecies.structures.forest import Forest
 from treespecies.structures.frozen import AnyGraph, FrozenGraph
@@ -31,7 +32,8 @@ def listed(subject: Any) -> list[Any]:
         raise TypeError(f"cannot draw {type(subject).__name__}: pass trees, forests or a family")
     RANK_SIZE.check(size_of(subject))
     limits.GALLERY.check(getattr(subject, "cardinality", 0))
-    items = list(islice(subject, limits.GALLERY.most + 1))
+    flat = (one for item in subject for one in (item if isinstance(item, Family) else [item]))
+    items = list(islice(flat, limits.GALLERY.most + 1))
     limits.GALLERY.check(len(items))
     if not items:
         raise InputError("there is nothing to draw: the family or file is empty")

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack
 
 from treespecies.drawing import dot, svg, tikz
-from treespecies.drawing.composition import compose
+from treespecies.drawing.composition import Captions, compose
 from treespecies.drawing.equation import Formula
 from treespecies.errors import InputError, LimitError
 from treespecies.families.access import size_of
@@ -29,7 +29,7 @@ class Options(TypedDict, total=False):
 
     style: str | None
     title: str | None
-    captions: bool | Callable[[Any], object] | None
+    captions: Captions | None
     columns: int | None
     width: float | None
     names: bool | Mapping[Any, object]
@@ -63,7 +63,8 @@ def draw(
         colours, except in a sum of ordinary ones.
     title : str, optional
         Text above the picture, shown as typed.
-    captions : bool or callable, optional
+    captions : bool, str, list of str or callable, optional
+        The names of statistics, S or P give a line each.
         True puts S and P under each item, or P alone under an ordinary tree; it is the default in
         a gallery. A function takes an item and returns its caption, or None.
     columns : int, optional

@@ -211,7 +211,9 @@ class Family(Pictured, Sequence[Member]):
             rank = self._whole.order.rank(str(value))
             if rank in self._ranks[start:stop]:
                 return self._ranks.index(rank)
-        raise InputError(f"{value!r:.200} is not in {self!r:.200}")
+        kind = self._member_type.__name__
+        hint = "" if isinstance(value, self._member_type) else f", whose members are of type {kind}"
+        raise InputError(f"{value!r:.200} is not in {self!r:.200}{hint}")
 
     def count(self, value: object) -> int:
         """Return 1 for a member and 0 otherwise. The number of members is `cardinality`.

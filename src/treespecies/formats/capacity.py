@@ -21,7 +21,8 @@ _CANNOT_HOLD = {
 }
 _WAYS_TO_DROP = {
     "colours": ", or drop them with uncolored(), or with --labels ignore in convert",
-    "sizes": ", or drop them with from_networkx(tree, size=None), or --labels ignore in convert",
+    "sizes": "; or take a family with sizes=1 (--sizes 1); or drop the sizes with "
+    "from_networkx(tree, size=None), or --labels ignore in convert",
 }
 
 

@@ -28,9 +28,11 @@ def check_measure(measure: Measure, kind: Kind, rule: LocalRule) -> None:
         fold_of(measure, kind)
         return
     if not isinstance(measure, str):
+        hint = (
+            "for a function, loop over the family" if callable(measure) else "give each by itself"
+        )
         raise TypeError(
-            f"a statistic is a name or a Statistic, not {type(measure).__name__}; "
-            "for any other function, loop over the family"
+            f"a statistic is a name or a Statistic, not {type(measure).__name__}; {hint}"
         )
     fitting = ", ".join(name for name, named in NAMED.items() if kind in named.kinds)
     if measure not in NAMED:

@@ -186,3 +186,12 @@ NAMED = {
     "matching_number": Named(matching_number),
     "components": Named(components, (Kind.FORESTS, Kind.FORESTS_OF_SIZE)),
 }
+
+
+def value_text(value: Any) -> str:
+    """The value of a named statistic, as a text that `where` takes."""
+    if not isinstance(value, tuple):
+        return "" if value is None else str(value)
+    if value and isinstance(value[0], tuple):
+        return " ".join(f"{color}={count}" for color, count in value)
+    return ",".join(map(str, value))

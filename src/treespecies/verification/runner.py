@@ -50,6 +50,8 @@ def verify(
     >>> all(ts.verify(families=ts.Species(degrees=":4").trees(10)))
     True
     """
+    if isinstance(size, Family):
+        raise TypeError("to check a family, say verify(families=family)")
     if families is None:
         limits.SUMMED_SIZE.check(size := whole_number(size, "the size", 1))
         checks = [*counts.checks(size, executor), *weights.checks(size), *cumulants.checks()]
