@@ -49,7 +49,7 @@ STATE_WORK = Limit("the work on states, in products,", 3 * 10**8, _FEWER_STATES)
 STATE_BYTES = Limit(
     "the memory for tables of states, in bytes,",
     10**9,
-    "use a smaller size; without where, a species is counted and sampled at far larger ones",
+    "use a smaller size or fewer states; a species is counted and sampled without these tables",
 )
 LISTED_SLICE = Limit(
     "the number of members of a slice that is listed for a mass or a tally",

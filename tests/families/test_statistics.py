@@ -48,7 +48,7 @@ def test_the_filter_contract(drawn, table_budget, data):
             given, wanted = data.draw(contract.number_sets(seen) | st.just((seen or 0, seen)))
         family = family.where(**{name: given})
         expected = [member for member in expected if contract.judged(member, name) in wanted]
-    whole._state_order.cache_clear()
+    whole._ORDERS.clear()
     with mock.patch.object(listing, "_TABLE_BUDGET", table_budget):
         contract.check_family(family, expected, members[:100])
     names = {name: getattr(ts, name) for name in ts.__all__}
@@ -195,10 +195,11 @@ def test_a_users_exception_arrives_as_it_is():
         ORDINARY.rooted_trees(40).tally(replace(HEIGHT, close=close))
 
 
-def test_states_that_multiply_are_refused(monkeypatch):
-    monkeypatch.setattr(limits, "STATES", limits.STATES._replace(most=5000))
+@pytest.mark.parametrize(("name", "most"), [("STATES", 5000), ("STATE_BYTES", 10**7)])
+def test_states_that_multiply_are_refused(monkeypatch, name, most):
+    monkeypatch.setattr(limits, name, limit := getattr(limits, name)._replace(most=most))
     shape = ts.Statistic((), lambda a, b: tuple(sorted(a + b)), lambda n, s: (s,), lambda n, s: s)
-    with pytest.raises(ts.LimitError, match="number of states.*fewer states"):
+    with pytest.raises(ts.LimitError, match=limit.subject):
         ORDINARY.rooted_trees(100).tally(shape)
 
 

@@ -16,6 +16,12 @@ class Memo(dict[Hashable, Any]):
     def __init__(self, most_items: int) -> None:
         self._most_items, self._items = most_items, 0
 
+    def make_room(self) -> None:
+        """Let go of a last value that is too large by itself, before another is made."""
+        if self._items > self._most_items:
+            self.clear()
+            self._items = 0
+
     def keep(self, key: Hashable, value: Value, items: int) -> Value:
         self._items += items + _ITEMS_OF_AN_ENTRY
         if self._items > self._most_items:

@@ -7,11 +7,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import TYPE_CHECKING, Protocol, cast
 
 from treespecies import limits
 from treespecies.errors import InputError
+from treespecies.families.memo import Memo
 from treespecies.families.request import Request
 from treespecies.families.series.counting import TreeCounts
 from treespecies.numerals import factorial, printable, ratio, whole_number
@@ -22,6 +23,9 @@ if TYPE_CHECKING:
     from treespecies.families.blocks import Block
     from treespecies.families.states.order import StateOrder
 
+# The tables of recent families, by their bytes.
+_ORDERS, _BYTES_FOR_LISTING = Memo(300_000_000), 50_000_000
+
 
 class Order(Protocol):
     def unrank(self, rank: int) -> str: ...
@@ -29,14 +33,20 @@ class Order(Protocol):
     def blocks(self, start: int) -> Iterator[Block]: ...
 
 
-@lru_cache(maxsize=2)
 def _state_order(request: Request, sizes: tuple[int, ...] | None = None) -> StateOrder:
     from treespecies.families.states.order import StateOrder
     from treespecies.families.states.tables import Tables, species_bytes
 
-    if not request.all_conditions:
-        limits.STATE_BYTES.check(species_bytes(request))
-    return StateOrder(Tables(request, request.fold(), sizes=sizes))
+    order: StateOrder | None = _ORDERS.get((request, sizes))
+    if order is None:
+        _ORDERS.make_room()
+        if not request.all_conditions:
+            limits.STATE_BYTES.check(species_bytes(request))
+        tables = Tables(request, request.fold(), sizes=sizes)
+        order = _ORDERS.keep(
+            (request, sizes), StateOrder(tables), tables.budget.bytes + _BYTES_FOR_LISTING
+        )
+    return order
 
 
 class Whole:

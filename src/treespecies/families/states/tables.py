@@ -31,7 +31,7 @@ class Tables:
         """`sizes` may add smaller ones. A `unit` asks for masses, as multiples of 1 / unit."""
         kind, rule, sizes = request.kind, request.finite_rule, sizes or request.total_sizes
         limits.STATE_SIZE.check(sizes[-1])
-        self.sizes, self._bytes = sizes, 0
+        self.sizes = sizes
         self.budget = Budget(unit.bit_length() if unit else sizes[-1] // 2)
         self.automaton = automaton = Automaton(fold, self.budget, unit)
         largest = sizes[-1] + kind.shift
@@ -71,8 +71,7 @@ class Tables:
         for top in range(1, cap + 1):
             ahead = max(growing - top, 0)
             added = sum(map(_bytes, multisets.add_column(foresee)))
-            self._bytes += added
-            limits.STATE_BYTES.check(self._bytes + added * ahead // 2)
+            self.budget.hold(added, added * ahead // 2)
             progress(top / cap)
 
 

@@ -6,6 +6,7 @@ maps states to how often each thing that has one counts: its number of completio
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 from itertools import count
 from math import comb, factorial
@@ -19,7 +20,7 @@ Vector: TypeAlias = "dict[int, int]"
 
 # The state of what the fold rules out. No vector holds it.
 DEAD = 0
-_REMEMBERED_MERGES = 3_000_000
+_REMEMBERED_MERGES, _BYTES_OF_A_STATE = 3_000_000, 300
 # A call of the fold costs about as much as this many products of counts.
 _WORK_OF_A_MERGE = 30
 
@@ -62,11 +63,17 @@ class StateMap(dict[int, int]):
 
 
 class Budget:
-    """The work that tables have cost. Ranking and listing with finished tables are free."""
+    """The work and memory that tables have cost. Ranking and listing with finished tables are free."""
 
     def __init__(self, bits: int) -> None:
         """`bits` is the length of a typical count."""
-        self.work, self.is_running, self._price = 0, True, 1 + (bits // 600) ** 2
+        self.work, self.bytes, self.is_running = 0, 0, True
+        self._price = 1 + (bits // 600) ** 2
+
+    def hold(self, size: int, ahead: int = 0) -> None:
+        """Note bytes that are kept, and foresee more."""
+        self.bytes += size
+        limits.STATE_BYTES.check(self.bytes + ahead)
 
     def foresee(self, work: int) -> None:
         limits.STATE_WORK.check(self.work + work * self._price)
@@ -151,11 +158,17 @@ class Monoid:
         return comb(number + size - 1, size)
 
 
+def _bytes(state: object) -> int:
+    """What lies deeper than a record's fields is mostly shared with older states."""
+    fields = state if isinstance(state, tuple) and len(state) < 8 else ()
+    return sys.getsizeof(state) + sum(map(sys.getsizeof, fields))
+
+
 class Automaton:
-    """A fold on numbered states. The values of trees and forests are numbered with them."""
+    """A product of folds, on numbered states. The values of trees and forests are numbered with them."""
 
     def __init__(self, fold: Fold, budget: Budget, unit: int | None) -> None:
-        self._fold = fold
+        self._fold, self._budget = fold, budget
         self._numbers: dict[tuple[bool, Any], int] = {}
         self._meanings: dict[int, Any] = {}
         self._fresh = count(DEAD + 1)
@@ -171,6 +184,7 @@ class Automaton:
             return DEAD
         if (number := self._numbers.get((is_value, meaning))) is None:
             limits.STATES.check(fresh := next(self._fresh))
+            self._budget.hold(_BYTES_OF_A_STATE + sum(map(_bytes, meaning)))
             # In this order, an interrupt or another thread finds no number without a meaning.
             self._meanings[fresh] = meaning
             number = self._numbers.setdefault((is_value, meaning), fresh)
