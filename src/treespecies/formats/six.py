@@ -16,6 +16,7 @@ from treespecies.structures.access import Structure
 from treespecies.structures.skeleton import unit_parents
 
 _GRAPH = re.compile(r"(?:>>(?:sparse|graph)6<<)?(:?)(~~[?-~]{6}|~[?-~]{3}|[?-}])([?-~]*)")
+_SHORT_SPARSE = re.compile(r":[?-}]([?-~]*+)")
 _CHANGES = re.compile(r";([?-~]*)")
 
 # These are the six bits of base64 in another alphabet, so binascii packs and unpacks them.
@@ -86,8 +87,10 @@ def _sparse_edges(nodes: int, text: str) -> list[tuple[int, int]]:
             node += 1
         if other > node:
             node = other
-        elif node < nodes:
+        else:
             edges.append((other, node))
+    while edges and edges[-1][1] >= nodes:
+        edges.pop()  # padding
     return edges
 
 
@@ -117,8 +120,9 @@ def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
         raise InputError("sparse6 and graph6 hold no roots: read trees, and use rooted_at()")
     nodes, edges = -1, []
     for number, text in lines:
-        match = _GRAPH.fullmatch(text := text.strip())
-        if match and match[1]:
+        if short := _SHORT_SPARSE.fullmatch(text):
+            edges = _sparse_edges(nodes := ord(text[1]) - 63, short[1])
+        elif (match := _GRAPH.fullmatch(text := text.strip())) and match[1]:
             nodes = _node_count(match[2])
             if nodes > 6 * len(text):
                 NODES.check(nodes)

@@ -33,6 +33,11 @@ def node_data(graph: AnyGraph) -> Collection[tuple[Any, Mapping[str, Any]]]:
     return graph._node.items()  # type: ignore[attr-defined,no-any-return]
 
 
+def adjacency_copy(graph: AnyGraph) -> dict[Any, Mapping[Any, Any]]:
+    """What `dict(graph.adjacency())` holds, without hashing each node again."""
+    return dict(graph._adj)  # type: ignore[attr-defined]
+
+
 def _deep_copy(value: Any, memo: dict[int, Any]) -> Any:
     """Copy nested dicts of attributes, of which deepcopy would make plain dicts."""
     if not isinstance(value, Annotated):

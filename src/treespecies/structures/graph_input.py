@@ -10,7 +10,7 @@ import networkx as nx
 from treespecies import limits
 from treespecies.errors import InputError
 from treespecies.structures.colors import COLOR_MARK, read_color
-from treespecies.structures.frozen import AnyGraph, node_data
+from treespecies.structures.frozen import AnyGraph, adjacency_copy, node_data
 from treespecies.structures.sizes import read_size
 from treespecies.structures.skeleton import Skeleton
 
@@ -41,7 +41,7 @@ def read_forest(
             if graph.number_of_edges(tail, head) > 1:
                 raise InputError(f"not a {noun}: parallel edges join {tail!r} and {head!r}")
     undirected = graph.to_undirected(as_view=True) if graph.is_directed() else graph
-    unvisited: dict[Any, Mapping[Any, Any]] = dict(undirected.adjacency())
+    unvisited = adjacency_copy(undirected)
     edge_ends = sum(map(len, unvisited.values()))
     data = node_data(graph)
     sizes = read_sizes(data, size)
@@ -67,6 +67,8 @@ def _search(unvisited: dict[Any, Mapping[Any, Any]], root: Any) -> tuple[list[An
     """Search breadth first, and remove what is found from `unvisited`."""
     nodes, parents, neighbourhoods = [root], [-1], [unvisited.pop(root)]
     for index, neighbours in enumerate(neighbourhoods):
+        if index and len(neighbours) == 1:
+            continue  # A leaf has only the neighbour that it was found from.
         for node in neighbours:
             if (found := unvisited.pop(node, None)) is not None:
                 nodes.append(node)

@@ -77,15 +77,14 @@ def has_unit_sizes(text: str) -> bool:
 def unit_parents(text: str) -> list[int]:
     """The parents of `Skeleton.of(text)`, for a text that has unit sizes and its semicolons."""
     parents: list[int] = []
-    parent = node = -1
+    parent = -1
     # From the right, each ";" starts a root, each ")" a first child, and each "," a sibling.
-    for mark in text.encode()[::-1].translate(None, b"1 "):
-        if mark == _OPEN:
+    for mark in text.encode().translate(None, b"1 ").lstrip(b"(")[::-1]:
+        if mark == _CLOSE:
+            parents.append(parent := len(parents) - 1)
+        elif mark == _OPEN:
             parent = parents[parent]
         else:
-            if mark == _CLOSE:
-                parent = node
-            node += 1
             parents.append(parent)
     return parents
 

@@ -51,6 +51,7 @@ class _Keys(dict[_Node, tuple[str]]):
 
 
 _KEYS = _Keys()
+_LEAF = _KEYS[1,]
 
 
 def small_text(
@@ -64,7 +65,6 @@ def small_text(
 ) -> str:
     """The canonical text of a tree. `ascent` lists all nodes but the root, children first."""
     keys, weights = _KEYS, sizes.copy()
-    leaf = keys[1,]
     nodes: list[_Node]
     if colors:
         nodes = list(zip(zip(sizes, colors)))
@@ -80,8 +80,9 @@ def small_text(
         elif weight > 1 or colors:
             nodes[parent] += keys[nodes[node]]
         else:
-            nodes[parent] += leaf
-    top, larger_half = nodes[root], list[str]()
+            nodes[parent] += _LEAF
+    top = nodes[root]
+    larger_half: list[str] = []
     for node in reversed(heavy):
         if 2 * weights[node] == total:
             above, below = keys[top][0], keys[nodes[node]][0]
