@@ -109,3 +109,7 @@ def test_bad_input(run, line, message):
     result = run(line, status=2)
     assert message in result.stderr
     assert (result.stdout, result.stderr.count("\n")) == ("", 1)
+
+
+def test_an_argument_of_several_lines_is_text(run):
+    assert run("convert", "ant bee\nbee fly").stdout == "(1,1)1;\n"

@@ -43,7 +43,9 @@ def thinned(nodes, share, seed):
 
 @pytest.mark.parametrize("format", SIX)
 def test_six_against_networkx(format):
-    graphs = [thinned(nodes, share, nodes) for nodes in NODES for share in (0, 0.1, 0.6)]
+    # networkx is slow to write a large graph6; the test against nauty has one.
+    counts = NODES[:-1] if format == "graph6" else NODES
+    graphs = [thinned(nodes, share, nodes) for nodes in counts for share in (0, 0.1, 0.6)]
     for graph in [*graphs, *ts.forests_of_size(4, 1), *ts.forests_of_size(8, 1), nx.Graph()]:
         forest = ts.Forest(graph)
         assert text_of(forest, format).encode() == SIX[format](forest, header=False)

@@ -19,6 +19,8 @@ MODULES = [nx, nx.community, nx.approximation, nx.bipartite, nx.tree, nx.isomorp
 MODULES += [nx.connectivity, nx.nx_agraph]
 # These draw on a screen, or spend seconds on random copies.
 UNTRIED = ("draw", "display", "view_", "apply_matplotlib", "sigma", "omega")
+# These spend seconds on importing sympy or scipy.stats.
+UNTRIED += ("tutte_polynomial", "chromatic_polynomial", "degree_pearson")
 ARGUMENTS = {
     **dict.fromkeys(["source", "s", "u", "node", "n", "root", "_s", "start", "root1", "root2"], 0),
     **dict.fromkeys(["target", "t", "v", "_t", "node2"], 3),

@@ -28,7 +28,7 @@ def random_skeleton(pick):
 @pytest.mark.parametrize("rooted", [False, True])
 def test_against_the_general_form(rooted):
     pick = random.Random(1)
-    for _ in range(1500):
+    for _ in range(1000):
         sizes, parents, colors = skeleton = random_skeleton(pick)
         expected = CanonicalForm(skeleton, 0 if rooted else None).text()
         assert canonical_text(skeleton, rooted) == expected

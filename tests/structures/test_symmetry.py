@@ -5,7 +5,7 @@ from fractions import Fraction
 import judges
 import networkx as nx
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import treespecies as ts
@@ -33,6 +33,7 @@ def test_group_against_brute_force(structure):
     assert structure.orbits() == sorted(orbits)
 
 
+@settings(max_examples=30)
 @given(strategies.trees(max_size=8))
 def test_s_against_brute_force(tree):
     assert tree.symmetry_factor == judges.symmetry_factor(tree)

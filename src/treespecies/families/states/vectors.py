@@ -63,7 +63,7 @@ class StateMap(dict[int, int]):
 
 
 class Budget:
-    """The work and memory that tables have cost. Ranking and listing with finished tables are free."""
+    """The work and memory that tables have cost. Using finished tables is no work."""
 
     def __init__(self, bits: int) -> None:
         """`bits` is the length of a typical count."""
@@ -165,7 +165,7 @@ def _bytes(state: object) -> int:
 
 
 class Automaton:
-    """A product of folds, on numbered states. The values of trees and forests are numbered with them."""
+    """A product of folds on numbered states. The values of trees and forests get numbers too."""
 
     def __init__(self, fold: Fold, budget: Budget, unit: int | None) -> None:
         self._fold, self._budget = fold, budget
