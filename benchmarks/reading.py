@@ -11,7 +11,7 @@ import tempfile
 from collections import deque
 from pathlib import Path
 
-from timing import COMMAND, JOBS, job, measure, nauty, race, row
+from timing import COMMAND, JOBS, alternately, job, measure, nauty, race, row
 
 WRITTEN = ["newick", "shape", "brackets", "json", "jsonl", "graphml", "csv"]
 WRITTEN += ["sparse6", "graph6", "edges", "levels", "parents"]
@@ -27,13 +27,13 @@ def converting():
         trees = subprocess.check_output([nauty("gentreeg"), "-q", "19"])
         sparse6.write_bytes(subprocess.check_output([nauty("ranlabg"), "-q", "-S1"], input=trees))
         subprocess.run([*COMMAND, "convert", sparse6, "-o", newick], check=True)
-        peer = measure([nauty("labelg"), "-q", sparse6])
         for name, source in (
             ("`gentreeg 19 \\| ranlabg`", sparse6),
             ("the same in Newick", newick),
         ):
             for format in ("newick", "sparse6"):
-                ours = measure([*COMMAND, "convert", source, "--format", format])
+                line = [*COMMAND, "convert", source, "--format", format]
+                ours, peer = alternately(line, [nauty("labelg"), "-q", sparse6])
                 ratio = ours.seconds / peer.seconds
                 title, times = f"`convert` of {name} to {format}", f"{ratio:.2f}x the time"
                 row(title, ours, f"`labelg`: {peer}", times, "4x", ratio <= 4)

@@ -40,6 +40,12 @@ def measure(command, times_itself=False, piped=False, runs=3):
     return min(measure_once(command, times_itself, piped) for _ in range(runs))
 
 
+def alternately(*commands, piped=False):
+    """The best of each command. They take turns, since the speed of a shared machine drifts."""
+    rounds = [[measure_once(line, False, piped) for line in commands] for _ in range(3)]
+    return [min(column) for column in zip(*rounds)]
+
+
 def job(*arguments, runs=3):
     return measure([sys.executable, JOBS, *map(str, arguments)], times_itself=True, runs=runs)
 
@@ -58,8 +64,8 @@ def nauty(program):
     return shutil.which(f"nauty-{program}") or shutil.which(program)
 
 
-def gentreeg(options, piped=False):
-    return (path := nauty("gentreeg")) and measure([path, "-q", *options.split()], piped=piped)
+def gentreeg(options):
+    return (path := nauty("gentreeg")) and measure([path, "-q", *options.split()])
 
 
 def count(line):
@@ -82,12 +88,14 @@ def within(name, ours, seconds):
 
 
 def against_gentreeg(line, options, factor, piped=False, megabytes=None):
-    name, ours = f"`{line}`{' into a pipe' * piped}", command(line, piped)
+    name = f"`{line}`{' into a pipe' * piped}"
     target = f"{factor}x" + (f", {megabytes} MB" if megabytes else "")
-    if peer := gentreeg(options, piped):
+    if path := nauty("gentreeg"):
+        lines = [*COMMAND, *line.split()], [path, "-q", *options.split()]
+        ours, peer = alternately(*lines, piped=piped)
         ratio = peer.seconds / ours.seconds
         met = ratio >= factor and ours.megabytes < (megabytes or float("inf"))
         row(name, ours, f"`gentreeg {options}`: {peer}", f"{ratio:.3g}x as fast", target, met)
     else:
-        row(name, ours, "gentreeg is not installed", "", target, None)
+        row(name, ours := command(line, piped), "gentreeg is not installed", "", target, None)
     return ours

@@ -19,8 +19,10 @@ ORDINARY = ts.Species()
 
 
 def written(structures, format, nodes=1 << 13):
+    """A list is written one by one, and a family or an iterator in the fast ways."""
+    fewest = 10**9 if isinstance(structures, list) else 0
     try:
-        with mock.patch.multiple(chunks, _FEWEST_FOR_BLOCKS=0, _NODES_IN_TABLES=nodes):
+        with mock.patch.multiple(chunks, _FEWEST_FOR_BLOCKS=fewest, _NODES_IN_TABLES=nodes):
             ts.write(structures, stream := io.StringIO(), format)
     except ts.InputError as error:
         return [str(error)]
@@ -57,7 +59,8 @@ FAMILIES = [
 def test_every_format(family):
     members = list(family)
     for format in LINE_FORMATS:
-        assert written(family, format) == written(members, format), format
+        expected = written(members, format)
+        assert written(family, format) == written(iter(members), format) == expected, format
 
 
 @settings(max_examples=40)
@@ -79,7 +82,7 @@ def test_against_networkx(kind, size):
 @pytest.mark.parametrize("format", ["newick", "csv", "table", "levels", "graphml"])
 def test_families_and_trees_in_one_file(format):
     items = [ORDINARY.trees(5), ts.Tree("(1)1"), ts.Tree("1"), ORDINARY.trees(7), ts.trees(0)]
-    assert written(items, format) == written([*items[0], *items[1:3], *items[3]], format)
+    assert written(iter(items), format) == written([*items[0], *items[1:3], *items[3]], format)
 
 
 def test_caches_that_overflow_change_nothing(monkeypatch):

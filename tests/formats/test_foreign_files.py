@@ -159,7 +159,7 @@ GRAPHS = [
         ["(,)3", "1"],
     ),
     (
-        "#NEXUS [note]\nBEGIN TREES;\n TREE * 'a=b' = [&R] (1,1)3;\n tree t=5;\nEND;",
+        "#NEXUS [note]\nBEGIN TREES;\n TREE * 'a=b' = [&U] (1,1)3;\n tree t=5;\nEND;",
         ["(1,1)3", "5"],
     ),
     (":FaYiL\n;oQ", ["((,),(()))", "(,(),(()))"]),

@@ -190,3 +190,10 @@ def test_mutated_files_round_trip_or_are_refused(format, data):
     except ts.InputError:
         return
     assert read(text_of(structures, "json")) == structures
+
+
+def test_a_root_in_nexus_is_not_dropped_in_silence():
+    text = "#NEXUS\nbegin trees;\ntree t = [&R] ((1)1)1;\nend;"
+    with pytest.warns(ts.InputNote, match="--kind rooted"):
+        assert read(text) == [ts.Tree("(1,1)1")]
+    assert read(text, kind="rooted") == [ts.RootedTree("((1)1)1")]

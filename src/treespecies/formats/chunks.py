@@ -87,7 +87,16 @@ def _lines(source: Iterable[Structure], format: str) -> Iterator[str]:
         return line_chunks(_converted(source, format))
     if format == "newick":
         return _joined(map(tables.newick_line, source))
-    return _joined(map(_encoder(format), map(str, source)))
+    return _from_texts(map(str, source), format)
+
+
+def _from_texts(texts: Iterator[str], format: str) -> Iterator[str]:
+    encode, is_numbered = _encoder(format), format in ("sparse6", "edges", "levels", "parents")
+    yield from _joined(map(encode, islice(texts, _FEWEST_FOR_BLOCKS if is_numbered else None)))
+    if (following := next(texts, None)) is not None:
+        from treespecies.formats.blockwise.batches import batched
+
+        yield from batched(chain([following], texts), format, encode)
 
 
 def _json_lines(source: Iterable[Structure], summarised: bool) -> Iterator[str]:

@@ -36,6 +36,10 @@ def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
         elif command == "translate" and block == "trees":
             names = taxa | _translation(tokens)
         elif command in ("tree", "utree") and block == "trees":
+            if builder.kind is None and any(token.text.upper() == "[&R]" for token in tokens):
+                builder.notes.give(
+                    "[&R] marks a root; to keep it, say --kind rooted (kind='rooted')"
+                )
             yield builder.tree(builder.newick.read_tokens(_description(tokens), names))
         elif block in ("", "trees") and any(token.text == "(" for token in tokens):
             raise tokens[0].error("a tree belongs in 'begin trees;', as: tree name = (a,b);")

@@ -196,7 +196,8 @@ class Parser:
         elif _NESTED_LISTS.fullmatch(token.text):
             raise token.error(
                 "these brackets hold a tree, but in Newick they are a comment; read them alone "
-                "with --from brackets, or read(io.StringIO(text), 'brackets')"
+                "with --from brackets --kind rooted, or "
+                "next(ts.read(io.StringIO(text), 'brackets', kind='rooted'))"
             )
         elif not self._node and _NUMBER_LIST.fullmatch(token.text):
             self._notes.give("a list of numbers in brackets was taken for a comment", token.line)

@@ -47,7 +47,11 @@ def _edges(width: int) -> Speller:
     return spell
 
 
-def _texts(spelled: Any, first: Any, stop: Any) -> list[str]:
+def speller(format: str, width: int) -> Speller:
+    return _edges(width) if format == "edges" else _from_one(width, format)
+
+
+def spelled_texts(spelled: Any, first: Any, stop: Any) -> list[str]:
     """Join the words of some nodes in each row."""
     columns = np.arange(spelled.shape[1])
     lines = np.zeros((len(spelled), len(columns) + 1), spelled.dtype)
@@ -62,23 +66,24 @@ def _on_a_path(texts: list[str], depth: int, width: int) -> Nodes:
 
 def numbered(blocks: Iterable[Block], format: str, width: int) -> Iterator[Block]:
     """The members are ordinary, and have from 2 to `width` nodes."""
-
-    def speller(nodes: int) -> Speller:
-        return _edges(nodes) if format == "edges" else _from_one(nodes, format)
-
-    spell, holes = speller(width), Memo(KEPT_TEXTS)
+    spell, holes = speller(format, width), Memo(KEPT_TEXTS)
 
     def hole_at(table: Table, depth: int) -> tuple[str, Table]:
         """The words of the nodes on the way to a hole, and of those in it."""
         end = depth + table.weight
-        spelled = speller(max(end, 2))(_on_a_path(table.texts, depth, max(end, 2)))
-        found = _texts(spelled[:1], 0, depth)[0], Table(_texts(spelled, depth, end), table.weight)
+        spelled = speller(format, max(end, 2))(_on_a_path(table.texts, depth, max(end, 2)))
+        found = (
+            spelled_texts(spelled[:1], 0, depth)[0],
+            Table(spelled_texts(spelled, depth, end), table.weight),
+        )
         return holes.keep((table, depth), found, 2 * len(table.texts))
 
     for group in contexts(blocks, width):
         weights = np.array([block.table.weight for block in group.blocks], np.int16)
         around = group.widened(np.arange(len(weights)), weights)
-        tails = _texts(spell(around), (weights + group.depths)[:, None], around.counts[:, None])
+        tails = spelled_texts(
+            spell(around), (weights + group.depths)[:, None], around.counts[:, None]
+        )
         for (_, table, start, stop, _), depth, tail in zip(group.blocks, group.depths, tails):
             head, hole = holes.get((table, depth)) or hole_at(table, depth)
             yield Block(head, hole, start, stop, tail)
