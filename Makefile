@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 DEMO := build/demo
 SITE := build/site
 
-.PHONY: demo test docs bench figures test-wheel test-oldest clean
+.PHONY: demo test lint pytest docs bench figures test-wheel test-oldest clean
 
 demo: $(VENV)/installed
 	$(BIN)/treespecies list 6 --format table
@@ -15,12 +15,18 @@ demo: $(VENV)/installed
 	@echo "The trees of size 6 are drawn in $(DEMO)/g6.svg and $(DEMO)/g6.png."
 	$(BIN)/treespecies cumulants --sites 10 --particles 5 --q 1/2 --order 4
 
-test: $(VENV)/installed-dev
+test: lint pytest
+
+lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
-	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+# Many tests start the command, and the workers already use every core.
+pytest: $(VENV)/installed-dev
+	$(BIN)/python -m compileall -q src
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 4
 
 # Every warning, such as a broken link, is an error. A fresh build repeats them all.
 docs: $(VENV)/installed-dev

@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from treespecies.rules.statistic import Statistic
 
 Member = TypeVar("Member", bound=CompositeGraph)
+Result = TypeVar("Result")
 Seed: TypeAlias = "int | Random | Generator | None"
 
 MEMBER_TYPES: dict[Kind, type[CompositeGraph]] = {
@@ -431,13 +432,13 @@ class Family(Pictured, Sequence[Member]):
 
     def map_reduce(
         self,
-        function: Callable[[Member], Any],
-        combine: Callable[[Any, Any], Any] = operator.add,
+        function: Callable[[Member], Result],
+        combine: Callable[[Result, Result], Result] = operator.add,
         *,
-        initial: Any = _NO_INITIAL,
+        initial: Result = _NO_INITIAL,
         executor: Executor | None = None,
         parts: int = 64,
-    ) -> Any:
+    ) -> Result:
         """Apply a function to every member, and combine the results in order.
 
         Parameters
@@ -454,7 +455,8 @@ class Family(Pictured, Sequence[Member]):
 
         Returns
         -------
-        The combined result.
+        object
+            The combined result.
 
         Raises
         ------
@@ -470,7 +472,7 @@ class Family(Pictured, Sequence[Member]):
         if not parts and initial is _NO_INITIAL:
             raise InputError(f"{self!r:.200} is empty: pass initial=")
         pieces = (self.part(index, parts) for index in range(parts))
-        results = parallel.map_parts(partial(parallel.fold, function, combine), pieces, executor)
+        results: Iterator[Result] = parallel.map_parts(partial(parallel.fold, function, combine), pieces, executor)
         if initial is _NO_INITIAL:
             return reduce(combine, results)
         return reduce(combine, results, initial)

@@ -18,8 +18,8 @@ _MOST_PENDING = 10_000
 
 
 def fold(
-    function: Callable[[Any], Result], combine: Callable[[Any, Any], Any], part: Iterable[Any]
-) -> Result:
+    function: Callable[[Any], Any], combine: Callable[[Any, Any], Any], part: Iterable[Any]
+) -> Any:
     return reduce(combine, map(function, part))
 
 
