@@ -64,7 +64,7 @@ def test_commands(page, tmp_path):
 def test_links_lead_somewhere():
     for page in PAGES:
         for target in re.findall(r"\]\((?!https:)([^)]+)\)", page.read_text("utf-8")):
-            assert (page.parent / target).exists(), (page, target)
+            assert (page.parent / target.partition("#")[0]).exists(), (page, target)
 
 
 def test_the_page_of_limits_is_complete():
