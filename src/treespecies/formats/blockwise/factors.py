@@ -42,7 +42,7 @@ def factor_rows(blocks: Iterable[Block], kind: type[Structure]) -> Iterator[Row]
     return chain.from_iterable(_by_block(blocks, kind))
 
 
-def _by_block(blocks: Iterable[Block], kind: type[Structure]) -> Iterator[list[Row]]:
+def _by_block(blocks: Iterable[Block], kind: type[Structure]) -> Iterator[Iterable[Row]]:
     memo = Memo(KEPT_TEXTS)
     for prefix, table, start, stop, suffix in blocks:
         texts = [f"{prefix}{text}{suffix}" for text in table.texts[start:stop]]
@@ -53,19 +53,23 @@ def _by_block(blocks: Iterable[Block], kind: type[Structure]) -> Iterator[list[R
         hole: _Hole = memo.get((table, own_kind)) or memo.keep(
             (table, own_kind), _Hole(table, own_kind, kind is Forest), len(table.texts)
         )
-        classes = hole.classes[start + 1 : stop]
+        # An equal sibling, or an equal half on a central edge, would show the same branches.
+        if table.texts[start].rpartition(")")[0] in prefix:
+            yield [row_of(from_canonical(kind, texts.pop(0)))]
+        classes = hole.classes[stop - len(texts) : stop]
         # An even size leaves S undefined, so learn the context from a hole without one.
         known = next((i for i, number in enumerate(classes) if hole.factors[number][0]), 0)
-        factor, count = factors_of(from_canonical(kind, texts[known + 1]))
+        factor, count = factors_of(from_canonical(kind, texts[known]))
         own_factor, own_count = hole.factors[classes[known]]
         factor, count = factor and own_factor and factor / own_factor, count // own_count
-        cells: dict[int, tuple[str, str]] | None = memo.get((hole, factor, count))
-        if cells is None:
-            cells = memo.keep((hole, factor, count), {}, 3 * len(hole.factors))
-        for number in set(classes).difference(cells):
+        if (cells := memo.get(key := (hole, factor, count))) is None:
+            cells = memo.keep(key, (dict[int, str](), dict[int, str]()), 4 * len(hole.factors))
+        factor_cells, count_cells = cells
+        for number in set(classes).difference(count_cells):
             own_factor, own_count = hole.factors[number]
-            cells[number] = factor_texts(
+            factor_cells[number], count_cells[number] = factor_texts(
                 factor and own_factor and factor * own_factor, count * own_count
             )
-        yield [row_of(from_canonical(kind, texts[0]))]
-        yield [(text, *cells[number]) for text, number in zip(texts[1:], classes)]
+        yield zip(
+            texts, map(factor_cells.__getitem__, classes), map(count_cells.__getitem__, classes)
+        )
