@@ -472,7 +472,9 @@ class Family(Pictured, Sequence[Member]):
         if not parts and initial is _NO_INITIAL:
             raise InputError(f"{self!r:.200} is empty: pass initial=")
         pieces = (self.part(index, parts) for index in range(parts))
-        results: Iterator[Result] = parallel.map_parts(partial(parallel.fold, function, combine), pieces, executor)
+        results: Iterator[Result] = parallel.map_parts(
+            partial(parallel.fold, function, combine), pieces, executor
+        )
         if initial is _NO_INITIAL:
             return reduce(combine, results)
         return reduce(combine, results, initial)
