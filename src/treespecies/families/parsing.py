@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from treespecies.families.blocks import Block
+from treespecies.structures.skeleton import colors_in, label_text, without_colors
 
 Array: TypeAlias = "np.ndarray[Any, np.dtype[np.int16]]"
 
-_COLOR = re.compile(r"\[&(\w+)\]")
 # Contexts are parsed in groups that grow to this many cells, so that output starts at once.
 _FIRST_GROUP, _LARGEST_GROUP = 1 << 10, 1 << 17
 
@@ -34,8 +33,8 @@ def parse(texts: Sequence[str], width: int, color_names: Sequence[str] = ()) -> 
     found_colors = []
     if color_names:
         index = {name: number for number, name in enumerate(color_names)}
-        found_colors = [index[name] for name in _COLOR.findall(text)]
-        text = _COLOR.sub("", text)
+        found_colors = [index[name] for name in colors_in(text)]
+        text = without_colors(text)
     data = np.frombuffer(f"\n{text}\n".encode(), np.uint8)
     digits = data - np.uint8(ord("0"))
     is_digit = digits < 10
@@ -104,7 +103,7 @@ class Contexts(NamedTuple):
 def contexts(
     blocks: Iterable[Block], width: int, color_names: Sequence[str] = ()
 ) -> Iterator[Contexts]:
-    filler = f"1[&{color_names[0]}]" if color_names else "1"
+    filler = label_text(1, color_names[0] if color_names else None)
     source, most = iter(blocks), _FIRST_GROUP
     while True:
         group, texts, cells = [], [], 0

@@ -57,6 +57,7 @@ def _sources(items: Iterator[Any], format: str) -> Iterator[Iterable[Structure]]
             yield checked(alike, format)
             continue
         for family in alike:
+            # iter() refuses a family that is too large to list before it is counted.
             members, request = iter(family), request_of(family)
             is_large = family.cardinality >= _FEWEST_FOR_BLOCKS and request.size > 1
             yield family if is_large and holds_all(request, format) else checked(members, format)

@@ -25,7 +25,7 @@ class Skeleton(NamedTuple):
             parents = unit_parents(f"{text};" if text.endswith("1") else text)
             return cls([1] * len(parents), parents)
         if "[" in text:
-            colors, text = _COLOR.findall(text)[::-1], without_colors(text)
+            colors, text = colors_in(text)[::-1], without_colors(text)
         sizes: list[int] = []
         parents = []
         parent = node = -1
@@ -91,6 +91,11 @@ def unit_parents(text: str) -> list[int]:
 
 def label_text(size: int, color: str | None) -> str:
     return f"{size}[&{color}]" if color else str(size)
+
+
+def colors_in(text: str) -> list[str]:
+    """The colours of a canonical text, from left to right."""
+    return _COLOR.findall(text)
 
 
 def without_colors(text: str) -> str:
