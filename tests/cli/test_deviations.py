@@ -53,9 +53,10 @@ def test_plots(run, request_):
     assert "<svg" in Path("plot.svg").read_text()
 
 
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")  # old matplotlib on new pyparsing
 def test_cumulants_names_the_options_that_it_does_not_use(run):
     plot = "cumulants -L 4 -n 1 --plot generating -o plot.svg"
-    assert "does not use" not in run(plot).stderr
+    assert run(plot).stderr == ""
     assert "does not use --format, --digits" in run(f"{plot} --format csv --digits 5").stderr
     assert "does not use --sites" in run("cumulants --formula -L 4").stderr
 
