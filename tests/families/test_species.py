@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import treespecies as ts
-from treespecies.families import whole
+from treespecies.families import engine
 from treespecies.families.series import products
 from treespecies.families.states import listing
 
@@ -28,7 +28,7 @@ BINARY, TWO_COLOURS = ts.Species(children={0, 2}), ts.Species(colors=2)
 @given(contract.ruled(), st.sampled_from([0, 6, 10**6]))
 def test_the_filter_contract(drawn, table_budget):
     kind, family, expected = drawn
-    whole._ORDERS.clear()
+    engine._ORDERS.clear()
     with mock.patch.object(listing, "_TABLE_BUDGET", table_budget):
         size = expected[0].total_size if expected else 3
         contract.check_family(family, expected, getattr(ts, kind)(min(size, 6), "any"))

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import treespecies as ts
 from treespecies import limits
-from treespecies.families import whole
+from treespecies.families import engine
 from treespecies.families.states import listing
 
 ORDINARY = ts.Species()
@@ -48,7 +48,7 @@ def test_the_filter_contract(drawn, table_budget, data):
             given, wanted = data.draw(contract.number_sets(seen) | st.just((seen or 0, seen)))
         family = family.where(**{name: given})
         expected = [member for member in expected if contract.judged(member, name) in wanted]
-    whole._ORDERS.clear()
+    engine._ORDERS.clear()
     with mock.patch.object(listing, "_TABLE_BUDGET", table_budget):
         contract.check_family(family, expected, members[:100])
     names = {name: getattr(ts, name) for name in ts.__all__}

@@ -7,10 +7,10 @@ import networkx as nx
 import pytest
 
 import treespecies as ts
-from treespecies.structures import small
-from treespecies.structures.canonical import CanonicalForm, canonical_text, text_of_edges
-from treespecies.structures.plain_newick import plain_skeleton
-from treespecies.structures.skeleton import Skeleton
+from treespecies.structures.canonical import small_trees
+from treespecies.structures.canonical.form import CanonicalForm, canonical_text, text_of_edges
+from treespecies.structures.canonical.skeleton import Skeleton
+from treespecies.structures.newick.plain import plain_skeleton
 
 
 def random_skeleton(pick):
@@ -48,11 +48,11 @@ def test_every_graph_with_as_many_edges_as_a_tree():
 
 
 def test_the_cache_is_bounded(monkeypatch):
-    monkeypatch.setattr(small, "_MOST_KEPT", 20)
-    small._KEYS.clear()
+    monkeypatch.setattr(small_trees, "_MOST_KEPT", 20)
+    small_trees._KEYS.clear()
     for tree in ts.rooted_trees(7, "any"):
         assert ts.RootedTree(str(tree)) == tree
-        assert len(small._KEYS) <= 20
+        assert len(small_trees._KEYS) <= 20
 
 
 def test_plain_newick_against_the_full_parser():

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from treespecies.asep import limits
-from treespecies.drawing.equation import Equation
+from treespecies.drawing.formulas.equation import Equation
 from treespecies.families.family import forests
 from treespecies.numerals import whole_number
 from treespecies.structures.forest import Forest

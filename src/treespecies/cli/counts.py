@@ -54,7 +54,7 @@ class Report:
         if extension in _PICTURES:
             if format or not keys:
                 raise InputError("a bar chart needs --tally or a range of sizes, and no --format")
-            from treespecies.drawing.canvas import check_plot
+            from treespecies.drawing.charts.canvas import check_plot
 
             check_plot(output)
         elif self._format not in COUNT_FORMATS:
@@ -67,7 +67,7 @@ class Report:
 
     def write(self, rows: list[Row], request: Request) -> None:
         if self._format in _PICTURES:
-            from treespecies.drawing.charts import bar_chart
+            from treespecies.drawing.charts.bars import bar_chart
 
             is_numeric = len(self._keys) == 1 and all(isinstance(row[0], int) for row in rows)
             bars = {

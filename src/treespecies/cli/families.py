@@ -27,10 +27,10 @@ def list_family(
       treespecies list 20 --degrees :4 --part 3/8 -o part3.nwk.gz
       treespecies list 12 --leaves --kind rooted --children 0,2
     """
-    from treespecies.families.whole import Whole
+    from treespecies.families.engine import Engine
 
     sizes = read_sizes(size)
-    Whole(selection.request(sizes[-1])).check_rankable()
+    Engine(selection.request(sizes[-1])).check_rankable()
     selection.mention_default()
     families = selection.families(sizes)
     ts.write(next(families) if len(sizes) == 1 else families, output, format)
@@ -73,14 +73,14 @@ def count(
 
 def _totals(selection: Selection, sizes: list[int], mass: bool) -> Iterator[tuple[Any, ...]]:
     # A Family would import networkx, which takes longer than most counts.
-    from treespecies.families.whole import Whole, cardinalities
+    from treespecies.families.engine import Engine, cardinalities
 
     if selection.part is not None:
         return zip(sizes, (f.mass if mass else f.cardinality for f in selection.families(sizes)))
     requests = [selection.request(size) for size in sizes]
     if mass:
         # The largest first, since it may be refused.
-        return zip(sizes, [Whole(request).mass for request in requests[::-1]][::-1])
+        return zip(sizes, [Engine(request).mass for request in requests[::-1]][::-1])
     return zip(sizes, cardinalities(requests))
 
 

@@ -100,9 +100,9 @@ class Selection(NamedTuple):
 
 def _part(requests: list["Request"], index: int, parts: int) -> Iterator["Family[Any]"]:
     from treespecies.families.access import family_for
-    from treespecies.families.whole import Whole, cardinalities, part_bounds
+    from treespecies.families.engine import Engine, cardinalities, part_bounds
 
-    Whole(requests[-1]).check_rankable()
+    Engine(requests[-1]).check_rankable()
     counts = cardinalities(requests)
     start, stop = part_bounds(index, parts, sum(counts))
     for request, count in zip(requests, counts):

@@ -10,14 +10,16 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 
-from treespecies.drawing import arrows, composites, limits, sums
-from treespecies.drawing.arrangement import bracketed, gallery
-from treespecies.drawing.captions import factor_lines, is_ordinary, named_lines, text_lines
-from treespecies.drawing.coefficients import Coefficient, is_coefficient, read_coefficient
-from treespecies.drawing.equation import Formula
+from treespecies.drawing import limits
+from treespecies.drawing.diagrams import arrows, composites
+from treespecies.drawing.diagrams.arrangement import bracketed, gallery
+from treespecies.drawing.diagrams.captions import factor_lines, is_ordinary, named_lines, text_lines
+from treespecies.drawing.diagrams.nodes import Look, legend
+from treespecies.drawing.diagrams.palette import palette_for
+from treespecies.drawing.formulas import sums
+from treespecies.drawing.formulas.coefficients import Coefficient, is_coefficient, read_coefficient
+from treespecies.drawing.formulas.equation import Formula
 from treespecies.drawing.items import Item, listed, read_item
-from treespecies.drawing.nodes import Look, legend
-from treespecies.drawing.palette import palette_for
 from treespecies.drawing.picture import Label, Picture
 from treespecies.drawing.words import Words
 from treespecies.errors import InputError, InputNote

@@ -14,8 +14,8 @@ from treespecies.families.access import size_of
 from treespecies.families.family import Family
 from treespecies.limits import RANK_SIZE
 from treespecies.structures.forest import Forest
-from treespecies.structures.frozen import AnyGraph, FrozenGraph
-from treespecies.structures.graph_input import find_root
+from treespecies.structures.graphs.frozen import AnyGraph, FrozenGraph
+from treespecies.structures.graphs.reading import find_root
 from treespecies.structures.tree import CompositeGraph, RootedTree, Tree
 
 

@@ -6,13 +6,13 @@ from collections.abc import Hashable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, Unpack
 
-from treespecies.drawing import dot, svg, tikz
 from treespecies.drawing.composition import Captions, compose
-from treespecies.drawing.equation import Formula
+from treespecies.drawing.formulas.equation import Formula
+from treespecies.drawing.painters import dot, svg, tikz
 from treespecies.errors import InputError, LimitError
 from treespecies.families.access import size_of
 from treespecies.files import PathLike, replacing
-from treespecies.structures.frozen import AnyGraph, FrozenGraph
+from treespecies.structures.graphs.frozen import AnyGraph, FrozenGraph
 
 if TYPE_CHECKING:
     import graphviz

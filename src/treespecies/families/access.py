@@ -14,7 +14,7 @@ from treespecies.rules.local import LocalRule
 
 def request_of(family: Family[Any]) -> Request:
     """What the family was asked for, before any slice."""
-    return family._whole.request
+    return family._engine.request
 
 
 def size_of(subject: object) -> int:

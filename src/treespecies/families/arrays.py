@@ -12,9 +12,9 @@ import numpy as np
 from treespecies import limits
 from treespecies.families.blocks import Block, Table, windows
 from treespecies.families.memo import Memo
-from treespecies.families.parsing import Array, Contexts, contexts, parse
 from treespecies.families.request import Request
 from treespecies.families.tally import tally
+from treespecies.families.text_arrays import Array, Contexts, contexts, parse
 
 # Up to this size, finding the widest member takes no time to speak of.
 _EXACT_WIDTH = 40

@@ -15,8 +15,8 @@ from treespecies import limits
 from treespecies.errors import InputError, LimitError
 from treespecies.families import parallel
 from treespecies.families.blocks import NO_HOLE, Block, first_members
+from treespecies.families.engine import Engine, part_bounds, rank_count
 from treespecies.families.request import Request
-from treespecies.families.whole import Whole, part_bounds, rank_count
 from treespecies.numerals import brief, full_text, whole_number
 from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
@@ -83,23 +83,23 @@ class Family(Pictured, Sequence[Member]):
     """
 
     def __init__(self, kind: str, size: int, sizes: Sizes, ranks: range | None = None) -> None:
-        self._whole = Whole(Request.of(Kind(kind), size, LocalRule(NodeSizes.of(sizes))))
+        self._engine = Engine(Request.of(Kind(kind), size, LocalRule(NodeSizes.of(sizes))))
         self._selection = ranks
 
     @classmethod
-    def _of(cls, source: Request | Whole, ranks: range | None = None) -> Family[Any]:
+    def _of(cls, source: Request | Engine, ranks: range | None = None) -> Family[Any]:
         family = cls.__new__(cls)
-        family._whole = source if isinstance(source, Whole) else Whole(source)
+        family._engine = source if isinstance(source, Engine) else Engine(source)
         family._selection = ranks
         return family
 
     @cached_property
     def _ranks(self) -> range:
-        return range(self._whole.cardinality) if self._selection is None else self._selection
+        return range(self._engine.cardinality) if self._selection is None else self._selection
 
     @property
     def _member_type(self) -> type[Member]:
-        return cast(type[Member], MEMBER_TYPES[self._whole.request.kind])
+        return cast(type[Member], MEMBER_TYPES[self._engine.request.kind])
 
     @property
     def cardinality(self) -> int:
@@ -124,7 +124,7 @@ class Family(Pictured, Sequence[Member]):
         Fraction(1296, 1)
         """
         if self._selection is None:
-            return self._whole.mass
+            return self._engine.mass
         limits.LISTED_SLICE.check(self.cardinality)
         counts = Counter(member.automorphism_count for member in self)
         return sum((Fraction(members, count) for count, members in counts.items()), Fraction(0))
@@ -136,10 +136,10 @@ class Family(Pictured, Sequence[Member]):
         return bool(self._ranks)
 
     def _blocks(self) -> Iterator[Block]:
-        self._whole.check_rankable()
+        self._engine.check_rankable()
         if not (ranks := self._ranks):
             return iter(())
-        order = self._whole.order
+        order = self._engine.order
         if ranks.step != 1:
             return (Block(order.unrank(rank), NO_HOLE, 0, 1, "") for rank in ranks)
         blocks = order.blocks(ranks.start)
@@ -165,24 +165,24 @@ class Family(Pictured, Sequence[Member]):
     @overload
     def __getitem__(self, index: slice) -> Family[Member]: ...
     def __getitem__(self, index: int | slice) -> Member | Family[Member]:
-        self._whole.check_rankable()
+        self._engine.check_rankable()
         if isinstance(index, slice):
-            return self._of(self._whole, self._ranks[index])
+            return self._of(self._engine, self._ranks[index])
         if not hasattr(index, "__index__"):
             raise TypeError(f"an index must be an integer or a slice, not {type(index).__name__}")
         if not -self.cardinality <= (index := operator.index(index)) < self.cardinality:
             raise IndexError(
                 f"index {brief(index)} is outside a family of {brief(self.cardinality)} members"
             )
-        return from_canonical(self._member_type, self._whole.order.unrank(self._ranks[index]))
+        return from_canonical(self._member_type, self._engine.order.unrank(self._ranks[index]))
 
     def _obeys_rule(self, item: object) -> bool:
         """Whether the whole family, before any slice, holds the item."""
-        return isinstance(item, self._member_type) and self._whole.request.holds(skeleton_of(item))
+        return isinstance(item, self._member_type) and self._engine.request.holds(skeleton_of(item))
 
     def __contains__(self, item: object) -> bool:
         return self._obeys_rule(item) and (
-            self._selection is None or self._whole.order.rank(str(item)) in self._selection
+            self._selection is None or self._engine.order.rank(str(item)) in self._selection
         )
 
     def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
@@ -209,7 +209,7 @@ class Family(Pictured, Sequence[Member]):
         1
         """
         if self._obeys_rule(value):
-            rank = self._whole.order.rank(str(value))
+            rank = self._engine.order.rank(str(value))
             if rank in self._ranks[start:stop]:
                 return self._ranks.index(rank)
         kind = self._member_type.__name__
@@ -258,7 +258,7 @@ class Family(Pictured, Sequence[Member]):
         >>> ts.trees(16).part(3, 8)
         trees(16)[35191:46922]
         """
-        self._whole.check_rankable()
+        self._engine.check_rankable()
         return self[slice(*part_bounds(index, parts, self.cardinality))]
 
     def sample(self, count: int = 1, seed: Seed = None) -> list[Member]:
@@ -286,12 +286,12 @@ class Family(Pictured, Sequence[Member]):
         [200, 200]
         """
         count, random = whole_number(count, "the number of draws"), random_source(seed)
-        limits.SAMPLE.check(count * max(self._whole.request.size, 100))
+        limits.SAMPLE.check(count * max(self._engine.request.size, 100))
         if count and not self:
             raise InputError(f"{self!r:.200} is empty, so there is nothing to sample")
         if self._selection is not None:
             return [self[random.randrange(self.cardinality)] for _ in range(count)]
-        return [from_canonical(self._member_type, t) for t in self._whole.samples(count, random)]
+        return [from_canonical(self._member_type, t) for t in self._engine.samples(count, random)]
 
     def where(
         self, statistic: str | Statistic | None = None, values: object = None, /, **named: object
@@ -331,7 +331,7 @@ class Family(Pictured, Sequence[Member]):
         if statistic is None and values is not None:
             raise TypeError("where got values without a statistic")
         asked = [*([] if statistic is None else [(statistic, values)]), *named.items()]
-        return self._of(*selected(self._whole, self._selection, asked)) if asked else self
+        return self._of(*selected(self._engine, self._selection, asked)) if asked else self
 
     @overload
     def tally(
@@ -395,7 +395,7 @@ class Family(Pictured, Sequence[Member]):
 
         if not statistics:
             raise TypeError("tally needs a statistic, such as 'leaves'")
-        found = tallied(self._whole, self._selection, self, statistics, mass, progress)
+        found = tallied(self._engine, self._selection, self, statistics, mass, progress)
         return {key if len(key) > 1 else key[0]: number for key, number in found.items()}
 
     def arrays(self, rows: int = 16_384) -> Iterator[Batch]:
@@ -428,7 +428,7 @@ class Family(Pictured, Sequence[Member]):
 
         rows = whole_number(rows, "the number of rows", 1)
         blocks = self._blocks()
-        return batches(self._whole.request, blocks, min(rows, self.cardinality))
+        return batches(self._engine.request, blocks, min(rows, self.cardinality))
 
     def map_reduce(
         self,
@@ -480,14 +480,14 @@ class Family(Pictured, Sequence[Member]):
         return reduce(combine, results, initial)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        request = self._whole.request
+        request = self._engine.request
         if request.is_plain:
             sizes = request.rule.sizes.argument
             return Family, (request.kind.value, request.size, sizes, self._selection)
         return stored_family, (request.stored, self._selection)
 
     def _identity(self) -> tuple[Any, ...]:
-        request = self._whole.request
+        request = self._engine.request
         description = request.kind, request.size, request.rule, request.by_leaves
         return *description, frozenset(request.conditions), self._ranks
 
@@ -500,7 +500,7 @@ class Family(Pictured, Sequence[Member]):
         return hash(self._identity())
 
     def __repr__(self) -> str:
-        text = str(self._whole.request)
+        text = str(self._engine.request)
         if (ranks := self._selection) is None:
             return text
         if not ranks:
@@ -512,7 +512,7 @@ class Family(Pictured, Sequence[Member]):
 
     def _caption(self) -> str:
         try:
-            self._whole.check_rankable()
+            self._engine.check_rankable()
             return f"{self!r:.200} with {brief(self.cardinality)} members"
         except LimitError:
             return f"{self!r:.200}"

@@ -16,7 +16,7 @@ from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
 from treespecies.rules.numbers import ALL_NUMBERS, NumberSet
 from treespecies.rules.sizes import NodeSizes
-from treespecies.structures.skeleton import Skeleton
+from treespecies.structures.canonical.skeleton import Skeleton
 
 if TYPE_CHECKING:
     from treespecies.rules.conditions import Condition

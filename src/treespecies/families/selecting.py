@@ -9,10 +9,10 @@ from typing import Any
 
 from treespecies import limits
 from treespecies.errors import InputError
+from treespecies.families.engine import Engine, rank_count
 from treespecies.families.states.tables import Progress
+from treespecies.families.statistic_checks import check_statistic
 from treespecies.families.tally import Values, ascending, tally
-from treespecies.families.trials import check_statistic
-from treespecies.families.whole import Whole, rank_count
 from treespecies.rules.conditions import Condition, Measure, check_measure, measuring_fold
 from treespecies.rules.fold import evaluate, product
 from treespecies.structures.access import skeleton_of
@@ -23,33 +23,33 @@ def _has_gaps(ranks: range) -> bool:
     return abs(ranks.step) > 1 and rank_count(ranks) > 1
 
 
-def _stretch(whole: Whole, ranks: range) -> tuple[str, str | None]:
+def _stretch(engine: Engine, ranks: range) -> tuple[str, str | None]:
     """The lowest member of a slice, and what follows its highest in the whole."""
     low, high = sorted((ranks[0], ranks[-1]))
-    after = whole.order.unrank(high + 1) if high + 1 < whole.cardinality else None
-    return whole.order.unrank(low), after
+    after = engine.order.unrank(high + 1) if high + 1 < engine.cardinality else None
+    return engine.order.unrank(low), after
 
 
 def selected(
-    whole: Whole, ranks: range | None, asked: Iterable[tuple[Measure, object]]
-) -> tuple[Whole, range | None]:
-    request = whole.request
+    engine: Engine, ranks: range | None, asked: Iterable[tuple[Measure, object]]
+) -> tuple[Engine, range | None]:
+    request = engine.request
     for measure, values in asked:
         condition = Condition.of(measure, values, request.kind, request.rule)
-        check_statistic(condition, whole.request)
+        check_statistic(condition, engine.request)
         request = request.where(condition)
-    narrower = Whole(request)
+    narrower = Engine(request)
     if not ranks:
         return narrower, ranks
     if _has_gaps(ranks):
         raise InputError("where needs a slice without gaps: call it first, and slice the result")
-    first, after = _stretch(whole, ranks)
+    first, after = _stretch(engine, ranks)
     stop = narrower.order.rank(after) if after else narrower.cardinality
     return narrower, range(narrower.order.rank(first), stop)[:: 1 if ranks.step > 0 else -1]
 
 
 def tallied(
-    whole: Whole,
+    engine: Engine,
     ranks: range | None,
     members: Iterable[CompositeGraph],
     measures: Sequence[Measure],
@@ -57,14 +57,14 @@ def tallied(
     progress: Progress | None,
 ) -> dict[Values, int | Fraction]:
     """The members are listed only for a slice with gaps, or for the masses in a slice."""
-    request = whole.request
+    request = engine.request
     for measure in measures:
         check_measure(measure, request.kind, request.rule)
         check_statistic(Condition(measure, None), request)
     if ranks is None:
         return tally(request, measures, mass=mass, progress=progress)
     if ranks and not mass and not _has_gaps(ranks):
-        return tally(request, measures, stretch=_stretch(whole, ranks), progress=progress)
+        return tally(request, measures, stretch=_stretch(engine, ranks), progress=progress)
     limits.LISTED_SLICE.check(rank_count(ranks))
     fold = product([measuring_fold(measure, request.kind) for measure in measures])
     found: dict[Values, Any] = Counter()

@@ -13,8 +13,8 @@ from treespecies.formats.building import Builder
 from treespecies.formats.lines import Line, is_data
 from treespecies.limits import NODES
 from treespecies.structures.access import Structure
-from treespecies.structures.edges import components
-from treespecies.structures.skeleton import Skeleton, unit_parents
+from treespecies.structures.canonical.edges import components
+from treespecies.structures.canonical.skeleton import Skeleton, unit_parents
 
 _NUMBER = re.compile(r"-?[0-9]{1,18}(?:\.0*)?")
 _PLAIN = re.compile(r"[0-9]{1,18}+(?: [0-9]{1,18}+)*+")

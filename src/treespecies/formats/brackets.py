@@ -10,10 +10,10 @@ from treespecies.formats.building import Builder, placed
 from treespecies.formats.lines import Line, is_data
 from treespecies.limits import NODES
 from treespecies.structures.access import Structure
-from treespecies.structures.colors import read_color
-from treespecies.structures.newick_tokens import Token
-from treespecies.structures.sizes import read_size
-from treespecies.structures.skeleton import Skeleton
+from treespecies.structures.canonical.skeleton import Skeleton
+from treespecies.structures.labels.colors import read_color
+from treespecies.structures.labels.sizes import read_size
+from treespecies.structures.newick.tokens import Token
 
 _TOKEN = re.compile(r"([^\[\],\s#]*+)\[|[\],]|#.*|[^\[\],\s#]++")
 _START = re.compile(r"(?:[\w.'-]*+\[\s*){2}(?:[\w.'-]*+\[\s*)*+\]|\[\s*\]\s*\[")

@@ -12,14 +12,14 @@ import networkx as nx
 from treespecies.errors import InputError, Notes
 from treespecies.limits import NODES
 from treespecies.structures.access import Structure, from_canonical, from_skeleton
-from treespecies.structures.attributes import NO_ATTRIBUTES
-from treespecies.structures.canonical import canonical_text, text_of_edges
-from treespecies.structures.colors import COLOR_MARK
-from treespecies.structures.edges import Edges, components
+from treespecies.structures.canonical.edges import Edges, components
+from treespecies.structures.canonical.form import canonical_text, text_of_edges
+from treespecies.structures.canonical.skeleton import Skeleton
 from treespecies.structures.forest import Forest
-from treespecies.structures.graph_input import read_colors, read_sizes
-from treespecies.structures.newick import NewickReader
-from treespecies.structures.skeleton import Skeleton
+from treespecies.structures.graphs.attributes import NO_ATTRIBUTES
+from treespecies.structures.graphs.reading import read_colors, read_sizes
+from treespecies.structures.labels.colors import COLOR_MARK
+from treespecies.structures.newick.reader import NewickReader
 from treespecies.structures.tree import RootedTree, Tree
 
 

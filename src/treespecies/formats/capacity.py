@@ -8,8 +8,8 @@ from typing import Any
 from treespecies.errors import InputError
 from treespecies.families.request import Request
 from treespecies.structures.access import Structure, is_colored
+from treespecies.structures.canonical.skeleton import has_unit_sizes
 from treespecies.structures.forest import Forest
-from treespecies.structures.skeleton import has_unit_sizes
 from treespecies.structures.tree import CompositeGraph, RootedTree
 
 # The formats that hold neither sizes nor colours, and what else each cannot hold.

@@ -14,7 +14,7 @@ from treespecies.formats import edge_tables
 from treespecies.formats.building import Builder, ListedGraph
 from treespecies.formats.lines import Head, Line, document, is_data
 from treespecies.structures.access import Structure
-from treespecies.structures.skeleton import unit_parents
+from treespecies.structures.canonical.skeleton import unit_parents
 
 LOOK_AHEAD = 200
 

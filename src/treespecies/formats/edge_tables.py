@@ -13,7 +13,7 @@ from treespecies.errors import Notes, ParseError
 from treespecies.formats.building import Builder, ListedGraph
 from treespecies.formats.lines import Head, Line, is_data
 from treespecies.formats.records import Record, records
-from treespecies.structures.attributes import NO_ATTRIBUTES
+from treespecies.structures.graphs.attributes import NO_ATTRIBUTES
 
 DATA_DROPPED = "the first two columns are the ends of an edge; the others were dropped"
 _PARENT_WITHOUT_ROW = "this parent has no row, and was read as a node; the root's cell stays empty"

@@ -9,7 +9,7 @@ from treespecies.errors import ParseError
 from treespecies.formats.building import Builder
 from treespecies.formats.lines import Line
 from treespecies.structures.access import Structure
-from treespecies.structures.newick_tokens import NEXUS, Token, Tokenizer
+from treespecies.structures.newick.tokens import NEXUS, Token, Tokenizer
 
 _WORD = re.compile(r"""'(?:[^']|'')*+'|"[^"]*+"|=|[^\s=]+""")
 _START = re.compile(r"\s*(#nexus|#.*|//.*)", re.IGNORECASE)

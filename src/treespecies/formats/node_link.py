@@ -13,9 +13,9 @@ from treespecies.formats.building import Builder, ListedGraph
 from treespecies.formats.lines import Line, document, is_data
 from treespecies.formats.unread import JSON_KEYS, refusal
 from treespecies.structures.access import Structure, skeleton_of
-from treespecies.structures.colors import COLOR_MARK
+from treespecies.structures.canonical.skeleton import Skeleton
 from treespecies.structures.forest import Forest
-from treespecies.structures.skeleton import Skeleton
+from treespecies.structures.labels.colors import COLOR_MARK
 from treespecies.structures.tree import RootedTree
 
 _NOT_SPACE = re.compile(r"\S")

@@ -30,7 +30,7 @@ from treespecies.formats.markdown import fenced_lines
 from treespecies.formats.names import READABLE, checked_format, format_of_extension
 from treespecies.structures.access import Structure
 from treespecies.structures.forest import Forest
-from treespecies.structures.newick import Labels
+from treespecies.structures.newick.reader import Labels
 from treespecies.structures.tree import RootedTree, Tree
 
 Source: TypeAlias = "PathLike | IO[str] | IO[bytes]"

@@ -13,7 +13,7 @@ from treespecies.formats.building import Builder
 from treespecies.formats.lines import Line, is_data
 from treespecies.limits import NODES
 from treespecies.structures.access import Structure
-from treespecies.structures.skeleton import unit_parents
+from treespecies.structures.canonical.skeleton import unit_parents
 
 _GRAPH = re.compile(r"(?:>>(?:sparse|graph)6<<)?(:?)(~~[?-~]{6}|~[?-~]{3}|[?-}])([?-~]*)")
 _SHORT_SPARSE = re.compile(r":[?-}]([?-~]*+)")

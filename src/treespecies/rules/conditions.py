@@ -13,11 +13,11 @@ from treespecies.errors import InputError
 from treespecies.numerals import whole_number
 from treespecies.rules.fold import Fold
 from treespecies.rules.kinds import Kind
+from treespecies.rules.laws import check_hashable
 from treespecies.rules.local import LocalRule, written_pairs
 from treespecies.rules.named import NAMED, DegreeSequence
 from treespecies.rules.numbers import NumberSet
 from treespecies.rules.statistic import Statistic, fold_of
-from treespecies.rules.trial import check_hashable
 
 Measure: TypeAlias = "str | Statistic"
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from treespecies.structures.skeleton import Skeleton
+from treespecies.structures.canonical.skeleton import Skeleton
 
 
 class Node(NamedTuple):

@@ -16,7 +16,7 @@ from treespecies.numerals import whole_number
 from treespecies.rules.fold import Fold, Node
 from treespecies.rules.numbers import ALL_NUMBERS, Numbers, NumberSet
 from treespecies.rules.sizes import NodeSizes, Sizes
-from treespecies.structures.colors import read_color
+from treespecies.structures.labels.colors import read_color
 
 Colors: TypeAlias = "int | str | Iterable[str] | Mapping[str, Numbers | None]"
 # For each colour, the numbers of children that a node may have.

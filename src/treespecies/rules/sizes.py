@@ -11,7 +11,7 @@ from treespecies import limits
 from treespecies.errors import InputError
 from treespecies.numerals import whole_number
 from treespecies.rules.numbers import NumberSet
-from treespecies.structures.sizes import read_size
+from treespecies.structures.labels.sizes import read_size
 
 Sizes: TypeAlias = "str | int | Iterable[int]"
 

@@ -9,11 +9,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from treespecies.errors import InputError
-from treespecies.rules import trial
+from treespecies.rules import laws
 from treespecies.rules.fold import Fold, Node, evaluate
 from treespecies.rules.kinds import Kind
 from treespecies.rules.named import NAMED
-from treespecies.structures.skeleton import Skeleton
+from treespecies.structures.canonical.skeleton import Skeleton
 
 if TYPE_CHECKING:
     from treespecies.structures.forest import Forest
@@ -87,7 +87,7 @@ class Statistic:
         for name, state in (("empty", self.empty), ("zero", self.zero)):
             if state is None:
                 raise InputError(f"{name} cannot be None, which rules a tree out; use () or 0")
-            trial.check_hashable(state, name)
+            laws.check_hashable(state, name)
 
     @cached_property
     def _calls(self) -> itertools.count[int]:
@@ -99,7 +99,7 @@ class Statistic:
         fold = fold_of(self, kind)
         is_small = not kind.is_forest and len(structure) <= _TRIED_NODES
         if is_small and next(self._calls) < _TRIED_CALLS:
-            trial.try_on_tree(fold._replace(accepts=bool), str(structure), kind.is_rooted)
+            laws.try_on_tree(fold._replace(accepts=bool), str(structure), kind.is_rooted)
         return evaluate(fold, skeleton)
 
     def __getstate__(self) -> dict[str, Any]:

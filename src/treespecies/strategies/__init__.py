@@ -21,7 +21,7 @@ from treespecies.rules.local import LocalRule
 from treespecies.rules.sizes import Sizes
 from treespecies.structures.access import from_skeleton
 from treespecies.structures.forest import Forest
-from treespecies.structures.frozen import AnyGraph
+from treespecies.structures.graphs.frozen import AnyGraph
 from treespecies.structures.tree import RootedTree, Tree
 from treespecies.weights.elementary import ElementaryForest, ElementaryTree
 from treespecies.weights.theta import theta

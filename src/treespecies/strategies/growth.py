@@ -17,8 +17,8 @@ from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
 from treespecies.rules.numbers import NumberSet
 from treespecies.structures.access import from_skeleton, skeleton_of
+from treespecies.structures.canonical.skeleton import Skeleton
 from treespecies.structures.forest import Forest
-from treespecies.structures.skeleton import Skeleton
 from treespecies.structures.tree import Tree
 
 # Independent parents would hardly ever make a star, so some trees have only a few.

@@ -5,10 +5,10 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import TypeVar
 
-from treespecies.structures.canonical import canonical_text
+from treespecies.structures.canonical.form import canonical_text
+from treespecies.structures.canonical.skeleton import Skeleton
+from treespecies.structures.canonical.symmetry import Symmetry
 from treespecies.structures.forest import Forest
-from treespecies.structures.skeleton import Skeleton
-from treespecies.structures.symmetry import Symmetry
 from treespecies.structures.tree import CompositeGraph, RootedTree, Tree
 
 Structure = Tree | RootedTree | Forest

@@ -7,7 +7,13 @@ from typing import Any, Self
 from treespecies import limits
 from treespecies.errors import InputError
 from treespecies.numerals import whole_number
-from treespecies.structures.frozen import NO_ATTRIBUTES, Adjacency, AnyGraph, FrozenGraph, ReadOnly
+from treespecies.structures.graphs.frozen import (
+    NO_ATTRIBUTES,
+    Adjacency,
+    AnyGraph,
+    FrozenGraph,
+    ReadOnly,
+)
 from treespecies.structures.tree import Tree
 
 

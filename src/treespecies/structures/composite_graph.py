@@ -6,9 +6,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
-from treespecies.structures.colors import COLOR_MARK
-from treespecies.structures.frozen import NO_ATTRIBUTES, Adjacency, FrozenGraph, ReadOnly
-from treespecies.structures.skeleton import Skeleton, without_colors
+from treespecies.structures.canonical.skeleton import Skeleton, without_colors
+from treespecies.structures.graphs.frozen import NO_ATTRIBUTES, Adjacency, FrozenGraph, ReadOnly
+from treespecies.structures.labels.colors import COLOR_MARK
 
 if TYPE_CHECKING:
     import networkx as nx

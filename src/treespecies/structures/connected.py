@@ -8,13 +8,13 @@ from functools import cached_property
 from typing import Any, ClassVar, Self
 
 from treespecies.errors import InputError, ParseError
-from treespecies.structures.canonical import CanonicalForm, canonical_text
+from treespecies.structures.canonical.form import CanonicalForm, canonical_text
+from treespecies.structures.canonical.skeleton import Skeleton
+from treespecies.structures.canonical.symmetry import Symmetry, symmetry_factor
 from treespecies.structures.composite_graph import CompositeGraph
-from treespecies.structures.frozen import AnyGraph
-from treespecies.structures.graph_input import Component, find_root, read_tree
-from treespecies.structures.newick import Labels, NewickReader
-from treespecies.structures.skeleton import Skeleton
-from treespecies.structures.symmetry import Symmetry, symmetry_factor
+from treespecies.structures.graphs.frozen import AnyGraph
+from treespecies.structures.graphs.reading import Component, find_root, read_tree
+from treespecies.structures.newick.reader import Labels, NewickReader
 
 
 class ConnectedGraph(CompositeGraph):

@@ -14,9 +14,9 @@ import networkx as nx
 from treespecies import limits
 from treespecies.errors import InputError, ParseError
 from treespecies.numerals import factorial, product, ratio
-from treespecies.structures.frozen import AnyGraph, Node
-from treespecies.structures.graph_input import read_forest
-from treespecies.structures.newick import Labels, NewickReader
+from treespecies.structures.graphs.frozen import AnyGraph, Node
+from treespecies.structures.graphs.reading import read_forest
+from treespecies.structures.newick.reader import Labels, NewickReader
 from treespecies.structures.tree import CompositeGraph, RootedTree, Tree
 
 # Brackets with numbers in them, or several pairs: anything but a remark or the empty forest.

@@ -8,10 +8,15 @@ from typing import TYPE_CHECKING, Any, Self
 from treespecies import limits
 from treespecies.errors import InputError
 from treespecies.numerals import product, whole_number
-from treespecies.structures.colors import read_color
+from treespecies.structures.canonical.skeleton import (
+    join_branches,
+    label_text,
+    rooted_key,
+    split_branches,
+)
 from treespecies.structures.connected import ConnectedGraph
-from treespecies.structures.frozen import AnyGraph, FrozenGraph, Node, ReadOnly
-from treespecies.structures.skeleton import join_branches, label_text, rooted_key, split_branches
+from treespecies.structures.graphs.frozen import AnyGraph, FrozenGraph, Node, ReadOnly
+from treespecies.structures.labels.colors import read_color
 
 if TYPE_CHECKING:
     import networkx as nx

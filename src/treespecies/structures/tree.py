@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, Self
 
 from treespecies import limits
-from treespecies.structures.canonical import CanonicalForm
+from treespecies.structures.canonical.form import CanonicalForm
+from treespecies.structures.canonical.skeleton import free_key
 from treespecies.structures.composite_graph import CompositeGraph
 from treespecies.structures.connected import ConnectedGraph
-from treespecies.structures.frozen import AnyGraph, Node
+from treespecies.structures.graphs.frozen import AnyGraph, Node
 from treespecies.structures.rooted import RootedTree
-from treespecies.structures.skeleton import free_key
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -7,9 +7,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from treespecies.structures.skeleton import Skeleton
+from treespecies.structures.canonical.skeleton import Skeleton
 from treespecies.weights.forms import ElementaryGraph
-from treespecies.weights.links import Link
+from treespecies.weights.graph_input import Link
 
 
 def links_of(theta: ElementaryGraph) -> Mapping[int, Link]:

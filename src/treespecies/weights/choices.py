@@ -22,7 +22,7 @@ from treespecies.structures.forest import Forest
 from treespecies.structures.tree import RootedTree, Tree
 from treespecies.weights.elementary import ElementaryForest, ElementaryTree
 from treespecies.weights.forms import ElementaryGraph
-from treespecies.weights.links import Link
+from treespecies.weights.graph_input import Link
 
 Composite = Tree | RootedTree | Forest
 _Names = tuple[int, ...]

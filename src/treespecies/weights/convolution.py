@@ -14,7 +14,7 @@ from typing import Any
 import flint
 
 from treespecies import limits
-from treespecies.structures.skeleton import Skeleton
+from treespecies.structures.canonical.skeleton import Skeleton
 from treespecies.weights.arithmetic import Table, clear_denominators
 
 # A Laurent polynomial without phi, and its derivative: the same with phi at one of the nodes.

@@ -7,11 +7,11 @@ from typing import Any, Self
 
 from treespecies.structures.access import from_skeleton
 from treespecies.structures.forest import Forest
-from treespecies.structures.frozen import AnyGraph, ReadOnly
-from treespecies.structures.graph_input import find_root, read_forest, read_tree
+from treespecies.structures.graphs.frozen import AnyGraph, ReadOnly
+from treespecies.structures.graphs.reading import find_root, read_forest, read_tree
 from treespecies.structures.tree import RootedTree, Tree
 from treespecies.weights.forms import ElementaryGraph
-from treespecies.weights.links import EdgeList, graph_of, marked_roots
+from treespecies.weights.graph_input import EdgeList, graph_of, marked_roots
 
 
 class ElementaryTree(ElementaryGraph):

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, SupportsComplex, overload
 from treespecies import limits
 from treespecies.errors import InputError
 from treespecies.structures.access import skeleton_of
+from treespecies.structures.canonical.skeleton import Skeleton
 from treespecies.structures.forest import Forest
-from treespecies.structures.skeleton import Skeleton
 from treespecies.structures.tree import RootedTree, Tree
 from treespecies.weights.access import composite_skeletons, links_of
 from treespecies.weights.arithmetic import Table, unify

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from treespecies.asep import limits
-from treespecies.drawing.canvas import finish, new_axes
+from treespecies.drawing.charts.canvas import finish, new_axes
 from treespecies.errors import InputError
 from treespecies.files import PathLike
 from treespecies.numerals import whole_number

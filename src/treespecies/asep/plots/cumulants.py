@@ -14,7 +14,7 @@ from treespecies.asep.plots.titles import ring_title
 from treespecies.asep.regimes.asymptotes import REGIMES, asymptote
 from treespecies.asep.regimes.crossover import crossover, small_phi_slope
 from treespecies.asep.ring import Ring
-from treespecies.drawing.canvas import finish, new_axes
+from treespecies.drawing.charts.canvas import finish, new_axes
 from treespecies.files import PathLike
 
 if TYPE_CHECKING:

@@ -15,7 +15,7 @@ from treespecies.asep.arguments import (
 from treespecies.asep.cumulants.recurrence import Progress
 from treespecies.asep.plots.titles import ring_title
 from treespecies.asep.ring import Ring
-from treespecies.drawing.canvas import finish, new_axes
+from treespecies.drawing.charts.canvas import finish, new_axes
 from treespecies.errors import InputError
 from treespecies.files import PathLike
 

@@ -26,7 +26,7 @@ from treespecies.families.series.multisets import MultisetCounts
 from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
 from treespecies.rules.sizes import NodeSizes
-from treespecies.structures.skeleton import Skeleton, graft, halves
+from treespecies.structures.canonical.skeleton import Skeleton, graft, halves
 
 # The most texts that one list keeps in all its tables.
 _TABLE_BUDGET = 150_000

@@ -19,7 +19,7 @@ from treespecies.families.series.counting import TreeCounts
 from treespecies.families.series.multisets import MultisetCounts
 from treespecies.families.series.products import multiply
 from treespecies.rules.kinds import Kind
-from treespecies.structures.skeleton import free_key, graft, join_branches, rooted_key
+from treespecies.structures.canonical.skeleton import free_key, graft, join_branches, rooted_key
 
 # Light branches are picked from tables of this many texts in all. What a seed gives depends on it.
 _PICKED_BRANCHES = 4000

@@ -19,8 +19,8 @@ from treespecies.families.series.multisets import MultisetCounts
 from treespecies.families.series.products import multiply
 from treespecies.rules.kinds import Kind
 from treespecies.rules.numbers import ALL_NUMBERS, NumberSet
-from treespecies.structures.canonical import CanonicalForm
-from treespecies.structures.skeleton import Skeleton, free_key
+from treespecies.structures.canonical.form import CanonicalForm
+from treespecies.structures.canonical.skeleton import Skeleton, free_key
 
 
 class _Supply(NamedTuple):

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from treespecies.families.states.multisets import Multisets, Placed
 from treespecies.families.states.trees import Forests, Trees
 from treespecies.families.states.vectors import Monoid, StateMap
-from treespecies.structures.skeleton import graft, label_text
+from treespecies.structures.canonical.skeleton import graft, label_text
 
 States = frozenset[int]
 

@@ -15,7 +15,7 @@ from treespecies.families.states.multisets import (
 )
 from treespecies.families.states.vectors import Automaton, StateMap, Vector, dot, plus
 from treespecies.rules.fold import Node, nodes_of
-from treespecies.structures.skeleton import Skeleton, graft, label_text
+from treespecies.structures.canonical.skeleton import Skeleton, graft, label_text
 
 
 class Root(NamedTuple):

@@ -7,7 +7,7 @@ from itertools import islice
 
 import numpy as np
 
-from treespecies.families.parsing import Array, parse
+from treespecies.families.text_arrays import Array, parse
 from treespecies.formats.blockwise.numbered import spelled_texts, speller
 
 _TREES_AT_ONCE, _MOST_NODES = 500, 200

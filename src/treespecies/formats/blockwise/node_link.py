@@ -9,7 +9,7 @@ from treespecies.families.blocks import Block, Table
 from treespecies.families.memo import Memo
 from treespecies.formats.node_link import edge_objects, node_objects, to_json
 from treespecies.structures.access import Structure, from_canonical
-from treespecies.structures.skeleton import Skeleton
+from treespecies.structures.canonical.skeleton import Skeleton
 
 _KEPT_NODES = 1_500_000
 _SHORT_BLOCK = 3

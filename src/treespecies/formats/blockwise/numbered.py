@@ -9,7 +9,7 @@ import numpy as np
 
 from treespecies.families.blocks import Block, Table
 from treespecies.families.memo import Memo
-from treespecies.families.parsing import Nodes, contexts, parse
+from treespecies.families.text_arrays import Nodes, contexts, parse
 from treespecies.formats.blockwise.cutting import KEPT_TEXTS
 
 # The bytes of each node's word, padded with zeros: a row for each tree, and a column for each node.

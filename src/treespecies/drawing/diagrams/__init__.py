@@ -1,0 +1,1 @@
+"""The marks that show nodes, trees, forests and theta maps, and their galleries."""

@@ -1,0 +1,75 @@
+"""Pictures of composite nodes, and of trees and forests of them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from treespecies.drawing.diagrams.nodes import RIM, Look, node_discs
+from treespecies.drawing.layout import layers, unrooted
+from treespecies.drawing.layout.geometry import unit
+from treespecies.drawing.picture import Disc, Picture, Stroke
+from treespecies.structures.access import skeleton_of
+from treespecies.structures.composite import CompositeNode
+from treespecies.structures.forest import Forest
+from treespecies.structures.tree import RootedTree, Tree
+
+
+def edge(discs: Sequence[Disc], tail: int, head: int, via: Sequence[complex] = ()) -> Stroke:
+    """The line between the rims of two discs."""
+    points = [discs[tail].centre, *via, discs[head].centre]
+    start = discs[tail].rim(unit(points[1] - points[0]))
+    end = discs[head].rim(unit(points[-2] - points[-1]))
+    return Stroke.through([start, *via, end], (tail, head))
+
+
+def _curved_edge(discs: Sequence[Disc], upper: int, lower: int, bands: Sequence[float]) -> Stroke:
+    """An edge that turns aside only in the empty strip between two layers."""
+    start, end = discs[upper].centre - 1j * bands[upper], discs[lower].centre + 1j * bands[lower]
+    handle = 0.6j * (start - end).imag
+    steps = [(discs[upper].rim(-1j),), (start,), (start - handle, end + handle, end)]
+    return Stroke([*steps, (discs[lower].rim(1j),)], (upper, lower))
+
+
+def tree_picture(
+    tree: Tree | RootedTree, look: Look, names: Mapping[int, str], first: int = 0
+) -> Picture:
+    """Draw a tree whose node k has the name `names[first + k]`, if there is one."""
+    skeleton, rooted = skeleton_of(tree), isinstance(tree, RootedTree)
+    colors: Sequence[str | None] = skeleton.colors or (None,) * len(tree)
+    nodes = [
+        node_discs(look, size, color, names.get(first + node), rooted and not node)
+        for node, (size, color) in enumerate(zip(skeleton.sizes, colors))
+    ]
+    shapes = [node[0] for node in nodes]
+    if rooted:
+        positions, bands = layers.even_layers(skeleton, shapes)
+    else:
+        positions, bands = unrooted.free(skeleton, shapes), None
+    placed = [[d._replace(centre=d.centre + at) for d in n] for n, at in zip(nodes, positions)]
+    discs = [node[0] for node in placed] + [disc for node in placed for disc in node[1:]]
+    edges = [
+        _curved_edge(discs, parent, node, bands) if bands else edge(discs, parent, node)
+        for node, parent in enumerate(skeleton.parents)
+        if node
+    ]
+    return Picture(discs, edges)
+
+
+def tree_pictures(forest: Forest, look: Look, names: Mapping[int, str]) -> list[Picture]:
+    """The trees of a forest, the largest first."""
+    pictures, first = [], 0
+    for tree in reversed(forest.trees):
+        pictures.append(tree_picture(tree, look, names, first))
+        first += len(tree)
+    return pictures
+
+
+def node_picture(node: CompositeNode, look: Look) -> Picture:
+    if node.internal_tree is None:
+        return Picture(node_discs(look, node.total_size))
+    inside = tree_picture(node.internal_tree, look._replace(style="circled"), {})
+    centre = sum(disc.centre for disc in inside.discs) / len(inside.discs)
+    radius = max(abs(disc.centre - centre) for disc in inside.discs) + RIM
+    picture = Picture([Disc(centre, radius, None)])
+    picture.add(inside, 0)
+    return picture

@@ -1,0 +1,1 @@
+"""A finished picture as SVG, DOT or TikZ."""

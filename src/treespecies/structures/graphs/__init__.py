@@ -1,0 +1,1 @@
+"""The bridge to networkx: frozen graphs, and reading users' graphs."""

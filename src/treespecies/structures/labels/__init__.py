@@ -1,0 +1,1 @@
+"""What a node carries: a size, and perhaps a colour."""

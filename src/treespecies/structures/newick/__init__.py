@@ -1,0 +1,1 @@
+"""Reading Newick: tokens, then the grammar, then what the labels mean."""
