@@ -11,13 +11,13 @@ from treespecies.asep import arguments, bethe, limits
 from treespecies.asep.arguments import Floats, Number, Numbers
 from treespecies.asep.cumulants import forest_sums, interpolation
 from treespecies.asep.cumulants.dispatch import METHODS, Request
-from treespecies.asep.cumulants.recurrence import Progress, silent
 from treespecies.asep.filling import Filling, xi_function
 from treespecies.asep.finite_gamma.curve import GAMMA_METHODS, Curve, Deviations, StillCurve
 from treespecies.asep.rounding import to_float
 from treespecies.errors import InputError
 from treespecies.families.family import forests
 from treespecies.numerals import printable, whole_number
+from treespecies.progress import Progress, silent
 from treespecies.structures.forest import Forest
 
 if TYPE_CHECKING:

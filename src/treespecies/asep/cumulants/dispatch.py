@@ -8,12 +8,12 @@ from typing import NamedTuple
 from treespecies.asep import limits
 from treespecies.asep.cumulants import forest_sums, interpolation, markov
 from treespecies.asep.cumulants.enclosed import enclosed_route
-from treespecies.asep.cumulants.recurrence import Progress, silent
 from treespecies.asep.cumulants.series import series_route
 from treespecies.asep.cumulants.symmetric import symmetric_cumulants
 from treespecies.asep.filling import Filling, xi_function
 from treespecies.errors import PrecisionError
 from treespecies.families.family import forests
+from treespecies.progress import Progress, silent
 
 METHODS = ("series", "trees", "forests", "markov")
 

@@ -17,9 +17,10 @@ import flint
 from mpmath.ctx_iv import MPIntervalContext
 
 from treespecies.asep import limits
-from treespecies.asep.cumulants.recurrence import Progress, reduced_cumulants, tree_sums
+from treespecies.asep.cumulants.recurrence import reduced_cumulants, tree_sums
 from treespecies.asep.filling import Filling
 from treespecies.asep.rounding import binary_fraction, settled
+from treespecies.progress import Progress
 
 _ATTEMPTS = 6
 

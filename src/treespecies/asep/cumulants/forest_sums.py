@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from treespecies.asep.cumulants.recurrence import Progress, reduced_cumulants
+from treespecies.asep.cumulants.recurrence import reduced_cumulants
 from treespecies.asep.filling import Filling, Xi
 from treespecies.families.family import forests, trees
+from treespecies.progress import Progress
 from treespecies.structures.forest import Forest
 from treespecies.weights.weight import weight
 

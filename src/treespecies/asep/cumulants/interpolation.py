@@ -14,9 +14,9 @@ from typing import Any
 import flint
 
 from treespecies.asep import limits
-from treespecies.asep.cumulants.recurrence import Progress
 from treespecies.asep.filling import Filling, Xi
 from treespecies.numerals import from_flint, to_flint
+from treespecies.progress import Progress
 
 
 def _interpolate(points: Sequence[int], rows: Sequence[Sequence[Any]]) -> list[Any]:

@@ -7,7 +7,6 @@ gaps between neighbouring particles, up to rotation.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -16,6 +15,7 @@ import flint
 
 from treespecies.limits import Limit
 from treespecies.numerals import from_flint
+from treespecies.progress import Progress
 
 
 class Moves(NamedTuple):
@@ -62,7 +62,7 @@ def markov_route(
     p: Fraction,
     q: Fraction,
     order: int,
-    progress: Callable[[float], None],
+    progress: Progress,
 ) -> list[Fraction]:
     """Return E_1, E_2, ..., by differentiating M(gamma) v(gamma) = E(gamma) v(gamma) at 0."""
     forward, backward = moves(sites, particles)

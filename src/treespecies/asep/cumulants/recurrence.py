@@ -10,16 +10,13 @@ so each order costs two convolutions and no division by eta. The arithmetic is t
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from math import factorial
 from typing import Any, Protocol, TypeVar
 
+from treespecies.progress import Progress, silent
+
 Element = TypeVar("Element")
-Progress = Callable[[float], None]
-
-
-def silent(_share: float) -> None:
-    """Report no progress."""
 
 
 class Space(Protocol[Element]):
@@ -60,7 +57,7 @@ def solve(space: Space[Element], order: int) -> Iterator[Element]:
 
 
 def tree_sums(
-    space: Space[Element], order: int, progress: Progress | None = None
+    space: Space[Element], order: int, progress: Progress = silent
 ) -> tuple[list[Any], list[Any]]:
     """Return the sums over G_k of W / S for k = 1, 2, ..., with phi = 1 and with phi = z^2."""
     plain, squared = [], []
@@ -68,8 +65,7 @@ def tree_sums(
         zeroth, second = space.moments(term)
         plain.append(zeroth / k)
         squared.append(second / k)
-        if progress:
-            progress((k / order) ** 3)
+        progress((k / order) ** 3)
     return plain, squared
 
 

@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 
 import flint
 
-from treespecies.asep.cumulants.recurrence import Progress, reduced_cumulants, tree_sums
+from treespecies.asep.cumulants.recurrence import reduced_cumulants, tree_sums
 from treespecies.asep.filling import Filling, Xi
 from treespecies.numerals import from_flint
+from treespecies.progress import Progress
 
 
 class Laurent(NamedTuple):

@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING, Generic, NamedTuple, TypeAlias, TypeVar
 import mpmath
 
 from treespecies.asep import limits
-from treespecies.asep.cumulants.recurrence import Progress
 from treespecies.asep.filling import Filling
 from treespecies.asep.rounding import logarithm
 from treespecies.errors import PrecisionError
+from treespecies.progress import Progress
 
 if TYPE_CHECKING:
     from treespecies.asep.finite_gamma.matrix import TiltedMatrix

@@ -9,13 +9,13 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from treespecies.asep.arguments import checked_order
-from treespecies.asep.cumulants.recurrence import Progress
 from treespecies.asep.plots.titles import ring_title
 from treespecies.asep.regimes.asymptotes import REGIMES, asymptote
 from treespecies.asep.regimes.crossover import crossover, small_phi_slope
 from treespecies.asep.ring import Ring
 from treespecies.drawing.charts.canvas import finish, new_axes
 from treespecies.files import PathLike
+from treespecies.progress import Progress
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

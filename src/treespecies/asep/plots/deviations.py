@@ -12,12 +12,12 @@ from treespecies.asep.arguments import (
     checked_current,
     checked_gamma,
 )
-from treespecies.asep.cumulants.recurrence import Progress
 from treespecies.asep.plots.titles import ring_title
 from treespecies.asep.ring import Ring
 from treespecies.drawing.charts.canvas import finish, new_axes
 from treespecies.errors import InputError
 from treespecies.files import PathLike
+from treespecies.progress import Progress
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
