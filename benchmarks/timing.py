@@ -1,10 +1,11 @@
 """Measure a command or a job in a new process, and print it as a row of the table."""
 
-import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import time
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,20 +21,35 @@ class Measure(NamedTuple):
         return f"{self.seconds:.3g} s, {self.megabytes:,.0f} MB"
 
 
+@cache
+def gnu_time():
+    """The path of GNU time, which starts every command and reports its peak memory.
+
+    A process starts as a copy of its parent, and that copy counts towards its peak. If Python were
+    the parent, every small program would seem to be as large as Python. GNU time takes about 1 MB.
+    """
+    for path in filter(None, map(shutil.which, ["gtime", "time"])):
+        if b"GNU" in subprocess.run([path, "--version"], capture_output=True).stdout:
+            return path
+    raise SystemExit("the benchmarks need GNU time: apt install time, or brew install gnu-time")
+
+
 def measure_once(command, times_itself, piped):
-    start = time.perf_counter()
     output = subprocess.PIPE if times_itself or piped else subprocess.DEVNULL
-    with subprocess.Popen(command, stdout=output) as process:
-        printed = process.stdout.read() if times_itself else None
-        if piped:
-            subprocess.run(
-                ["wc", "-l"], stdin=process.stdout, stdout=subprocess.DEVNULL, check=True
-            )
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise SystemExit(f"failed: {' '.join(map(str, command))}")
-    seconds = float(printed) if times_itself else time.perf_counter() - start
-    return Measure(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+    with tempfile.NamedTemporaryFile("r") as report:
+        watched = [gnu_time(), "--format=%M", f"--output={report.name}", *command]
+        start = time.perf_counter()
+        with subprocess.Popen(watched, stdout=output) as process:
+            printed = process.stdout.read() if times_itself else None
+            if piped:
+                subprocess.run(
+                    ["wc", "-l"], stdin=process.stdout, stdout=subprocess.DEVNULL, check=True
+                )
+        elapsed = time.perf_counter() - start
+        if process.returncode:
+            raise SystemExit(f"failed: {' '.join(map(str, command))}")
+        kilobytes = int(report.read())
+    return Measure(float(printed) if times_itself else elapsed, kilobytes / 1024)
 
 
 def measure(command, times_itself=False, piped=False, runs=3):
@@ -69,7 +85,6 @@ def gentreeg(options):
 
 
 def count(line):
-    # Asked of the command: a child's peak memory is never below that of this process.
     return int(subprocess.check_output([*COMMAND, *line.replace("list", "count").split()]))
 
 
