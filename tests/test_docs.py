@@ -1,22 +1,31 @@
 """The examples of the README and the manual run, and their tables match the code."""
 
 import doctest
+import importlib
+import io
 import os
 import re
 import subprocess
 import sys
+import tokenize
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
 from treespecies import asep, limits
-from treespecies.asep import limits as asep_limits
-from treespecies.drawing import limits as drawing_limits
-from treespecies.formats import limits as formats_limits
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# Scripts import this `print`, which keeps the output of each of their lines in a file of its own.
+RECORDER = """
+import builtins
+import sys
+
+def print(*values, **options):
+    with open(f"line-{sys._getframe(1).f_lineno}.txt", "a", encoding="utf-8") as file:
+        builtins.print(*values, **options | {"file": file})
+"""
 
 
 def blocks(page, language):
@@ -38,14 +47,55 @@ def test_sessions(page, tmp_path, monkeypatch):
     assert doctest.DocTestRunner().run(test).failed == 0
 
 
+def is_true_of(comment, output):
+    """A comment on a `print` line is that line's output, and a comma and words may follow it.
+
+    Only a comment that is nothing but two or more words in lower case promises no output.
+    """
+    result = re.escape(" ".join(output.split()))
+    return re.fullmatch(rf"{result}(, [a-z].*)?|[a-z]+( [a-z]+)+", comment)
+
+
+def false_comments(script, folder):
+    """Run a script and the tests in it. Return its false comments, each with the true output."""
+    calls = "".join(f"{name}()\n" for name in re.findall(r"^def (test_\w+)", script, re.M))
+    source = f"from recorder import print\n{script}{calls}"
+    (folder / "recorder.py").write_text(RECORDER)
+    (folder / "example.py").write_text(source, "utf-8")
+    for record in folder.glob("line-*.txt"):
+        record.unlink()
+    subprocess.run([sys.executable, "example.py"], cwd=folder, check=True)
+    found = []
+    for token in tokenize.generate_tokens(io.StringIO(source).readline):
+        line, column = token.start
+        if token.type == tokenize.COMMENT and re.search(r"\bprint\(", token.line[:column]):
+            record = folder / f"line-{line}.txt"
+            output = record.read_text("utf-8").strip() if record.exists() else ""
+            comment = token.string.removeprefix("#").strip()
+            if not is_true_of(comment, output):
+                found.append((comment, output))
+    return found
+
+
 @pages_with("python")
 def test_scripts(page, tmp_path):
     for script in blocks(page, "python"):
-        calls = "".join(f"{name}()\n" for name in re.findall(r"^def (test_\w+)", script, re.M))
-        (tmp_path / "example.py").write_text(script + calls)
-        printed = subprocess.check_output([sys.executable, "example.py"], cwd=tmp_path, text=True)
-        for promised in re.findall(r"^print.*# ([-\d/ ]+)", script, re.M):
-            assert promised in printed.splitlines()
+        assert false_comments(script, tmp_path) == []
+
+
+def test_false_comments_are_noticed(tmp_path):
+    script = """
+print({3: 1})  # {3: 1}
+print({3: 1})  # {3: 2}
+print(12)  # 12, a dozen
+print(12)  # 1, a part of it
+print(1)  # 12
+print(1)  # 1, 2
+print(1 > 2)  # True
+print("#")  # a plain remark
+"""
+    noticed = [comment for comment, _ in false_comments(script, tmp_path)]
+    assert noticed == ["{3: 2}", "1, a part of it", "12", "1, 2", "True"]
 
 
 @pages_with("console")
@@ -69,10 +119,12 @@ def test_links_lead_somewhere():
 
 def test_the_page_of_limits_is_complete():
     page = (ROOT / "docs/limits.md").read_text().lower()
-    modules = limits, asep_limits, drawing_limits, formats_limits
-    for limit in (value for module in modules for value in vars(module).values()):
-        if isinstance(limit, limits.Limit):
-            assert f"| {limit.subject.lower().rstrip(',')} | {limit.most:,} |" in page
+    package = Path(limits.__file__).parent
+    for path in package.rglob("limits.py"):
+        name = ".".join(path.relative_to(package.parent).with_suffix("").parts)
+        for limit in vars(importlib.import_module(name)).values():
+            if isinstance(limit, limits.Limit):
+                assert f"| {limit.subject.lower().rstrip(',')} | {limit.most:,} |" in page
 
 
 def test_the_map_of_the_paper_names_real_tests():
