@@ -24,6 +24,8 @@ from .rules.statistic import Statistic as Statistic
 from .rules.statistic import statistics as statistics
 from .structures.composite import CompositeNode as CompositeNode
 from .structures.forest import Forest as Forest
+from .structures.ordered import OrderedTree as OrderedTree
+from .structures.plane import PlaneTree as PlaneTree
 from .structures.tree import RootedTree as RootedTree
 from .structures.tree import Tree as Tree
 from .verification.runner import verify as verify

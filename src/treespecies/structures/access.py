@@ -5,15 +5,17 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import TypeVar
 
-from treespecies.structures.canonical.form import canonical_text
 from treespecies.structures.canonical.skeleton import Skeleton
 from treespecies.structures.canonical.symmetry import Symmetry
 from treespecies.structures.forest import Forest
+from treespecies.structures.ordered import OrderedTree
+from treespecies.structures.plane import PlaneTree
 from treespecies.structures.tree import CompositeGraph, RootedTree, Tree
 
 Structure = Tree | RootedTree | Forest
+OrderedStructure = OrderedTree | PlaneTree
 AnyStructure = TypeVar("AnyStructure", bound=CompositeGraph)
-Connected = TypeVar("Connected", bound=Tree | RootedTree)
+Connected = TypeVar("Connected", bound=Tree | RootedTree | OrderedStructure)
 
 
 def skeleton_of(structure: CompositeGraph) -> Skeleton:
@@ -23,6 +25,11 @@ def skeleton_of(structure: CompositeGraph) -> Skeleton:
 
 def is_colored(structure: CompositeGraph) -> bool:
     return "[" in str(structure)
+
+
+def is_ordered(structure: CompositeGraph) -> bool:
+    """Whether it is an OrderedTree or a PlaneTree."""
+    return structure._ordered
 
 
 def symmetry_of(tree: Tree | RootedTree) -> Symmetry:
@@ -35,8 +42,12 @@ def factors_of(structure: CompositeGraph) -> tuple[Fraction | None, int]:
 
 
 def from_skeleton(kind: type[Connected], skeleton: Skeleton) -> Connected:
-    """Bring any skeleton of a tree into canonical form."""
-    return kind._of(canonical_text(skeleton, kind._rooted))  # type: ignore[return-value]
+    """Bring any skeleton of a tree into canonical form.
+
+    Parents come before their children. For an ordered or a plane tree, siblings stand from left to
+    right in ascending order of their numbers.
+    """
+    return kind._from_skeleton(skeleton)  # type: ignore[return-value]
 
 
 def from_canonical(kind: type[AnyStructure], text: str) -> AnyStructure:

@@ -14,6 +14,7 @@ import networkx as nx
 from treespecies import limits
 from treespecies.errors import InputError, ParseError
 from treespecies.numerals import factorial, product, ratio
+from treespecies.structures.bases.ordered import OrderedGraph
 from treespecies.structures.graphs.frozen import AnyGraph, Node
 from treespecies.structures.graphs.reading import read_forest
 from treespecies.structures.newick.reader import Labels, NewickReader
@@ -51,6 +52,7 @@ class Forest(CompositeGraph):
         if isinstance(trees, str):
             return cls.parse(trees)
         if isinstance(trees, nx.Graph):
+            _refuse_order(trees)
             return cls.from_networkx(trees)
         texts = list(map(str, sorted(map(_member, trees))))
         if len({"[" in text for text in texts}) > 1:
@@ -245,7 +247,14 @@ class Forest(CompositeGraph):
         return [tree.total_size for tree in reversed(self.trees)], [t._key for t in self.trees]
 
 
+def _refuse_order(tree: object) -> None:
+    if isinstance(tree, OrderedGraph):
+        way_out = "unordered().unrooted()" if tree._rooted else "unordered()"
+        raise TypeError(f"a Forest would lose the order of the branches: pass tree.{way_out}")
+
+
 def _member(tree: Tree | str | AnyGraph) -> Tree:
+    _refuse_order(tree)
     if isinstance(tree, RootedTree):
         raise TypeError("a Forest holds unrooted trees: pass tree.unrooted()")
     if not isinstance(tree, str | nx.Graph):

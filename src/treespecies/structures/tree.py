@@ -2,24 +2,23 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Self
+from collections.abc import Iterator
+from typing import Any
 
-from treespecies import limits
+from treespecies import limits, structures
+from treespecies.structures.bases.composite_graph import CompositeGraph
+from treespecies.structures.bases.unordered import UnorderedGraph
+from treespecies.structures.bases.unrooted import UnrootedGraph
 from treespecies.structures.canonical.form import CanonicalForm
+from treespecies.structures.canonical.orderings import embedding_texts
 from treespecies.structures.canonical.skeleton import free_key
-from treespecies.structures.composite_graph import CompositeGraph
-from treespecies.structures.connected import ConnectedGraph
-from treespecies.structures.graphs.frozen import AnyGraph, Node
 from treespecies.structures.rooted import RootedTree
-
-if TYPE_CHECKING:
-    import networkx as nx
 
 # Stored pickles look for RootedTree in this module.
 __all__ = ["CompositeGraph", "RootedTree", "Tree"]
 
 
-class Tree(ConnectedGraph):
+class Tree(UnrootedGraph, UnorderedGraph):
     """An unrooted tree of composite nodes: a frozen networkx graph, equal to any isomorphic Tree.
 
     Its nodes are 0, 1, 2, ..., each with a ``"size"`` and, in a coloured tree, a ``"color"``. Node
@@ -42,74 +41,6 @@ class Tree(ConnectedGraph):
     >>> tree == ts.Tree("((1)1)1"), str(tree), nx.diameter(tree)
     (True, '(1,1)1;', 2)
     """
-
-    _rooted = False
-
-    @classmethod
-    def from_networkx(
-        cls, graph: AnyGraph, *, color: str | None = None, size: str | None = "size"
-    ) -> Self:
-        """Read a graph that is a tree, ignoring directions.
-
-        Parameters
-        ----------
-        graph : networkx.Graph
-            Any kind of networkx graph, with any names for its nodes.
-        color : str, optional
-            The node attribute that holds the colours. By default it is the one that
-            ``graph.graph["color_attribute"]`` names, if any.
-        size : str or None, default "size"
-            The node attribute that holds the sizes. All sizes are 1 if this is None, or if no
-            node has ``"size"``.
-
-        Returns
-        -------
-        Tree
-            The tree in canonical form.
-
-        Raises
-        ------
-        InputError
-            If the graph is not a tree, or a node lacks a valid size or colour.
-
-        Examples
-        --------
-        >>> graph = nx.path_graph(2)
-        >>> nx.set_node_attributes(graph, {0: "C", 1: "O"}, "element")
-        >>> ts.Tree.from_networkx(graph, color="element")
-        Tree.parse('(1[&O])1[&C];')
-        >>> ts.Tree.from_networkx(ts.Tree("(1,1)3"), size=None)
-        Tree.parse('(1,1)1;')
-        """
-        return cls._from_skeleton(cls._component(graph, None, color, size)[0])
-
-    @classmethod
-    def canonical_labels(
-        cls, graph: nx.Graph[Node], *, color: str | None = None, size: str | None = "size"
-    ) -> dict[Node, int]:
-        """Return an isomorphism from a graph to its canonical form.
-
-        Parameters
-        ----------
-        graph, color, size
-            As for `from_networkx`.
-
-        Returns
-        -------
-        dict
-            For each node of `graph`, its number in ``Tree.from_networkx(graph)``.
-
-        Raises
-        ------
-        InputError
-            As `from_networkx` does.
-
-        Examples
-        --------
-        >>> ts.Tree.canonical_labels(nx.path_graph("abc"))["b"]
-        0
-        """
-        return cls._labels(*cls._component(graph, None, color, size))
 
     def rooted_at(self, node: int) -> RootedTree:
         """Return the tree with one of its nodes as the root.
@@ -158,6 +89,22 @@ class Tree(ConnectedGraph):
         orbits, sizes = self.orbits(), self._skeleton.sizes
         limits.ROOTINGS.check(len(orbits) * len(sizes))
         return dict(sorted((self.rooted_at(o[0]), len(o) * sizes[o[0]]) for o in orbits))
+
+    def embeddings(self) -> Iterator[structures.PlaneTree]:
+        """Iterate over the distinct ways to draw the tree in the plane.
+
+        Returns
+        -------
+        iterator of PlaneTree
+            Each tree whose ``unordered()`` is this one, once. They are made one at a time, and
+            are not sorted. Mirror images count as two, unless a rotation makes one the other.
+
+        Examples
+        --------
+        >>> [str(tree) for tree in ts.Tree("(1,2,3)5").embeddings()]
+        ['(3,1,2)5;', '(3,2,1)5;']
+        """
+        return map(structures.PlaneTree._of, embedding_texts(self._skeleton, self._symmetry))
 
     def _sort_key(self) -> tuple[Any, ...]:
         return free_key(self._code)

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 _TOKEN = re.compile(r"[0-9]+|[()]")
 _OPEN, _CLOSE = b"()"
+_NOT_MARKS = bytes(set(range(128)).difference(b"(),"))
+_SIZE = re.compile(r"[0-9]+")
 _COLOR = re.compile(r"\[&(\w+)\]")
 
 
@@ -39,6 +41,28 @@ class Skeleton(NamedTuple):
                 sizes.append(1 if token == "1" else int(token))
                 parents.append(parent)
         return cls(sizes, parents, colors)
+
+    @classmethod
+    def of_ordered(cls, text: str) -> Skeleton:
+        """Read the canonical text of one tree from left to right, each node before its children."""
+        parents, node = [-1], 0
+        # A label follows the node's branches, so the labels come in the order in which nodes end.
+        ended = []
+        for mark in text.encode().translate(None, _NOT_MARKS):
+            if mark != _OPEN:
+                ended.append(node)
+                node = parents[node]
+            if mark != _CLOSE:
+                parents.append(node)
+                node = len(parents) - 1
+        if has_unit_sizes(text):
+            return cls([1] * len(parents), parents)
+        places = [len(ended)] * len(parents)
+        for place, node in enumerate(ended):
+            places[node] = place
+        sizes, colors = _SIZE.findall(without_colors(text)), colors_in(text)
+        node_colors = [colors[place] for place in places] if colors else None
+        return cls([int(sizes[place]) for place in places], parents, node_colors)
 
     def labels(self) -> list[int] | list[tuple[int, str]]:
         """What an isomorphism must keep of each node, in the order in which roots compare."""

@@ -1,24 +1,20 @@
-"""What trees with and without a root have in common (sections 4.1 to 4.4 of the paper)."""
+"""What the four kinds of tree have in common."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable
-from fractions import Fraction
-from functools import cached_property
-from typing import Any, ClassVar, Self
+from typing import ClassVar, Self
 
 from treespecies.errors import InputError, ParseError
-from treespecies.structures.canonical.form import CanonicalForm, canonical_text
+from treespecies.structures.bases.composite_graph import CompositeGraph
 from treespecies.structures.canonical.skeleton import Skeleton
-from treespecies.structures.canonical.symmetry import Symmetry, symmetry_factor
-from treespecies.structures.composite_graph import CompositeGraph
-from treespecies.structures.graphs.frozen import AnyGraph
+from treespecies.structures.graphs.frozen import AnyGraph, Node
 from treespecies.structures.graphs.reading import Component, find_root, read_tree
 from treespecies.structures.newick.reader import Labels, NewickReader
 
 
 class ConnectedGraph(CompositeGraph):
-    """A Tree or a RootedTree."""
+    """A tree of any kind."""
 
     _rooted: ClassVar[bool]
 
@@ -44,8 +40,9 @@ class ConnectedGraph(CompositeGraph):
 
         Returns
         -------
-        Tree or RootedTree
-            The tree in canonical form. A rooted tree has the outermost node as its root.
+        tree
+            The tree in canonical form. A rooted or ordered tree has the outermost node as its
+            root. An ordered or plane tree keeps the order of the branches.
 
         Raises
         ------
@@ -68,11 +65,13 @@ class ConnectedGraph(CompositeGraph):
 
     @classmethod
     def _from_skeleton(cls, skeleton: Skeleton) -> Self:
-        return cls._of(canonical_text(skeleton, cls._rooted))
+        """Bring any skeleton into canonical form. Where there is a root, it is node 0."""
+        raise NotImplementedError
 
     @classmethod
-    def _form(cls, skeleton: Skeleton) -> CanonicalForm:
-        return CanonicalForm(skeleton, 0 if cls._rooted else None)
+    def _node_order(cls, skeleton: Skeleton) -> list[int]:
+        """The nodes of any skeleton, listed by their canonical numbers."""
+        raise NotImplementedError
 
     @classmethod
     def _component(
@@ -81,60 +80,10 @@ class ConnectedGraph(CompositeGraph):
         return read_tree(graph, find_root(graph, root) if cls._rooted else None, color, size)
 
     @classmethod
-    def _labels(cls, skeleton: Skeleton, names: list[Any]) -> dict[Any, int]:
-        return {names[node]: label for label, node in enumerate(cls._form(skeleton).node_order())}
+    def _labels(cls, skeleton: Skeleton, names: list[Node]) -> dict[Node, int]:
+        return {names[node]: label for label, node in enumerate(cls._node_order(skeleton))}
 
     def _checked_node(self, node: int) -> int:
         if node not in range(len(self)):
             raise InputError(f"{node!r} is not a node of this tree, which has 0 to {len(self) - 1}")
         return int(node)
-
-    @cached_property
-    def _symmetry(self) -> Symmetry:
-        return Symmetry(self._skeleton, self._rooted)
-
-    @property
-    def automorphism_count(self) -> int:
-        """The number of automorphisms, which keep sizes, colours and any root: the paper's P.
-
-        Examples
-        --------
-        >>> ts.Tree("(1,1,1)1").automorphism_count
-        6
-        >>> ts.RootedTree("((1,1)1)1").automorphism_count
-        2
-        """
-        return self._symmetry.order()
-
-    @property
-    def symmetry_factor(self) -> Fraction:
-        """The paper's S: that of section 4.4, or for a rooted tree that of section 4.2.
-
-        It equals `automorphism_count` where all sizes are 1.
-
-        Raises
-        ------
-        InputError
-            If a size is even, or the total size is past the limit.
-
-        Examples
-        --------
-        >>> ts.Tree("(1,1)3").symmetry_factor
-        Fraction(-4, 1)
-        """
-        return symmetry_factor(self._skeleton, self.automorphism_count, self._rooted)
-
-    def orbits(self) -> list[tuple[int, ...]]:
-        """Return the classes of nodes that automorphisms exchange.
-
-        Returns
-        -------
-        list of tuple of int
-            Each class in ascending order, and the classes by their first nodes.
-
-        Examples
-        --------
-        >>> ts.Tree("(1,1)3").orbits()
-        [(0,), (1, 2)]
-        """
-        return self._symmetry.orbits()

@@ -1,10 +1,10 @@
-"""What trees, rooted trees and forests have in common."""
+"""What all trees and forests have in common."""
 
 from __future__ import annotations
 
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from treespecies.structures.canonical.skeleton import Skeleton, without_colors
 from treespecies.structures.graphs.frozen import NO_ATTRIBUTES, Adjacency, FrozenGraph, ReadOnly
@@ -17,11 +17,13 @@ if TYPE_CHECKING:
 class CompositeGraph(FrozenGraph):
     """A graph of composite nodes whose code is its canonical Newick text.
 
-    The nodes are 0, 1, 2, ... as the text gives them from right to left. Each has a "size", and
-    in a coloured structure a "color".
+    The nodes are 0, 1, 2, ..., depth first: from right to left in the text, unless the branches
+    have an order of their own. Each has a "size", and in a coloured structure a "color".
     """
 
     _code: str
+    # Whether the order of the branches is part of the structure.
+    _ordered: ClassVar[bool] = False
 
     @cached_property
     def _skeleton(self) -> Skeleton:
@@ -83,7 +85,7 @@ class CompositeGraph(FrozenGraph):
 
         Returns
         -------
-        Tree, RootedTree or Forest
+        structure
             A structure of the same kind. Its nodes may have other numbers.
 
         Examples
