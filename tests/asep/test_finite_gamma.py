@@ -76,6 +76,29 @@ def test_the_ends_of_the_curve():
             jam.deviations(current=1e-14)
 
 
+@pytest.mark.parametrize("method", ["roots", "matrix"])
+@pytest.mark.parametrize("rate", [1, 1e90, 1e-90])
+@pytest.mark.parametrize("filling", [(5, 2), (12, 6)])
+def test_faint_currents_at_equal_rates(filling, rate, method):
+    ring = asep.Ring(*filling, rate, rate)
+    diffusion = float(ring.cumulants(2)[2])
+    currents = rate * np.array([1e-200, 1e-50, -1e-20, 1e-17, 1e-15, -1e-13])
+    found = ring.deviations(current=currents, method=method)
+    assert found.gamma == pytest.approx(currents / diffusion, rel=1e-9, abs=0)
+    no_cost = pytest.approx(0, abs=1e-12 * rate)
+    assert found.G.max() == no_cost
+    # Too small for a float are the second current, and at the large rate the gamma of the first.
+    assert ring.large_deviation([1e-300, "1e-400"], method=method).max() == no_cost
+
+
+@pytest.mark.parametrize("q", [0, "1e-40", "1/2", "0.999999999", "1." + "0" * 29 + "1"])
+@pytest.mark.parametrize("method", ["roots", "matrix"])
+def test_faint_currents_cost_what_no_current_does(q, method):
+    ring = asep.Ring(12, 6, 1, q)
+    found = ring.large_deviation(["1e-400", 1e-50, 1e-17, 1e-13, 3e-11], method=method)
+    assert found == pytest.approx([ring.large_deviation(0)] * 5, rel=0, abs=1e-9)
+
+
 def test_arrays_keep_their_shape_and_order(ring):
     gammas, shares = np.array([[0.3, -2], [-0.1, 0.3]]), []
     found = ring.generating_function(gammas, progress=shares.append)

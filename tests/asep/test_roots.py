@@ -96,7 +96,7 @@ def test_wild_guesses_reach_no_other_eigenvalue():
 
 def test_a_lower_eigenvalue_is_refused(monkeypatch):
     # The eigenvalue on which Newton's method can land if it ignores multiples of 2 pi i.
-    monkeypatch.setattr(roots.WholeTau, "point", lambda *_: roots.Point(1948.53, 2000))
+    monkeypatch.setattr(roots.Collapse, "point", lambda *_: roots.Point(1948.53, 2000))
     with pytest.raises(ts.PrecisionError, match="largest eigenvalue"):
         asep.Ring(100, 50, 1, "1/2").generating_function(5)
 

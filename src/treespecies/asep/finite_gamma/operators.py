@@ -18,34 +18,53 @@ from treespecies.errors import InputError
 _LARGEST_EXPONENT = 700
 
 
+def _later_counts(filling: Filling) -> NDArray[np.int64]:
+    """Return the table that gives a configuration's place in the lexicographic order.
+
+    Let particle i have h holes before it. The entry [i, h] counts the configurations that agree on
+    the particles before i, and have i further on. Their sum over i counts all later configurations.
+    """
+    later = np.zeros((filling.particles + 1, filling.holes + 1), np.int64)
+    later[filling.particles, :-1] = 1
+    for particle in reversed(range(filling.particles)):
+        later[particle] = later[particle + 1, ::-1].cumsum()[::-1]
+    return later
+
+
 def _forward_hops(filling: Filling) -> tuple[NDArray[np.int64], sparse.csr_array, sparse.csr_array]:
-    """The basis; and the hops within it, and from the last site to the first, at [new, old]."""
+    """Return the basis, and two matrices with a 1 at [new, old] for each hop forward.
+
+    The second has the hops from the last site to the first, and the first has all the others.
+    """
     sites, particles = filling
     limits.TILTED_SITES.check(sites)
     size = math.comb(sites, particles)
     limits.MATRIX_SIZE.check(size * particles)
     occupied = chain.from_iterable(combinations(range(sites), particles))
     basis = np.fromiter(occupied, np.int64, size * particles).reshape(size, particles)
-    # A configuration is followed by the sum over its particles i of later[i, holes before i].
-    later = np.zeros((particles + 1, filling.holes + 1), np.int64)
-    later[particles, :-1] = 1
-    for i in reversed(range(particles)):
-        later[i] = later[i + 1, ::-1].cumsum()[::-1]
+    later = _later_counts(filling)
 
     def hops(new: NDArray[np.int64], old: NDArray[np.int64]) -> sparse.csr_array:
         return sparse.csr_array((np.ones(len(old)), (new, old)), shape=(size, size))
 
+    # A hop changes one term of the sum, by later[i, h] - later[i, h + 1] = later[i + 1, h].
     old, mover = np.nonzero(np.diff(basis, append=sites) > 1)
-    inner = hops(old + later[mover + 1, basis[old, mover] - mover], old)
+    holes_before = basis[old, mover] - mover
+    inner = hops(old + later[mover + 1, holes_before], old)
+
+    # A hop around the end makes the last particle the first, so the whole sum is taken afresh.
     old = np.flatnonzero((basis[:, -1:] == sites - 1) & (basis[:, :1] > 0))
-    wrapped, places = np.roll(basis[old], 1, axis=1), np.arange(particles)
+    wrapped = np.roll(basis[old], 1, axis=1)
     wrapped[:, :1] = 0
-    return basis, inner, hops(size - 1 - later[places, wrapped - places].sum(axis=1), old)
+    numbers = np.arange(particles)
+    boundary = hops(size - 1 - later[numbers, wrapped - numbers].sum(axis=1), old)
+    return basis, inner, boundary
 
 
 def markov_matrix(
     filling: Filling, p: Fraction, q: Fraction, gamma: Fraction
 ) -> tuple[sparse.csr_array, NDArray[np.int64]]:
+    """Return the matrix and the basis of `Ring.markov_matrix`."""
     basis, inner, boundary = _forward_hops(filling)
     forward = inner + boundary
     ahead, back = float(p) * math.exp(gamma), float(q) * math.exp(-gamma)
@@ -56,6 +75,7 @@ def markov_matrix(
 def xxz_hamiltonian(
     filling: Filling, p: Fraction, q: Fraction, gamma: Fraction
 ) -> tuple[sparse.csr_array, NDArray[np.int64]]:
+    """Return the matrix and the basis of `Ring.xxz_hamiltonian`."""
     if not (p and q):
         raise InputError("the XXZ chain needs both rates positive: its Delta is infinite otherwise")
     half_bias = logarithm(p / q) / 2
