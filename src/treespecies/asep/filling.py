@@ -6,7 +6,10 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    import sympy
 
 Xi = Callable[[int], Any]
 
@@ -18,6 +21,11 @@ class Filling(NamedTuple):
     @property
     def holes(self) -> int:
         return self.sites - self.particles
+
+    @property
+    def is_still(self) -> bool:
+        """Whether the ring is empty or full, so that nothing moves."""
+        return self.fewer == 0
 
     @property
     def fewer(self) -> int:
@@ -74,3 +82,13 @@ class Filling(NamedTuple):
 def xi_function(p: Any, q: Any, lam: Any) -> Xi:
     """(1 + x^|z|) / (1 - x^|z|) with x = q / p, in a form that also holds at p = 0."""
     return cache(lambda z: (p ** abs(z) + q ** abs(z)) / (p ** abs(z) - q ** abs(z)) if z else lam)
+
+
+def symbolic_xi(
+    p: Fraction | sympy.Expr, q: Fraction | sympy.Expr, lam: Fraction | sympy.Expr, z: sympy.Expr
+) -> sympy.Expr:
+    """Return xi at an expression, which may or may not be 0."""
+    import sympy
+
+    xi = xi_function(sympy.sympify(p), sympy.sympify(q), lam)
+    return sympy.Piecewise((lam, sympy.Eq(z, 0)), (xi(z), True))

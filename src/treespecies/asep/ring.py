@@ -5,17 +5,16 @@ from __future__ import annotations
 import operator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, overload
 
 from treespecies.asep import arguments, bethe, limits
 from treespecies.asep.arguments import Floats, Number, Numbers
-from treespecies.asep.cumulants import forest_sums, interpolation
+from treespecies.asep.cumulants import forest_sums
 from treespecies.asep.cumulants.dispatch import METHODS, Request
-from treespecies.asep.filling import Filling, xi_function
+from treespecies.asep.filling import Filling, symbolic_xi, xi_function
 from treespecies.asep.finite_gamma.curve import GAMMA_METHODS, Curve, Deviations, StillCurve
 from treespecies.asep.rounding import to_float
 from treespecies.errors import InputError
-from treespecies.families.family import forests
 from treespecies.numerals import printable, whole_number
 from treespecies.progress import Progress, silent
 from treespecies.structures.forest import Forest
@@ -78,7 +77,7 @@ class Ring:
         if self.p == 0 and self.q == 0:
             raise InputError("both rates are 0, so nothing moves: make p or q positive")
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[type[Ring], tuple[object, ...]]:
         return Ring, (self.sites, self.particles, self.p, self.q)
 
     @property
@@ -87,14 +86,10 @@ class Ring:
 
     @property
     def _is_still(self) -> bool:
-        return self.particles in (0, self.sites)
-
-    @property
-    def _is_symbolic(self) -> bool:
-        return arguments.is_symbolic(self.p) or arguments.is_symbolic(self.q)
+        return self._filling.is_still
 
     def _require_numbers(self, subject: str) -> None:
-        if self._is_symbolic:
+        if arguments.is_symbolic(self.p) or arguments.is_symbolic(self.q):
             raise InputError(f"{subject} needs rates that are rational numbers, not expressions")
 
     @overload
@@ -125,7 +120,7 @@ class Ring:
         digits: int | None = None,
         lam: Number = 1,
         progress: Progress | None = None,
-    ) -> dict[int, Any]:
+    ) -> dict[int, Fraction | sympy.Expr] | dict[int, sympy.Float]:
         """Return the cumulants of the current per unit time, ``{1: J, 2: D, 3: E_3, ...}``.
 
         Parameters
@@ -162,25 +157,11 @@ class Ring:
         """
         order, lam = arguments.checked_order(order), arguments.exact_number(lam, "lam")
         arguments.check_choice(method, "method", METHODS)
-        request = Request(self._filling, self.p, self.q, order, method)
-        progress = progress or silent
         if digits is not None:
             digits = arguments.checked_digits(digits)
             self._require_numbers("digits")
-        if self._is_still:
-            result = [Fraction(0)] * order
-        elif self._is_symbolic:
-            result = interpolation.rational_functions(
-                lambda x: request._replace(p=Fraction(1), q=x).exact(lam, silent),
-                self._filling,
-                order,
-                (self.p, self.q),
-                progress,
-            )
-        elif digits:
-            result = request.to_digits(digits, lam, progress)
-        else:
-            result = request.exact(lam, progress)
+        request = Request(self._filling, self.p, self.q, order, method)
+        result = request.cumulants(digits, lam, progress or silent)
         return {k: to_float(v, digits) if digits else printable(v) for k, v in enumerate(result, 1)}
 
     def forest_contributions(
@@ -213,14 +194,10 @@ class Ring:
         """
         order, lam = arguments.checked_order(order, 2), arguments.number_or_symbol(lam, "lam")
         limits.FOREST_ORDER.check(order)
-        if self._is_still:
-            return dict.fromkeys(forests(order - 1), Fraction(0))
-        self._require_asymmetry("single forests diverge")
-        p, q = (Fraction(1), Fraction(1, 2)) if self._is_symbolic else (self.p, self.q)
-        Request(self._filling, p, q, order, "forests").check_work()
-        terms = forest_sums.forest_terms(self._filling, xi_function(self.p, self.q, lam), order)
-        # Adding 0 * lam makes every term an expression if any is one.
-        return {forest: printable((self.p - self.q) * term + 0 * lam) for forest, term in terms}
+        if not self._is_still:
+            self._require_asymmetry("single forests diverge")
+        terms = Request(self._filling, self.p, self.q, order, "forests").forest_terms(lam)
+        return {forest: printable(term) for forest, term in terms}
 
     def _require_asymmetry(self, trouble: str) -> None:
         if self.p == self.q:
@@ -271,18 +248,16 @@ class Ring:
         self._require_asymmetry("xi is infinite")
         lam = arguments.number_or_symbol(lam, "lam")
         if arguments.is_symbolic(z):
-            import sympy
-
-            xi = xi_function(sympy.sympify(self.p), sympy.sympify(self.q), lam)
-            return sympy.Piecewise((lam, sympy.Eq(z, 0)), (xi(z), True))
-        limits.XI_ARGUMENT.check(abs(z := operator.index(z)))
+            return symbolic_xi(self.p, self.q, lam, z)
+        z = operator.index(z)
+        limits.XI_ARGUMENT.check(abs(z))
         return printable(xi_function(self.p, self.q, lam)(z))
 
     @overload
     def phi(self, z: int) -> int: ...
     @overload
     def phi(self, z: sympy.Expr) -> sympy.Expr: ...
-    def phi(self, z: Any) -> Any:
+    def phi(self, z: int | sympy.Expr) -> int | sympy.Expr:
         """Return phi(z) = z^2, with which `treespecies.weight` gives the terms of a cumulant.
 
         Parameters
@@ -422,7 +397,8 @@ class Ring:
         1.51889621
         """
         gammas, shaped = arguments.flattened(gamma, arguments.checked_gamma)
-        return shaped(self._curve(method).energies(gammas, progress or silent))
+        energies: float | Floats = shaped(self._curve(method).energies(gammas, progress or silent))
+        return energies
 
     @overload
     def large_deviation(
@@ -463,7 +439,8 @@ class Ring:
         """
         currents, shaped = arguments.flattened(current, arguments.checked_current)
         rows = self._curve(method).at_currents(currents, progress or silent)
-        return shaped([row.G for row in rows])
+        costs: float | Floats = shaped([row.G for row in rows])
+        return costs
 
     @overload
     def deviations(

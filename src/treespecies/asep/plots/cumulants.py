@@ -15,7 +15,7 @@ from treespecies.asep.regimes.crossover import crossover, small_phi_slope
 from treespecies.asep.ring import Ring
 from treespecies.drawing.charts.canvas import finish, new_axes
 from treespecies.files import PathLike
-from treespecies.progress import Progress
+from treespecies.progress import Progress, silent
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -70,6 +70,7 @@ def plot_regimes(
     import numpy as np
 
     order = checked_order(order)
+    progress = progress or silent
     axes = new_axes(
         path, "asymmetry $1 - x$", f"$|E_{{{order}}}| / p$", ring_title(ring, rates=False)
     )
@@ -82,8 +83,7 @@ def plot_regimes(
     exact = np.zeros(len(points))
     for place, asymmetry in enumerate(points):
         exact[place] = at(asymmetry).cumulants(order, digits=4)[order]
-        if progress:
-            progress((place + 1) / len(points))
+        progress((place + 1) / len(points))
     for chosen, relation, face in ((exact > 0, ">", "black"), (exact < 0, "<", "white")):
         if chosen.any():
             dots = {"color": "black", "markerfacecolor": face, "markersize": 4, "zorder": 3}
@@ -98,7 +98,8 @@ def plot_regimes(
     }
     for regime in REGIMES:
         name, color, dashes = _STYLES[regime]
-        span = np.geomspace(*np.minimum(spans[regime], 1), 20 if regime == "strong" else 200)
+        start, stop = spans[regime]
+        span = np.geomspace(min(start, 1), min(stop, 1), 20 if regime == "strong" else 200)
         curve = [asymptote(at(asymmetry), order, regime) for asymmetry in span]
         label = f"{name} (conjecture)" if curve[0].conjecture else name
         heights = list(map(float, curve))

@@ -137,7 +137,8 @@ def plot_large_deviation(
     axes = new_axes(path, "$j$", "$G(j)$", ring_title(ring))
     if currents is None:
         gammas = _spread(_telling_range(ring), checked_gamma)
-        _, _, points, rates = ring.deviations(gammas, method=method, progress=progress)
+        _, _, slopes, rates = ring.deviations(gammas, method=method, progress=progress)
+        points = [Fraction(slope) for slope in slopes]
     else:
         points = _spread(currents, checked_current)
         rates = ring.large_deviation(points, method=method, progress=progress)
