@@ -11,14 +11,15 @@ from typing import Any, TypeAlias
 import networkx as nx
 
 from treespecies.drawing import limits
-from treespecies.drawing.diagrams import arrows, composites
+from treespecies.drawing.diagrams import thetas, trees
 from treespecies.drawing.diagrams.arrangement import bracketed, gallery
 from treespecies.drawing.diagrams.captions import factor_lines, is_ordinary, named_lines, text_lines
 from treespecies.drawing.diagrams.nodes import Look, legend
 from treespecies.drawing.diagrams.palette import palette_for
 from treespecies.drawing.formulas import sums
-from treespecies.drawing.formulas.coefficients import Coefficient, is_coefficient, read_coefficient
+from treespecies.drawing.formulas.coefficients import is_coefficient, read_coefficient
 from treespecies.drawing.formulas.equation import Formula
+from treespecies.drawing.formulas.numeric import Coefficient
 from treespecies.drawing.items import Item, listed, read_item
 from treespecies.drawing.picture import Label, Picture
 from treespecies.drawing.words import Words
@@ -28,7 +29,7 @@ from treespecies.structures.access import is_colored, skeleton_of
 from treespecies.structures.composite import CompositeNode
 from treespecies.structures.forest import Forest
 from treespecies.structures.tree import CompositeGraph, RootedTree
-from treespecies.weights.forms import ElementaryGraph
+from treespecies.weights.linear_forms import ElementaryGraph
 
 Captions: TypeAlias = bool | str | Sequence[str] | Callable[[Any], object]
 
@@ -147,12 +148,12 @@ def _caption(item: Item, captions: Captions) -> list[Words]:
 def _diagram(item: Item, look: Look, enclose: Callable[[Sequence[Picture]], Picture]) -> Picture:
     structure = item.structure
     if isinstance(structure, ElementaryGraph):
-        return arrows.theta_picture(structure, look.style)
+        return thetas.theta_picture(structure, look.style)
     if isinstance(structure, CompositeNode):
-        return composites.node_picture(structure, look)
+        return trees.node_picture(structure, look)
     if isinstance(structure, Forest):
-        return enclose(composites.tree_pictures(structure, look, item.names))
-    return composites.tree_picture(structure, look, item.names)
+        return enclose(trees.tree_pictures(structure, look, item.names))
+    return trees.tree_picture(structure, look, item.names)
 
 
 def _add_legend_and_title(picture: Picture, look: Look, title: str | None) -> None:

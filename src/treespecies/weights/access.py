@@ -8,8 +8,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from treespecies.structures.canonical.skeleton import Skeleton
-from treespecies.weights.forms import ElementaryGraph
 from treespecies.weights.graph_input import Link
+from treespecies.weights.linear_forms import ElementaryGraph
 
 
 def links_of(theta: ElementaryGraph) -> Mapping[int, Link]:

@@ -21,8 +21,8 @@ from treespecies.structures.access import skeleton_of, symmetry_of
 from treespecies.structures.forest import Forest
 from treespecies.structures.tree import RootedTree, Tree
 from treespecies.weights.elementary import ElementaryForest, ElementaryTree
-from treespecies.weights.forms import ElementaryGraph
 from treespecies.weights.graph_input import Link
+from treespecies.weights.linear_forms import ElementaryGraph
 
 Composite = Tree | RootedTree | Forest
 _Names = tuple[int, ...]

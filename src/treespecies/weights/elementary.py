@@ -10,8 +10,8 @@ from treespecies.structures.forest import Forest
 from treespecies.structures.graphs.frozen import AnyGraph, ReadOnly
 from treespecies.structures.graphs.reading import find_root, read_forest, read_tree
 from treespecies.structures.tree import RootedTree, Tree
-from treespecies.weights.forms import ElementaryGraph
 from treespecies.weights.graph_input import EdgeList, graph_of, marked_roots
+from treespecies.weights.linear_forms import ElementaryGraph
 
 
 class ElementaryTree(ElementaryGraph):

@@ -15,7 +15,7 @@ from treespecies.structures.pictured import Pictured
 from treespecies.structures.tree import RootedTree, Tree
 from treespecies.weights.choices import Composite, all_choices, choice_count, components, one_choice
 from treespecies.weights.elementary import ElementaryForest, ElementaryTree
-from treespecies.weights.forms import ElementaryGraph
+from treespecies.weights.linear_forms import ElementaryGraph
 
 _Elementary = TypeVar("_Elementary", bound=ElementaryGraph, covariant=True)
 

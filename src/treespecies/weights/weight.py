@@ -18,8 +18,8 @@ from treespecies.weights.arithmetic import Table, unify
 from treespecies.weights.choices import Composite, components
 from treespecies.weights.convolution import Flows, convolve, product_rule
 from treespecies.weights.elementary import ElementaryForest, ElementaryTree
-from treespecies.weights.forms import ElementaryGraph
 from treespecies.weights.functions import Function, Valued, as_callable, is_sympy, support_of
+from treespecies.weights.linear_forms import ElementaryGraph
 from treespecies.weights.theta import theta as fixed_theta
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ import sympy
 from sympy.printing.conventions import split_super_sub
 from sympy.printing.pretty.pretty_symbology import greek_unicode
 
-from treespecies.drawing.formulas.coefficients import Coefficient, read_coefficient, rounded
+from treespecies.drawing.formulas.numeric import Coefficient, exact_coefficient, rounded
 from treespecies.drawing.words import MINUS, THIN_SPACE, Run
 from treespecies.errors import InputError
 from treespecies.numerals import full_text
@@ -20,7 +20,7 @@ _CONSTANTS = {sympy.pi: "π", sympy.E: "e", sympy.I: "i"}
 def read_expression(value: Any) -> Coefficient:
     expression = sympy.sympify(value)
     if expression.is_Rational:
-        return read_coefficient(Fraction(expression.p, expression.q))
+        return exact_coefficient(Fraction(expression.p, expression.q))
     if expression is sympy.nan or expression.is_infinite:
         raise InputError(f"a coefficient must be finite, and one is {value}")
     sign, above, below = _split(expression)

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from treespecies.drawing.diagrams.arrangement import bracketed, in_a_row, in_brackets, lines_below
-from treespecies.drawing.formulas.coefficients import Coefficient
 from treespecies.drawing.formulas.equation import Equation
+from treespecies.drawing.formulas.numeric import Coefficient
 from treespecies.drawing.picture import Label, Picture, Stroke
 from treespecies.drawing.words import BASELINE, MINUS, Run, Words, runs_of
 

@@ -19,7 +19,7 @@ _MOST_REGULAR_NODES = 60
 _LONGEST = 540
 
 
-def free(skeleton: Skeleton, shapes: Sequence[Disc]) -> list[complex]:
+def spread_out(skeleton: Skeleton, shapes: Sequence[Disc]) -> list[complex]:
     """Spread out a tree whose nodes have these shapes."""
     # Among wide names, the tree is laid out narrow and then stretched.
     aspect = sum(shape.half.real for shape in shapes) / sum(shape.radius for shape in shapes)

@@ -44,7 +44,7 @@ def tree_picture(
     if rooted:
         positions, bands = layers.even_layers(skeleton, shapes)
     else:
-        positions, bands = unrooted.free(skeleton, shapes), None
+        positions, bands = unrooted.spread_out(skeleton, shapes), None
     placed = [[d._replace(centre=d.centre + at) for d in n] for n, at in zip(nodes, positions)]
     discs = [node[0] for node in placed] + [disc for node in placed for disc in node[1:]]
     edges = [

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from treespecies import limits
 from treespecies.errors import InputError
-from treespecies.weights.canonical import LinkedGraph
 from treespecies.weights.functions import Function, as_callable
+from treespecies.weights.linked_graph import LinkedGraph
 
 if TYPE_CHECKING:
     import sympy

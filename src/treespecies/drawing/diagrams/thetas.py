@@ -7,8 +7,8 @@ import math
 from itertools import pairwise
 
 from treespecies.drawing.diagrams.arrangement import bracketed
-from treespecies.drawing.diagrams.composites import edge
 from treespecies.drawing.diagrams.nodes import DOT
+from treespecies.drawing.diagrams.trees import edge
 from treespecies.drawing.layout.geometry import distance_to_segment, outline, segments_cross, unit
 from treespecies.drawing.layout.layers import boxed_layers
 from treespecies.drawing.picture import ARROW_LENGTH, BLACK, Disc, Label, Picture, Stroke
@@ -16,7 +16,7 @@ from treespecies.drawing.words import Words
 from treespecies.structures.canonical.skeleton import Skeleton
 from treespecies.weights.access import links_of, roots_of, tops_of
 from treespecies.weights.elementary import ElementaryForest
-from treespecies.weights.forms import ElementaryGraph
+from treespecies.weights.linear_forms import ElementaryGraph
 
 _MARGIN = 17.0
 _LABEL_SIZE = 10
