@@ -1,6 +1,8 @@
 """The marks of a picture, judged by sampling points and by matplotlib's paths."""
 
 import itertools
+import random
+import re
 
 import networkx as nx
 import numpy as np
@@ -187,3 +189,88 @@ def test_long_names_stay_clear(size, root):
 
 def test_a_gallery_keeps_to_a_width():
     assert 250 < compose(ts.trees(6), width=340).extent().real <= 340
+
+
+def assert_left_to_right(tree, centres):
+    for node in tree:
+        across = [centres[child].real for child in tree.children(node)]
+        assert all(left < right for left, right in itertools.pairwise(across))
+        assert all(centres[child].imag < centres[node].imag for child in tree.children(node))
+
+
+def as_drawn(tree, centres):
+    """The plane tree that a reader sees, by going clockwise round each node."""
+    embedding = nx.PlanarEmbedding()
+    embedding.add_nodes_from(tree.nodes(data=True))
+    embedding.set_data(
+        {v: sorted(tree[v], key=lambda w: -np.angle(centres[w] - centres[v])) for v in tree}
+    )
+    return ts.PlaneTree.from_embedding(embedding)
+
+
+def shuffled(graph):
+    edges = list(graph.edges)
+    random.Random(1).shuffle(edges)
+    return ts.PlaneTree(nx.Graph(edges))
+
+
+@pytest.mark.parametrize(
+    "trees",
+    [
+        [plane for tree in ts.trees(8) for plane in tree.embeddings()],
+        [shuffled(uniform(size)) for size in (20, 35, 55, 300)],
+        [shuffled(nx.barabasi_albert_graph(size, 1, seed=1)) for size in (30, 300)],
+        [ts.PlaneTree("(" * 4 + "1" + f"{',1' * 40})1" * 4)],
+        [ts.PlaneTree(f"({'((1,1)1,3)1,' * 6}{'1,' * 60}5)1")],
+    ],
+    ids=["small", "uniform", "hubs", "one-sided", "wedged"],
+)
+def test_pictures_show_the_order(trees):
+    for tree in trees:
+        picture = compose(tree)
+        assert_clean(picture)
+        assert as_drawn(tree, [disc.centre for disc in picture.discs]) == tree
+        assert picture.extent().real * picture.extent().imag < 4000 * len(tree)
+        ordered = tree.rooted_at(len(tree) // 2)
+        picture = compose(ordered)
+        assert_clean(picture)
+        assert_left_to_right(ordered, [disc.centre for disc in picture.discs])
+
+
+def painted(subject, painter, **options):
+    """Where the text of a format puts each node, with the imaginary axis upwards."""
+    if painter == "dot":
+        source = ts.to_graphviz(subject, **options).source
+        pairs = re.findall(r'\tn\d+ \[.*?pos="(.+?),(.+?)"', source)
+    elif painter == "tikz":
+        pairs = re.findall(r"\(([-\d.]+),([-\d.]+)\) circle", ts.to_tikz(subject, **options))
+    else:
+        source = subject._repr_svg_() if painter == "jupyter" else ts.to_svg(subject, **options)
+        pairs = [(x, -float(y)) for x, y in re.findall(r'<circle cx="(.+?)" cy="(.+?)"', source)]
+    return [complex(float(x), float(y)) for x, y in pairs]
+
+
+@pytest.mark.parametrize("painter", ["svg", "dot", "tikz", "jupyter"])
+def test_no_painter_mirrors_a_tree(painter):
+    chiral = ts.PlaneTree("(((1)1)1,(1)1,1)1")
+    assert chiral != chiral.mirrored()
+    for tree in (chiral, chiral.mirrored()):
+        assert as_drawn(tree, painted(tree, painter)) == tree
+        assert_left_to_right(tree.rooted_at(0), painted(tree.rooted_at(0), painter))
+
+
+@pytest.mark.parametrize("root", [None, "c"])
+def test_an_embedding_keeps_its_order_and_names(root):
+    embedding = nx.PlanarEmbedding()
+    embedding.set_data({"o": list("acbd"), **{leaf: ["o"] for leaf in "abcd"}})
+    discs = compose(embedding, names=True, root=root).discs
+    at = {disc.words.tex: disc.centre for disc in discs if disc.words}
+    assert "acbd" in "".join(sorted("abcd", key=lambda n: -np.angle(at[n] - at["o"]))) * 2
+
+
+def test_captions_and_roots_of_trees_with_an_order():
+    plane = ts.PlaneTree("(3,1,3,1)5")
+    assert [label.words.tex for label in compose([plane]).labels] == ["$P = 2$"]
+    assert not compose([plane.rooted_at(0)]).labels
+    assert compose(plane, captions="leaves").labels[0].words.tex == "leaves = 4"
+    assert ts.to_svg(plane, root=2) == ts.to_svg(plane.rooted_at(2))

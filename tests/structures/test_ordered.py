@@ -222,6 +222,7 @@ def test_embeddings_of_networkx():
     nx.set_node_attributes(embedding, {"o": 5, "x": 1, "y": 2, "z": 3}, "size")
     assert str(ts.PlaneTree.from_embedding(embedding)) == "(3,2,1)5;"
     assert ts.PlaneTree.canonical_labels(embedding) == {"o": 0, "z": 1, "y": 2, "x": 3}
+    assert str(ts.OrderedTree.from_networkx(embedding, "y")) == "((1,3)5)2;"
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph])
@@ -244,11 +245,17 @@ def test_refusals():
         (ts.InputError, "not a valid planar", lambda: read(half_edge)),
         (TypeError, "expected a networkx.PlanarEmbedding", lambda: read(nx.path_graph(2))),
         (TypeError, "no order", lambda: ts.PlaneTree(plane.unordered())),
-        (TypeError, "which child", lambda: ts.OrderedTree(plane.to_embedding())),
         (TypeError, "not RootedTree", lambda: ts.OrderedTree.from_branches([ts.RootedTree("1")])),
         (TypeError, "not OrderedTree", lambda: ts.RootedTree.from_branches([plane.rooted_at(0)])),
         (TypeError, "lose the order", lambda: ts.Forest([plane])),
         (TypeError, "lose the order", lambda: ts.Forest(plane)),
+        (TypeError, "lose the order", lambda: ts.Forest.from_networkx(plane)),
+        (TypeError, "lose the order", lambda: ts.theta(plane)),
+        (TypeError, "lose the order", lambda: ts.theta_choices(plane)),
+        (TypeError, "lose the order", lambda: ts.chi(plane.rooted_at(0))),
+        (TypeError, "lose the order", lambda: ts.nested_sum(plane)),
+        (TypeError, "lose the order", lambda: ts.weight(plane, 1, {0: 1}, 1)),
+        (TypeError, "lose the order", lambda: ts.nested_sum(plane, theta=ts.theta(ts.Tree("1")))),
         (ts.InputError, "not a neighbour", lambda: plane.rooted_at(1, 2)),
         (ts.InputError, "not defined", lambda: plane.symmetry_factor),
     ]:

@@ -26,9 +26,11 @@ from treespecies.drawing.words import Words
 from treespecies.errors import InputError, InputNote
 from treespecies.numerals import whole_number
 from treespecies.structures.access import is_colored, skeleton_of
+from treespecies.structures.bases.rooted import RootedGraph
 from treespecies.structures.composite import CompositeNode
 from treespecies.structures.forest import Forest
-from treespecies.structures.tree import CompositeGraph, RootedTree
+from treespecies.structures.ordered import OrderedTree
+from treespecies.structures.tree import CompositeGraph
 from treespecies.weights.linear_forms import ElementaryGraph
 
 Captions: TypeAlias = bool | str | Sequence[str] | Callable[[Any], object]
@@ -69,7 +71,9 @@ def compose(
     look = _look(items, style)
     limits.DRAWN_TOTAL.check(sum(_checked_marks(item.structure, look.style) for item in items))
     if captions is None:
-        captions = not single and coefficients is None
+        # Every ordered tree would say the same, P = 1.
+        has_factors = not all(isinstance(item.structure, OrderedTree) for item in items)
+        captions = not single and coefficients is None and has_factors
     lines = [_caption(item, captions) for item in items]
     if coefficients is None:
         diagrams = [_diagram(item, look, bracketed) for item in items]
@@ -113,7 +117,7 @@ def _coefficients(subject: object) -> list[Coefficient] | None:
 def _look(items: Sequence[Item], style: str | None) -> Look:
     def has_dots(item: Item) -> bool:
         tree = item.structure
-        if isinstance(tree, RootedTree) and not item.names and not is_colored(tree):
+        if isinstance(tree, RootedGraph) and not item.names and not is_colored(tree):
             return len(tree) <= 30 and max(skeleton_of(tree).sizes) <= 15
         return isinstance(tree, CompositeNode)
 

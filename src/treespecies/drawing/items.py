@@ -13,9 +13,13 @@ from treespecies.errors import InputError
 from treespecies.families.access import size_of
 from treespecies.families.family import Family
 from treespecies.limits import RANK_SIZE
+from treespecies.structures.bases.ordered import OrderedGraph
+from treespecies.structures.bases.rooted import RootedGraph
 from treespecies.structures.forest import Forest
 from treespecies.structures.graphs.frozen import AnyGraph, FrozenGraph
 from treespecies.structures.graphs.reading import find_root
+from treespecies.structures.ordered import OrderedTree
+from treespecies.structures.plane import PlaneTree
 from treespecies.structures.tree import CompositeGraph, RootedTree, Tree
 
 
@@ -58,12 +62,16 @@ def read_item(
     numbers: Mapping[Any, int] = {node: node for node in graph} if names else {}
     if not is_ours or root is not None or color is not None:
         kind: Any = type(graph) if is_ours else _kind_of(graph, bool(names))
-        kind, roots = (kind, ()) if root is None else (RootedTree, (root,))
+        is_ordered = issubclass(kind, OrderedGraph)
+        if root is not None:
+            kind = OrderedTree if is_ordered else RootedTree
+        roots = (find_root(graph, root),) if issubclass(kind, RootedGraph) else ()
         structure = kind.from_networkx(graph, *roots, color=color)
         if names:
-            roots = (find_root(graph, root),) if kind is RootedTree else ()
-            # networkx lists the neighbours in a digraph by hash, which differs from run to run.
-            numbers = kind.canonical_labels(nx.Graph(graph), *roots, color=color)
+            # An unordered class reads the neighbours in a digraph by hash, which differs from
+            # run to run.
+            source = graph if is_ordered else nx.Graph(graph)
+            numbers = kind.canonical_labels(source, *roots, color=color)
     texts = names if isinstance(names, Mapping) else {node: node for node in numbers}
     return Item(
         graph,
@@ -74,6 +82,8 @@ def read_item(
 
 def _kind_of(graph: AnyGraph, is_named: bool) -> type[CompositeGraph]:
     """A graph stands for its unrooted shape. With its names it is itself, and keeps its root."""
+    if isinstance(graph, nx.PlanarEmbedding):
+        return PlaneTree
     if len(graph) and not nx.is_connected(graph.to_undirected(as_view=True)):
         return Forest
     points_one_way = isinstance(graph, nx.DiGraph) and any(

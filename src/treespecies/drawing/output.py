@@ -47,7 +47,8 @@ def draw(
     subject : graph, str, iterable, mapping or ForestFormula
         One of our structures, a networkx tree or forest, or a tree in Newick. An iterable of those
         is a gallery. A mapping from them to numbers or sympy expressions is a sum; pass
-        ``list(mapping)`` for a gallery of its keys.
+        ``list(mapping)`` for a gallery of its keys. An `OrderedTree`, a `PlaneTree` and the
+        ``networkx.PlanarEmbedding`` of a tree show their order.
     path : str or path
         The file. Its extension is the format: .svg, .png, .pdf, .dot or .tex.
     standalone : bool, default False
@@ -66,7 +67,8 @@ def draw(
     captions : bool, str, list of str or callable, optional
         The names of statistics, S or P give a line each.
         True puts S and P under each item, or P alone under an ordinary tree; it is the default in
-        a gallery. A function takes an item and returns its caption, or None.
+        a gallery, unless all are ordered trees. A function takes an item and returns its caption,
+        or None.
     columns : int, optional
         The number of items in a row of a gallery, or of terms in a line of a sum.
     width : float, optional

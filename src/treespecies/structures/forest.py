@@ -14,7 +14,7 @@ import networkx as nx
 from treespecies import limits
 from treespecies.errors import InputError, ParseError
 from treespecies.numerals import factorial, product, ratio
-from treespecies.structures.bases.ordered import OrderedGraph
+from treespecies.structures.bases.ordered import refuse_ordered
 from treespecies.structures.graphs.frozen import AnyGraph, Node
 from treespecies.structures.graphs.reading import read_forest
 from treespecies.structures.newick.reader import Labels, NewickReader
@@ -52,7 +52,6 @@ class Forest(CompositeGraph):
         if isinstance(trees, str):
             return cls.parse(trees)
         if isinstance(trees, nx.Graph):
-            _refuse_order(trees)
             return cls.from_networkx(trees)
         texts = list(map(str, sorted(map(_member, trees))))
         if len({"[" in text for text in texts}) > 1:
@@ -122,6 +121,7 @@ class Forest(CompositeGraph):
         >>> ts.Forest.from_networkx(nx.Graph(["ab", "cd"]))
         Forest.parse('(1)1; (1)1;')
         """
+        refuse_ordered(graph, "a Forest")
         found = read_forest(graph, color=color, size=size)
         return cls(Tree._from_skeleton(skeleton) for skeleton, _ in found)
 
@@ -243,18 +243,27 @@ class Forest(CompositeGraph):
             offset += len(tree)
         return [tuple(orbit) for orbit in orbits.values()]
 
+    def series_reduced(self) -> Self:
+        """Return the forest without its nodes of degree 2, as `Tree.series_reduced` does.
+
+        Returns
+        -------
+        Forest
+            It has as many trees. Its nodes are numbered anew.
+
+        Examples
+        --------
+        >>> ts.Forest("(1,1)5; 3;").series_reduced()
+        Forest.parse('(1)1; 3;')
+        """
+        return type(self)(tree.series_reduced() for tree in self.trees)
+
     def _sort_key(self) -> Any:
         return [tree.total_size for tree in reversed(self.trees)], [t._key for t in self.trees]
 
 
-def _refuse_order(tree: object) -> None:
-    if isinstance(tree, OrderedGraph):
-        way_out = "unordered().unrooted()" if tree._rooted else "unordered()"
-        raise TypeError(f"a Forest would lose the order of the branches: pass tree.{way_out}")
-
-
 def _member(tree: Tree | str | AnyGraph) -> Tree:
-    _refuse_order(tree)
+    refuse_ordered(tree, "a Forest")
     if isinstance(tree, RootedTree):
         raise TypeError("a Forest holds unrooted trees: pass tree.unrooted()")
     if not isinstance(tree, str | nx.Graph):

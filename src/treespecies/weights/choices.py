@@ -18,6 +18,7 @@ import networkx as nx
 
 from treespecies.numerals import factorial, product
 from treespecies.structures.access import skeleton_of, symmetry_of
+from treespecies.structures.bases.ordered import refuse_ordered
 from treespecies.structures.forest import Forest
 from treespecies.structures.tree import RootedTree, Tree
 from treespecies.weights.elementary import ElementaryForest, ElementaryTree
@@ -32,6 +33,7 @@ _Edge = tuple[int, int, bool]
 
 def components(structure: Composite) -> Sequence[Tree | RootedTree]:
     """The trees of a structure. Theta maps and W take a coloured tree as its shape."""
+    refuse_ordered(structure, "a theta map or a weight")
     if not isinstance(structure, Composite):
         raise TypeError(f"expected a Tree, RootedTree or Forest, not {type(structure).__name__}")
     shape = structure.uncolored()

@@ -14,6 +14,7 @@ from treespecies.errors import InputError
 from treespecies.families.family import rooted_trees, trees
 from treespecies.numerals import whole_number
 from treespecies.structures.access import skeleton_of
+from treespecies.structures.bases.ordered import refuse_ordered
 from treespecies.structures.tree import RootedTree
 
 Operator = Callable[[Any], Any]
@@ -55,6 +56,7 @@ def chi(tree: RootedTree, h: Any = None, X: Operator | None = None) -> Any:
     >>> ts.chi(g), ts.chi(g, h=2, X=lambda u: u + 1)
     (h*X(h)*X(h**3), 54)
     """
+    refuse_ordered(tree, "chi")
     if not isinstance(tree, RootedTree):
         raise TypeError(f"chi needs a RootedTree, not {type(tree).__name__}; see Tree.rootings()")
     if X is None:

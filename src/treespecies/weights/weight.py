@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, SupportsComplex, overload
 from treespecies import limits
 from treespecies.errors import InputError
 from treespecies.structures.access import skeleton_of
+from treespecies.structures.bases.ordered import refuse_ordered
 from treespecies.structures.canonical.skeleton import Skeleton
 from treespecies.structures.forest import Forest
 from treespecies.structures.tree import RootedTree, Tree
@@ -211,6 +212,7 @@ def _check_definition(definition: int | None, allowed: tuple[int | None, ...]) -
 def _chosen_theta(structure: Weighable, theta: ElementaryGraph | None) -> ElementaryGraph | None:
     if theta is None:
         return structure if isinstance(structure, ElementaryGraph) else None
+    refuse_ordered(structure, "a weight")
     if not isinstance(theta, ElementaryTree | ElementaryForest):
         raise TypeError(f"theta must be a value of theta(), not {type(theta).__name__}")
     images: list[object] = [theta, theta.project()]

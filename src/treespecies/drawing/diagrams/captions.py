@@ -10,7 +10,7 @@ from treespecies.errors import InputError
 from treespecies.numerals import full_text, scientific
 from treespecies.rules.named import value_text
 from treespecies.rules.statistic import statistics
-from treespecies.structures.access import Structure, factors_of, skeleton_of
+from treespecies.structures.access import OrderedStructure, Structure, factors_of, skeleton_of
 from treespecies.structures.forest import Forest
 from treespecies.structures.tree import CompositeGraph, RootedTree
 
@@ -40,9 +40,10 @@ def factor_lines(structure: object) -> list[Words]:
 
 def named_lines(structure: object, names: Sequence[str]) -> list[Words]:
     """A line for each name: that of a statistic, or S or P."""
-    if not isinstance(structure, Structure):
+    if not isinstance(structure, Structure | OrderedStructure):
         raise InputError(f"only trees and forests have statistics, not {type(structure).__name__}")
-    values, lines = statistics(structure), []
+    shape = structure.unordered() if isinstance(structure, OrderedStructure) else structure
+    values, lines = statistics(shape), []
     for name in names:
         if (letter := str(name).upper()) in ("S", "P"):
             factor = factors_of(structure)[letter == "P"]

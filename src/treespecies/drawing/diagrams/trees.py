@@ -8,10 +8,11 @@ from treespecies.drawing.diagrams.nodes import RIM, Look, node_discs
 from treespecies.drawing.layout import layers, unrooted
 from treespecies.drawing.layout.geometry import unit
 from treespecies.drawing.picture import Disc, Picture, Stroke
-from treespecies.structures.access import skeleton_of
+from treespecies.structures.access import is_ordered, skeleton_of
+from treespecies.structures.bases.connected import ConnectedGraph
+from treespecies.structures.bases.rooted import RootedGraph
 from treespecies.structures.composite import CompositeNode
 from treespecies.structures.forest import Forest
-from treespecies.structures.tree import RootedTree, Tree
 
 
 def edge(discs: Sequence[Disc], tail: int, head: int, via: Sequence[complex] = ()) -> Stroke:
@@ -31,10 +32,10 @@ def _curved_edge(discs: Sequence[Disc], upper: int, lower: int, bands: Sequence[
 
 
 def tree_picture(
-    tree: Tree | RootedTree, look: Look, names: Mapping[int, str], first: int = 0
+    tree: ConnectedGraph, look: Look, names: Mapping[int, str], first: int = 0
 ) -> Picture:
     """Draw a tree whose node k has the name `names[first + k]`, if there is one."""
-    skeleton, rooted = skeleton_of(tree), isinstance(tree, RootedTree)
+    skeleton, rooted = skeleton_of(tree), isinstance(tree, RootedGraph)
     colors: Sequence[str | None] = skeleton.colors or (None,) * len(tree)
     nodes = [
         node_discs(look, size, color, names.get(first + node), rooted and not node)
@@ -42,9 +43,9 @@ def tree_picture(
     ]
     shapes = [node[0] for node in nodes]
     if rooted:
-        positions, bands = layers.even_layers(skeleton, shapes)
+        positions, bands = layers.even_layers(skeleton, shapes, is_ordered(tree))
     else:
-        positions, bands = unrooted.spread_out(skeleton, shapes), None
+        positions, bands = unrooted.spread_out(skeleton, shapes, is_ordered(tree)), None
     placed = [[d._replace(centre=d.centre + at) for d in n] for n, at in zip(nodes, positions)]
     discs = [node[0] for node in placed] + [disc for node in placed for disc in node[1:]]
     edges = [

@@ -11,7 +11,7 @@ from treespecies.drawing.layout.unrooted import EDGE
 from treespecies.drawing.picture import Disc
 from treespecies.structures.canonical.skeleton import Skeleton
 
-# A larger tree stands closer, and keeps its heavy branches in the middle.
+# A larger tree stands closer, and if it has no order keeps its heavy branches in the middle.
 _MOST_SMALL_NODES = 40
 
 
@@ -62,10 +62,15 @@ def boxed_layers(skeleton: Skeleton, radius: float, gap: float) -> list[complex]
     return positions
 
 
-def even_layers(skeleton: Skeleton, shapes: Sequence[Disc]) -> Layers:
-    """Hang a tree from node 0, with one distance between layers unless a node is too tall."""
+def even_layers(skeleton: Skeleton, shapes: Sequence[Disc], ordered: bool) -> Layers:
+    """Hang a tree from node 0, with one distance between layers unless a node is too tall.
+
+    If it is `ordered`, siblings stand from left to right in ascending order.
+    """
     depths, is_small = skeleton.depths(), len(shapes) <= _MOST_SMALL_NODES
-    children = skeleton.children() if is_small else _balanced(skeleton.children(), depths)
+    children = skeleton.children()
+    if not is_small and not ordered:
+        children = _balanced(children, depths)
     gap = EDGE if is_small else 9
     offsets = _offsets(children, [shape.half.real for shape in shapes], gap, False)
     across = [0.0]

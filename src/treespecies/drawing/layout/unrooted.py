@@ -19,8 +19,11 @@ _MOST_REGULAR_NODES = 60
 _LONGEST = 540
 
 
-def spread_out(skeleton: Skeleton, shapes: Sequence[Disc]) -> list[complex]:
-    """Spread out a tree whose nodes have these shapes."""
+def spread_out(skeleton: Skeleton, shapes: Sequence[Disc], ordered: bool) -> list[complex]:
+    """Spread out a tree whose nodes have these shapes.
+
+    If it is `ordered`, the neighbours of each node stand counter-clockwise in ascending order.
+    """
     # Among wide names, the tree is laid out narrow and then stretched.
     aspect = sum(shape.half.real for shape in shapes) / sum(shape.radius for shape in shapes)
     widening = min(aspect, 3) ** 0.7
@@ -28,22 +31,34 @@ def spread_out(skeleton: Skeleton, shapes: Sequence[Disc]) -> list[complex]:
         math.hypot(shape.half.real / widening, shape.radius) if shape.stretch else shape.radius
         for shape in shapes
     ]
-    positions = _regular(skeleton, radii)
+    positions = _regular(skeleton, _fans(skeleton, ordered), radii)
     if positions is None:
         from treespecies.drawing.layout.unfolding import unfolded
 
-        positions = unfolded(skeleton.parents, radii)
+        positions = unfolded(skeleton.parents, radii, ordered)
     return [complex(widening * point.real, point.imag) for point in positions]
 
 
-def _regular(skeleton: Skeleton, radii: Sequence[float]) -> list[complex] | None:
+def _fans(skeleton: Skeleton, ordered: bool) -> list[list[int]]:
+    """The children of each node, as they are to stand counter-clockwise."""
+    children = skeleton.children()
+    if ordered:
+        return children
+    # The largest branch goes straight on, and at the root the two largest face away.
+    at_root = children[0][::2] + children[0][1::2]
+    return [at_root, *(below[1::2][::-1] + below[::2] for below in children[1:])]
+
+
+def _regular(
+    skeleton: Skeleton, fans: list[list[int]], radii: Sequence[float]
+) -> list[complex] | None:
     """Edges of one length, at angles as even as the branches allow, if that fits on a page."""
     if max(skeleton.parents) <= 0:
-        return _flattest(skeleton.parents, _spread(skeleton, radii, 1, 0))
+        return _flattest(skeleton.parents, _spread(skeleton, fans, radii, 1, 0))
     if len(radii) > _MOST_REGULAR_NODES:
         return None
     for stretch, crowding in product((1, 1.5), (0, 0.2, 0.4, 0.6, 0.8)):
-        positions = _spread(skeleton, radii, stretch, crowding)
+        positions = _spread(skeleton, fans, radii, stretch, crowding)
         if _is_clear(skeleton.parents, radii, positions):
             positions = _flattest(skeleton.parents, positions)
             across = [point.real for point in positions]
@@ -52,17 +67,18 @@ def _regular(skeleton: Skeleton, radii: Sequence[float]) -> list[complex] | None
 
 
 def _spread(
-    skeleton: Skeleton, radii: Sequence[float], stretch: float, crowding: float
+    skeleton: Skeleton,
+    fans: list[list[int]],
+    radii: Sequence[float],
+    stretch: float,
+    crowding: float,
 ) -> list[complex]:
     """At crowding 0 the edges of a node are evenly spaced; at 1 every leaf has the same angle."""
-    children = skeleton.children()
-    leaves = skeleton.branch_totals([int(not below) for below in children])
+    leaves = skeleton.branch_totals([int(not fan) for fan in fans])
     positions, headings = [0j] * len(radii), [0.0] * len(radii)
-    for node, below in enumerate(children):
-        if not below:
+    for node, fan in enumerate(fans):
+        if not fan:
             continue
-        # The largest branch goes straight on, and at the root the two largest face away.
-        fan = below[1::2][::-1] + below[::2] if node else below[::2] + below[1::2]
         even = 2 * math.pi / (len(fan) + bool(node))
         angles = [even + crowding * (2 * math.pi * leaves[c] / leaves[0] - even) for c in fan]
         lengths = [radii[node] + radii[child] + EDGE * stretch for child in fan]

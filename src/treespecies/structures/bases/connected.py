@@ -83,6 +83,27 @@ class ConnectedGraph(CompositeGraph):
     def _labels(cls, skeleton: Skeleton, names: list[Node]) -> dict[Node, int]:
         return {names[node]: label for label, node in enumerate(cls._node_order(skeleton))}
 
+    def series_reduced(self) -> Self:
+        """Return the tree without its nodes of degree 2, with the two edges of each made one.
+
+        A root always stays. So a path becomes one edge, or two if its root is an inner node. The
+        size and the colour of a dropped node go with it, and the other nodes keep theirs, and any
+        order.
+
+        Returns
+        -------
+        tree
+            A tree of the same kind. Its nodes are numbered anew.
+
+        Examples
+        --------
+        >>> ts.Tree(nx.path_graph(5)).series_reduced()
+        Tree.parse('(1)1;')
+        >>> ts.OrderedTree("(((2)7)1,3)1").series_reduced()
+        OrderedTree.parse('(2,3)1;')
+        """
+        return self._from_skeleton(self._skeleton.series_reduced(keep_root=self._rooted))
+
     def _checked_node(self, node: int) -> int:
         if node not in range(len(self)):
             raise InputError(f"{node!r} is not a node of this tree, which has 0 to {len(self) - 1}")

@@ -46,13 +46,8 @@ class OrderedGraph(ConnectedGraph):
                 f"the branches of a {type(graph).__name__} have no order: choose among a tree's "
                 f"embeddings() or a rooted tree's orderings(), or parse its text"
             )
-        if cls._rooted and isinstance(graph, nx.PlanarEmbedding):
-            raise TypeError(
-                "an embedding does not say which child of the root is the first: "
-                "use PlaneTree.from_embedding, and then rooted_at"
-            )
         check_embedding(graph)
-        cyclic = not cls._rooted or isinstance(graph, OrderedGraph)
+        cyclic = not cls._rooted or isinstance(graph, OrderedGraph | nx.PlanarEmbedding)
         return in_listed_order(graph, super()._component(graph, root, color, size), cyclic)
 
     def mirrored(self) -> Self:
@@ -97,3 +92,9 @@ class OrderedGraph(ConnectedGraph):
 
     def _sort_key(self) -> Key:
         return self._form(self._skeleton).key()
+
+
+def refuse_ordered(tree: object, purpose: str) -> None:
+    """Raise for an ordered or a plane tree, where the order would be dropped."""
+    if isinstance(tree, OrderedGraph):
+        raise TypeError(f"{purpose} would lose the order of the branches: pass tree.unordered()")

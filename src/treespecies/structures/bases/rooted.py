@@ -34,7 +34,8 @@ class RootedGraph(ConnectedGraph):
         """Read a graph that is a tree, at a root.
 
         In an `OrderedTree`, the children of a node stand as the graph lists them, which is the
-        order in which their edges were added.
+        order in which their edges were added. From a `PlaneTree`, an `OrderedTree` or a
+        ``networkx.PlanarEmbedding`` they go counter-clockwise, starting after the parent.
 
         Parameters
         ----------

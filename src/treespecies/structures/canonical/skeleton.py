@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from typing import Any, NamedTuple
 
 _TOKEN = re.compile(r"[0-9]+|[()]")
@@ -91,6 +92,24 @@ class Skeleton(NamedTuple):
         for parent in self.parents:
             depths.append(depths[parent] + 1 if parent >= 0 else 0)
         return depths
+
+    def series_reduced(self, keep_root: bool) -> Skeleton:
+        """A tree without its nodes of degree 2. If it is numbered depth first, order is kept."""
+        child_counts = Counter(self.parents)
+        drops_root = child_counts[0] == 2 and not keep_root
+        kept, parents = ([], []) if drops_root else ([0], [-1])
+        # For each node, the new number of the nearest node that stays, at or above it.
+        nearest = [-1 if drops_root else 0]
+        for node, parent in enumerate(self.parents[1:], 1):
+            if child_counts[node] == 1:
+                nearest.append(nearest[parent])
+                continue
+            nearest.append(len(kept))
+            # Of the two nodes that a dropped root joined, the second hangs from the first.
+            parents.append(max(nearest[parent], 0) if kept else -1)
+            kept.append(node)
+        colors = self.colors and [self.colors[node] for node in kept]
+        return Skeleton([self.sizes[node] for node in kept], parents, colors)
 
 
 def has_unit_sizes(text: str) -> bool:
