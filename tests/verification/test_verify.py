@@ -3,7 +3,7 @@ from fractions import Fraction
 import pytest
 
 import treespecies as ts
-from treespecies.structures import connected
+from treespecies.structures.bases import unordered
 from treespecies.verification import published
 
 
@@ -20,13 +20,13 @@ def test_the_whole_command_with_two_jobs(run):
 
 
 def test_one_wrong_factor_fails_the_command(run, monkeypatch):
-    right = connected.symmetry_factor
+    right = unordered.symmetry_factor
 
     def wrong(skeleton, automorphisms, rooted):
         factor = right(skeleton, automorphisms, rooted)
         return -factor if factor == Fraction(40, 3) else factor
 
-    monkeypatch.setattr(connected, "symmetry_factor", wrong)
+    monkeypatch.setattr(unordered, "symmetry_factor", wrong)
     output = run("verify --size 6", status=1).stdout
     for check in (
         "Table of symmetry factors: (1)5;",
