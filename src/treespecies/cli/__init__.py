@@ -15,6 +15,8 @@ _COMMANDS = {
     "list": ("families", "list_family"),
     "count": ("families", "count"),
     "sample": ("families", "sample"),
+    "series": ("growth", "series"),
+    "growth": ("growth", "growth"),
     "info": ("trees", "info"),
     "convert": ("trees", "convert"),
     "draw": ("draw", "draw"),
@@ -42,6 +44,7 @@ def _overview(
     Examples:
       treespecies list 6 --format table
       treespecies count 20 --degrees :4 --tally diameter
+      treespecies growth --degrees :4 --digits 30
       treespecies draw --size 6 -o g6.svg
       treespecies cumulants --sites 100 --particles 50 --q 1/2 --order 6
 
@@ -61,7 +64,7 @@ def application(names: Iterable[str] = tuple(_COMMANDS)) -> typer.Typer:
     for name in names:
         module, function = _COMMANDS[name]
         # A negative size is an argument with a message of its own, not an unknown option.
-        settings = {"ignore_unknown_options": module == "families"}
+        settings = {"ignore_unknown_options": module in ("families", "growth")}
         command = getattr(import_module(f"{__name__}.{module}"), function)
         app.command(name, context_settings=settings)(reporting(command))
     return app

@@ -1,0 +1,1 @@
+"""The samplers that take linear time. They draw skeletons, with probabilities in floats."""
