@@ -83,8 +83,8 @@ def number_sets(draw, likely=()):
 
 
 @st.composite
-def ruled(draw, kinds=KINDS):
-    """A family of a random species, and its members by the judge."""
+def ruled(draw, kinds=KINDS, smaller=0, **grouping):
+    """A family of a random species, and its members by the judge, who ignores the grouping."""
     kind = draw(st.sampled_from(kinds))
     sizes = draw(st.sampled_from([1, 1, 1, "odd", "any", (1, 2), (2, 3), "2:"]))
     names = draw(st.sampled_from([(), (), ("a", "b")]))
@@ -92,7 +92,7 @@ def ruled(draw, kinds=KINDS):
     size = (
         most - (kind == "forests") * (1 + bool(names)) - draw(st.integers(0, 3) | st.integers(0, 6))
     )
-    size = max(size, 0)
+    size = max(size - smaller, 0)
     unlimited = st.just((None, None))
     degrees = draw(unlimited | number_sets([1]) | number_sets([1, 2]) | number_sets())
     below = draw(unlimited | number_sets([0]) if kind == "rooted_trees" else unlimited)
@@ -103,7 +103,7 @@ def ruled(draw, kinds=KINDS):
     ]
     try:
         species = ts.Species(
-            sizes, degrees[0], below[0], {n: c[0] for n, c in colors.items()} or None
+            sizes, degrees[0], below[0], {n: c[0] for n, c in colors.items()} or None, **grouping
         )
     except ts.InputError as error:
         if "contradicts" not in str(error):

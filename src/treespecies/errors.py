@@ -36,10 +36,10 @@ class LimitError(InputError):
     Examples
     --------
     >>> try:
-    ...     ts.trees(10**6)
+    ...     ts.trees(10**6).cardinality
     ... except ts.LimitError as error:
     ...     print(str(error).split(";")[0])
-    the size of a family is limited to 20,000, and this request has 1,000,000
+    the size for counting is limited to 20,000, and this request has 1,000,000
     """
 
 

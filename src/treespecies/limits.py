@@ -33,7 +33,8 @@ ROOTINGS = Limit(
     "take orbits() and rooted_at(node)",
 )
 SIZE_SET = Limit("the number of values in a set", 100_000, "use a range, as in '5:' or 'odd'")
-COUNT_SIZE = Limit("the size of a family", 20_000, "extrapolate from smaller sizes")
+FAMILY_SIZE = Limit("the size of a family", NODES.most, "extrapolate from smaller sizes")
+COUNT_SIZE = Limit("the size for counting", 20_000, "extrapolate from smaller sizes")
 RANK_SIZE = Limit("the size for listing and ranking", 2_000, "count or sample instead")
 COLORS = Limit("the number of colours", 1_000, "merge some colours")
 SERIES_WORK = Limit(

@@ -4,7 +4,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import treespecies as ts
-from treespecies.families.series import counting, products
+from treespecies.families.arithmetic import products
+from treespecies.families.series import counting
 from treespecies.rules.local import LocalRule
 
 
@@ -62,7 +63,7 @@ def test_smallest_sizes():
         ((5, "even"), ValueError, "odd, any"),
         ((5, []), ValueError, "empty"),
         ((5, {0}), ValueError, "at least 1"),
-        ((10**9,), ts.LimitError, "20,000"),
+        ((10**9,), ts.LimitError, "5,000,000"),
     ],
 )
 def test_bad_arguments_fail_at_the_call(arguments, error, message):

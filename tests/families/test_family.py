@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import treespecies as ts
-from treespecies.families.plain import order
+from treespecies.families.order import listing
 
 MAKERS = [ts.trees, ts.rooted_trees, ts.forests, ts.forests_of_size]
 SIZES = ["odd", "any", 1, (2, 3), (1, 4)]
@@ -51,7 +51,7 @@ def test_one_order(make, sizes):
 @pytest.mark.parametrize("make", MAKERS)
 def test_the_order_does_not_depend_on_the_tables(make, monkeypatch):
     expected = list(make(10, {1, 2}))
-    monkeypatch.setattr(order, "_TABLE_BUDGET", 2)
+    monkeypatch.setattr(listing, "_SHELF_BUDGET", 2)
     family = make(10, {1, 2, 77})
     assert list(family) == expected
     for start in range(0, len(expected), len(expected) // 60):
@@ -135,7 +135,7 @@ def test_bad_parts():
     ids=repr,
 )
 def test_sampling_is_uniform(family, picked, monkeypatch):
-    monkeypatch.setattr("treespecies.families.plain.sampling._PICKED_BRANCHES", picked)
+    monkeypatch.setattr("treespecies.families.sampling.plain._PICKED_BRANCHES", picked)
     counts = Counter(family.sample(300 * len(family), seed=1))
     assert set(counts) == set(family)
     assert stats.chisquare(list(counts.values())).pvalue > 0.001

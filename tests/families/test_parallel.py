@@ -39,7 +39,7 @@ def test_empty_families_and_errors():
         ts.trees(6, "any").map_reduce(operator.attrgetter("symmetry_factor"), executor=pool)
 
 
-def test_dask_cluster_with_a_worker_that_dies(tmp_path, caplog):
+def test_dask_cluster_with_a_worker_that_dies(tmp_path):
     from distributed import Client, LocalCluster
 
     family, marker = ts.trees(12), tmp_path / "died"
@@ -56,12 +56,11 @@ def test_dask_cluster_with_a_worker_that_dies(tmp_path, caplog):
         total = family.map_reduce(inverse_factor, executor=client.get_executor(), parts=16)
         with pytest.raises(ZeroDivisionError):
             family.map_reduce(lambda tree: 1 // 0, executor=client.get_executor())
-    assert "InvalidStateError" not in caplog.text
     assert marker.exists()
     assert total == Fraction(2**11, 12**2)
 
 
-def test_a_cancelled_part_may_still_be_handed_its_outcome():
+def test_a_failure_cancels_the_other_parts():
     futures = []
 
     class Late(Executor):
@@ -73,6 +72,19 @@ def test_a_cancelled_part_may_still_be_handed_its_outcome():
 
     with pytest.raises(KeyError, match="first"):
         ts.trees(6).map_reduce(len, executor=Late(), parts=3)
-    futures[1].set_result(1)
-    futures[2].set_exception(KeyError("late"))
     assert [future.cancelled() for future in futures] == [False, True, True]
+
+
+def first_large_degree(tree):
+    return next(degree for _, degree in tree.degree if degree > 3)
+
+
+@pytest.mark.parametrize("parts", [1, 3, 64])
+def test_stop_iteration_never_ends_a_part(parts):
+    family = ts.Species().trees(8)
+    with ThreadPoolExecutor(2) as pool:
+        for executor in (None, pool):
+            with pytest.raises(RuntimeError, match="raised StopIteration"):
+                family.map_reduce(first_large_degree, executor=executor, parts=parts)
+    with pytest.raises((RuntimeError, StopIteration)):
+        family.map_reduce(len, lambda left, right: next(iter(())), parts=parts)

@@ -15,9 +15,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import treespecies as ts
-from treespecies.families import engine
-from treespecies.families.series import products
-from treespecies.families.states import listing
+from treespecies.families import tables
+from treespecies.families.arithmetic import numbers, products
+from treespecies.families.order import listing
 
 GENTREEG = shutil.which("nauty-gentreeg") or shutil.which("gentreeg")
 ALKANES, REDUCED = ts.Species(degrees=":4"), ts.Species(degrees="0,1,3:")
@@ -28,8 +28,8 @@ BINARY, TWO_COLOURS = ts.Species(children={0, 2}), ts.Species(colors=2)
 @given(contract.ruled(), st.sampled_from([0, 6, 10**6]))
 def test_the_filter_contract(drawn, table_budget):
     kind, family, expected = drawn
-    engine._ORDERS.clear()
-    with mock.patch.object(listing, "_TABLE_BUDGET", table_budget):
+    tables._RECENT.clear()
+    with mock.patch.object(listing, "_SHELF_BUDGET", table_budget):
         size = expected[0].total_size if expected else 3
         contract.check_family(family, expected, getattr(ts, kind)(min(size, 6), "any"))
     names = {name: getattr(ts, name) for name in ts.__all__}
@@ -98,7 +98,8 @@ def test_fast_series_against_plain_sums(monkeypatch):
         ]
 
     expected = counted(998)
-    monkeypatch.setattr(products, "SHORT_SERIES", 20)
+    for module in (numbers, products):
+        monkeypatch.setattr(module, "SHORT_SERIES", 20)
     assert counted(999) == expected
 
 

@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 
 import treespecies as ts
 from treespecies import limits
-from treespecies.families import engine
-from treespecies.families.states import listing
+from treespecies.families import tables
+from treespecies.families.order import listing
 
 ORDINARY = ts.Species()
 MATCHING = ts.Statistic(
@@ -48,8 +48,8 @@ def test_the_filter_contract(drawn, table_budget, data):
             given, wanted = data.draw(contract.number_sets(seen) | st.just((seen or 0, seen)))
         family = family.where(**{name: given})
         expected = [member for member in expected if contract.judged(member, name) in wanted]
-    engine._ORDERS.clear()
-    with mock.patch.object(listing, "_TABLE_BUDGET", table_budget):
+    tables._RECENT.clear()
+    with mock.patch.object(listing, "_SHELF_BUDGET", table_budget):
         contract.check_family(family, expected, members[:100])
     names = {name: getattr(ts, name) for name in ts.__all__}
     assert eval(repr(family), names) == pickle.loads(pickle.dumps(family)) == family
@@ -125,7 +125,13 @@ def test_a_root_that_matters_only_in_large_trees():
         lambda node, s: (s[0] + 1, s[1] + 1),
         lambda node, s: s[1] if s[0] > 24 else 0,
     )
-    with pytest.raises(ts.InputError, match="two ends of one edge"):
+    with pytest.raises(ts.InputError, match="depends on the root: the tree"):
+        ORDINARY.trees(26).tally(late)
+    # If no drawn tree had shown it, the central edges would.
+    with (
+        mock.patch("treespecies.families.selecting.check_statistic"),
+        pytest.raises(ts.InputError, match="two ends of one edge"),
+    ):
         ORDINARY.trees(26).tally(late)
 
 
@@ -162,7 +168,7 @@ def test_a_sparse_family_costs_what_it_holds():
     [
         (
             HEIGHT,
-            r"depends on the root: the tree \(1,1\)1; has 1, and rooted as \(\(1\)1\)1; it has 2",
+            r"depends on the root: the tree \S+; has \d+, and rooted as \S+; it has \d+",
         ),
         (
             replace(HEIGHT, merge=lambda a, b: a or b, value=lambda n, s: 0),

@@ -52,8 +52,15 @@ def text(tree):
 
 def key(tree):
     label, branches = tree
-    filled = [key(branch) for branch in sorted(branches, key=weigh)]
-    return weigh(tree), label, [weigh(branch) for branch in branches], filled
+    return weigh(tree), label, sequence_key(branches)
+
+
+def sequence_key(branches):
+    if not branches:
+        return ()
+    first, *rest = branches
+    parts = key(first), sequence_key(rest)
+    return weigh(first), parts if weigh(first) <= sum(map(weigh, rest)) else parts[::-1]
 
 
 def corners(tree):

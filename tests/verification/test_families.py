@@ -6,7 +6,7 @@ import pytest
 import treespecies as ts
 from treespecies.families.blocks import NO_HOLE, Block
 from treespecies.families.engine import Engine
-from treespecies.families.states.order import StateOrder
+from treespecies.families.order.order import Order
 
 PENTANES = ["(1,1,1,1)1;", "(1,1,(1)1)1;", "((1)1,(1)1)1;"]
 
@@ -42,12 +42,12 @@ def failed(degrees=":4"):
 )
 def test_a_wrong_listing_fails(monkeypatch, texts, degrees, check):
     blocks = [Block(text, NO_HOLE, 0, 1, "") for text in texts]
-    monkeypatch.setattr(StateOrder, "blocks", lambda self, start: iter(blocks[start:]))
+    monkeypatch.setattr(Order, "blocks", lambda self, start: iter(blocks[start:]))
     assert check in failed(degrees)
 
 
 def test_a_wrong_rank_fails(monkeypatch):
-    monkeypatch.setattr(StateOrder, "rank", lambda self, text: 0)
+    monkeypatch.setattr(Order, "rank", lambda self, text: 0)
     assert failed() == "Ranks and indices agree"
 
 

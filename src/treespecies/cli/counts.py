@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from treespecies.errors import InputError
 from treespecies.numerals import full_text
+from treespecies.rules.named import NAMED
 from treespecies.rules.named import value_text as value_text
 
 if TYPE_CHECKING:
@@ -25,7 +26,7 @@ def table_text(columns: list[str], rows: list[Row], format: str) -> str:
 
         records = [
             {
-                key: dict(cell or ()) if key == "color_counts" else cell
+                key: NAMED[key].json(cell) if key in NAMED else cell
                 for key, cell in zip(columns, row)
             }
             for row in rows

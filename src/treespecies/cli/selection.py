@@ -25,7 +25,7 @@ class Selection(NamedTuple):
         str | None,
         typer.Option(
             help="Node sizes: odd, any, 1, or a set as 1,3. "
-            "By default odd, but 1 beside --degrees, --children or --colors."
+            "By default odd, but 1 beside any option of a species, such as --degrees."
         ),
     ] = None
     degrees: Annotated[str | None, typer.Option(help=f"Allowed degrees, {_SET}")] = None
@@ -35,6 +35,12 @@ class Selection(NamedTuple):
     colors: Annotated[
         str | None, typer.Option(help='A number, names as "f g", or with degrees as "C=:4 O=:2".')
     ] = None
+    ordered: Annotated[
+        bool, typer.Option("--ordered", help="Plane trees, or with --kind rooted ordered trees.")
+    ] = False
+    asymmetric: Annotated[
+        bool, typer.Option("--asymmetric", help="Only those without a symmetry.")
+    ] = False
     leaves: Annotated[bool, typer.Option("--leaves", help="The size is the number of leaves.")] = (
         False
     )
@@ -63,7 +69,8 @@ class Selection(NamedTuple):
     def _node_sizes(self) -> str:
         if self.sizes is not None:
             return self.sizes
-        return "odd" if (self.degrees, self.children, self.colors) == (None, None, None) else "1"
+        has_rule = (self.degrees, self.children, self.colors) != (None, None, None)
+        return "1" if has_rule or self.ordered or self.asymmetric else "odd"
 
     def request(self, size: int) -> "Request":
         from treespecies.families.request import Request
@@ -71,7 +78,14 @@ class Selection(NamedTuple):
         from treespecies.rules.local import LocalRule
 
         kind = kinds.Kind((self.kind or Kind.TREES).family)
-        rule = LocalRule.of(self._node_sizes, self.degrees, self.children, self.colors)
+        rule = LocalRule.of(
+            self._node_sizes,
+            self.degrees,
+            self.children,
+            self.colors,
+            self.ordered,
+            self.asymmetric,
+        )
         request = Request.of(kind, size, rule, self.leaves)
         for text in self.where or ():
             from treespecies.rules.conditions import Condition

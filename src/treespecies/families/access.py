@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from treespecies.families.blocks import Block
-from treespecies.families.family import MEMBER_TYPES, Family, Member
+from treespecies.families.family import Family, Member
 from treespecies.families.request import Request
 from treespecies.families.species import Species
 from treespecies.rules.local import LocalRule
@@ -23,7 +23,7 @@ def size_of(subject: object) -> int:
 
 
 def member_type_of(family: Family[Member]) -> type[Member]:
-    return MEMBER_TYPES[request_of(family).kind]  # type: ignore[return-value]
+    return family._member_type
 
 
 def blocks_of(family: Family[Any]) -> Iterator[Block]:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, NamedTuple
+from itertools import chain, islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +15,8 @@ from treespecies.families.blocks import Block, Table, windows
 from treespecies.families.memo import Memo
 from treespecies.families.request import Request
 from treespecies.families.tally import tally
-from treespecies.families.text_arrays import Array, Contexts, contexts, parse
+from treespecies.families.text_arrays import Array, Contexts, Nodes, contexts, mirrored, parse
+from treespecies.rules.named import NAMED
 
 # Up to this size, finding the widest member takes no time to speak of.
 _EXACT_WIDTH = 40
@@ -66,14 +68,14 @@ class _Assembler:
     def __init__(self, request: Request) -> None:
         self.colors, sizes = request.rule.color_names, request.finite_rule.sizes
         self.width = request.most_nodes
-        self._only_size = sizes.least if not sizes.step and len(sizes.listed) == 1 else None
+        self._only_size = sizes.only
         self._is_full = bool(self._only_size and not request.by_leaves and not request.kind.shift)
         if not self._is_full and not request.is_plain and request.total_sizes[-1] <= _EXACT_WIDTH:
-            self.width = max(tally(request, ["nodes"]), default=(0,))[0]
+            self.width = max(tally(request, [NAMED["nodes"]]), default=(0,))[0]
         self._parsed = lru_cache(maxsize=64)(lambda t: parse(t.texts, t.weight, self.colors))
-        self._holes = Memo(_KEPT_CELLS)
+        self._holes: Memo[tuple[Table, int], _Hole] = Memo(_KEPT_CELLS)
 
-    def _fields(self, nodes: Any) -> list[Array]:
+    def _fields(self, nodes: Nodes) -> list[Array]:
         """Those that vary."""
         return [
             nodes.parents,
@@ -82,7 +84,7 @@ class _Assembler:
         ]
 
     def _hole(self, table: Table, depth: int) -> _Hole:
-        hole: _Hole | None = self._holes.get((table, depth))
+        hole = self._holes.get((table, depth))
         if hole is not None:
             return hole
         nodes, fields = self._parsed(table), []
@@ -131,9 +133,21 @@ class _Assembler:
         return Batch(fields[0], sizes, fields[-1] if self.colors else None)
 
 
+def _ordered_batches(
+    blocks: Iterable[Block], rows: int, width: int, colors: Sequence[str]
+) -> Iterator[Batch]:
+    """The hole of an ordered tree has no fixed place among the nodes, so whole texts are read."""
+    texts = chain.from_iterable(block.texts() for block in blocks)
+    while batch := list(islice(texts, rows)):
+        nodes = mirrored(parse(batch, width, colors))
+        yield Batch(nodes.parents, nodes.sizes, nodes.colors if colors else None)
+
+
 def batches(request: Request, blocks: Iterable[Block], rows: int) -> Iterator[Batch]:
     assembler = _Assembler(request)
     limits.BATCH_CELLS.check(rows * assembler.width)
+    if request.rule.ordered:
+        return _ordered_batches(blocks, rows, assembler.width, assembler.colors)
     short = windows(blocks, _TABLE_CELLS // max(assembler.width, 1))
     groups = contexts(short, assembler.width, assembler.colors)
     return (batch for group in groups for batch in assembler.batches(group, rows))

@@ -1,7 +1,8 @@
-"""Blocks: stretches of a family whose texts differ in one branch only.
+"""Blocks: stretches of a family whose texts differ in one place only, the hole.
 
-That branch, the hole, is the last in the text. So the nodes on the way to it are 0, 1, 2, ..., and
-its own nodes follow them.
+In an unordered family the hole is one branch, the last in the text. So the nodes on the way to it
+are 0, 1, 2, ..., and its own nodes follow them. In an ordered family the hole may stand anywhere,
+and may hold several branches of one node.
 """
 
 from __future__ import annotations
@@ -35,6 +36,11 @@ class Block(NamedTuple):
     start: int
     stop: int
     suffix: str
+
+    def texts(self) -> list[str]:
+        return [
+            self.prefix + text + self.suffix for text in self.table.texts[self.start : self.stop]
+        ]
 
 
 def first_members(blocks: Iterable[Block], count: int) -> Iterator[Block]:

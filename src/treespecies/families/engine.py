@@ -1,52 +1,28 @@
-"""A whole family as texts. This picks the engine for each task, and needs no networkx.
+"""A whole family as texts. This picks the arithmetic for each task, and needs no networkx.
 
-An engine is imported when it is needed, so that a small count starts quickly.
+The order and the samplers are imported when they are needed, so that a small count starts quickly.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property
-from typing import TYPE_CHECKING, Protocol, cast
+from functools import cached_property, lru_cache, partial
+from typing import TYPE_CHECKING
 
 from treespecies import limits
 from treespecies.errors import InputError
-from treespecies.families.memo import Memo
 from treespecies.families.request import Request
 from treespecies.families.series.counting import TreeCounts
 from treespecies.numerals import factorial, printable, ratio, whole_number
+from treespecies.rules.kinds import Kind
+from treespecies.rules.local import LocalRule
+from treespecies.rules.sizes import NodeSizes
 
 if TYPE_CHECKING:
     from random import Random
 
-    from treespecies.families.blocks import Block
-    from treespecies.families.states.order import StateOrder
-
-# The tables of recent families, by their bytes.
-_ORDERS, _BYTES_FOR_LISTING = Memo(300_000_000), 50_000_000
-
-
-class Order(Protocol):
-    def unrank(self, rank: int) -> str: ...
-    def rank(self, text: str) -> int: ...
-    def blocks(self, start: int) -> Iterator[Block]: ...
-
-
-def _state_order(request: Request, sizes: tuple[int, ...] | None = None) -> StateOrder:
-    from treespecies.families.states.order import StateOrder
-    from treespecies.families.states.tables import Tables, species_bytes
-
-    order: StateOrder | None = _ORDERS.get((request, sizes))
-    if order is None:
-        _ORDERS.make_room()
-        if not request.all_conditions:
-            limits.STATE_BYTES.check(species_bytes(request))
-        tables = Tables(request, request.fold(), sizes=sizes)
-        order = _ORDERS.keep(
-            (request, sizes), StateOrder(tables), tables.budget.bytes + _BYTES_FOR_LISTING
-        )
-    return order
+    from treespecies.families.tables import Tables, TextOrder
 
 
 class Engine:
@@ -59,26 +35,29 @@ class Engine:
         limits.RANK_SIZE.check(self.request.total_sizes[-1])
 
     @cached_property
-    def order(self) -> Order:
-        self.check_rankable()
-        request = self.request
-        if request.is_plain:
-            from treespecies.families.plain.order import PlainOrder
+    def _tables(self) -> Tables:
+        from treespecies.families.tables import tables_for
 
-            return PlainOrder(request.kind, request.size, request.rule.sizes)
-        return _state_order(request)
+        self.check_rankable()
+        return tables_for(self.request)
+
+    @property
+    def order(self) -> TextOrder:
+        return self._tables.order
 
     @cached_property
     def cardinality(self) -> int:
         request = self.request
         if request.conditions:
-            return sum(cast("StateOrder", self.order).counts.values())
+            return sum(self._tables.counts.values())
         return request.series().of_kind(request.kind)[request.size]
 
     @cached_property
     def mass(self) -> Fraction:
         request = self.request
         limits.MASS_SIZE.check(request.size)
+        if request.rule.asymmetric or (request.rule.ordered and request.kind.is_rooted):
+            return printable(Fraction(self.cardinality))
         if request.conditions:
             from treespecies.families.tally import tally
 
@@ -90,25 +69,37 @@ class Engine:
         return ratio(masses.of_kind(request.kind)[request.size], unit)
 
     def samples(self, count: int, random: Random) -> list[str]:
-        from treespecies.families.plain.sampling import PlainSampler
-        from treespecies.families.series.sampling import Sampler
+        """Exactly uniform draws. Each route fixes what its seeds give."""
+        from treespecies.families.sampling.plain import PlainSampler
+        from treespecies.families.sampling.ruled import Sampler
 
         request = self.request
-        if request.conditions:
+        if request.conditions or request.rule.ordered or request.rule.asymmetric:
             return [self.order.unrank(random.randrange(self.cardinality)) for _ in range(count)]
-        sampler = (PlainSampler if request.is_plain else Sampler)(request.series(), random)
+        sampler: PlainSampler | Sampler = Sampler(request.series(), random)
+        if request.is_plain:
+            light_trees = partial(_rooted_texts, request.rule.sizes)
+            sampler = PlainSampler(request.series(), random, light_trees)
         return [sampler.draw(request.kind, request.size) for _ in range(count)]
 
 
+@lru_cache(maxsize=64)
+def _rooted_texts(sizes: NodeSizes, weight: int) -> list[str]:
+    blocks = Engine(Request(Kind.ROOTED, weight, LocalRule(sizes))).order.blocks(0)
+    return [text.removesuffix(";") for block in blocks for text in block.texts()]
+
+
 def cardinalities(requests: Sequence[Request]) -> list[int]:
-    """Count one family at ascending sizes, if it can be from one series or one table."""
+    """Count one family at ascending sizes, if it can be from one series."""
     largest, sizes = requests[-1], [request.size for request in requests]
     if not largest.conditions:
         counts = largest.series().of_kind(largest.kind)
         return [counts[size] for size in sizes]
     if largest.by_leaves or len(requests) == 1:
         return [Engine(request).cardinality for request in requests[::-1]][::-1]
-    return list(_state_order(largest, tuple(sizes)).counts.values())
+    from treespecies.families.tables import Tables
+
+    return list(Tables(largest, sizes=sizes).counts.values())
 
 
 def part_bounds(index: int, parts: int, count: int) -> tuple[int, int]:

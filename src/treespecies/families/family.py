@@ -18,13 +18,16 @@ from treespecies.families.blocks import NO_HOLE, Block, first_members
 from treespecies.families.engine import Engine, part_bounds, rank_count
 from treespecies.families.request import Request
 from treespecies.numerals import brief, full_text, whole_number
+from treespecies.progress import silent
 from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
 from treespecies.rules.sizes import NodeSizes, Sizes
 from treespecies.structures.access import from_canonical, skeleton_of
 from treespecies.structures.composite import CompositeNode
 from treespecies.structures.forest import Forest
+from treespecies.structures.ordered import OrderedTree
 from treespecies.structures.pictured import Pictured
+from treespecies.structures.plane import PlaneTree
 from treespecies.structures.tree import CompositeGraph, RootedTree, Tree
 
 if TYPE_CHECKING:
@@ -39,12 +42,15 @@ Member = TypeVar("Member", bound=CompositeGraph)
 Result = TypeVar("Result")
 Seed: TypeAlias = "int | Random | Generator | None"
 
-MEMBER_TYPES: dict[Kind, type[CompositeGraph]] = {
-    **dict.fromkeys(Kind, Forest),
-    Kind.TREES: Tree,
-    Kind.ROOTED: RootedTree,
-}
 _NO_INITIAL: Any = object()
+
+
+def member_type_for(request: Request) -> type[CompositeGraph]:
+    if request.kind.is_forest:
+        return Forest
+    if request.rule.ordered:
+        return OrderedTree if request.kind.is_rooted else PlaneTree
+    return RootedTree if request.kind.is_rooted else Tree
 
 
 class LengthError(LimitError, OverflowError):
@@ -99,7 +105,7 @@ class Family(Pictured, Sequence[Member]):
 
     @property
     def _member_type(self) -> type[Member]:
-        return cast(type[Member], MEMBER_TYPES[self._engine.request.kind])
+        return cast(type[Member], member_type_for(self._engine.request))
 
     @property
     def cardinality(self) -> int:
@@ -178,7 +184,10 @@ class Family(Pictured, Sequence[Member]):
 
     def _obeys_rule(self, item: object) -> bool:
         """Whether the whole family, before any slice, holds the item."""
-        return isinstance(item, self._member_type) and self._engine.request.holds(skeleton_of(item))
+        request = self._engine.request
+        if not isinstance(item, self._member_type) or not request.holds(skeleton_of(item)):
+            return False
+        return not request.rule.asymmetric or item.automorphism_count == 1
 
     def __contains__(self, item: object) -> bool:
         return self._obeys_rule(item) and (
@@ -395,7 +404,7 @@ class Family(Pictured, Sequence[Member]):
 
         if not statistics:
             raise TypeError("tally needs a statistic, such as 'leaves'")
-        found = tallied(self._engine, self._selection, self, statistics, mass, progress)
+        found = tallied(self._engine, self._selection, self, statistics, mass, progress or silent)
         return {key if len(key) > 1 else key[0]: number for key, number in found.items()}
 
     def arrays(self, rows: int = 16_384) -> Iterator[Batch]:

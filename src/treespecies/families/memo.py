@@ -3,14 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-Value = TypeVar("Value")
+if TYPE_CHECKING:
+    import typing_extensions
+
+    Key = typing_extensions.TypeVar("Key", bound=Hashable, default=Hashable)
+    Value = typing_extensions.TypeVar("Value", default=Any)
+else:
+    Key, Value = TypeVar("Key"), TypeVar("Value")
+Kept = TypeVar("Kept")
 
 _ITEMS_OF_AN_ENTRY = 20
 
 
-class Memo(dict[Hashable, Any]):
+class Memo(dict[Key, Value]):
     """Finished results, all forgotten once they hold too many items."""
 
     def __init__(self, most_items: int) -> None:
@@ -22,10 +29,11 @@ class Memo(dict[Hashable, Any]):
             self.clear()
             self._items = 0
 
-    def keep(self, key: Hashable, value: Value, items: int) -> Value:
+    def keep(self, key: Key, value: Kept, items: int) -> Kept:
+        """Store a value that holds so many items, and return it."""
         self._items += items + _ITEMS_OF_AN_ENTRY
         if self._items > self._most_items:
             self.clear()
             self._items = items
-        self[key] = value
+        self[key] = cast(Value, value)
         return value

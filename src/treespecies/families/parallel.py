@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
-from functools import partial, reduce
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -18,9 +16,23 @@ _MOST_PENDING = 10_000
 
 
 def fold(
-    function: Callable[[Any], Any], combine: Callable[[Any, Any], Any], part: Iterable[Any]
-) -> Any:
-    return reduce(combine, map(function, part))
+    function: Callable[[Part], Result],
+    combine: Callable[[Result, Result], Result],
+    members: Iterable[Part],
+) -> Result:
+    """Combine the results for some members, of which there is at least one."""
+    remaining = iter(members)
+    first = next(remaining)
+    # map() and reduce() would take a StopIteration from the function for the end of the members.
+    try:
+        result = function(first)
+        for member in remaining:
+            result = combine(result, function(member))
+    except StopIteration as error:
+        raise RuntimeError(
+            "the function or combine raised StopIteration, as next() does when nothing is left"
+        ) from error
+    return result
 
 
 def map_parts(
@@ -28,7 +40,7 @@ def map_parts(
 ) -> Iterator[Result]:
     """Yield the result of each part, in order. A failure cancels the parts not yet begun."""
     if executor is None:
-        yield from map(work, parts)
+        yield from (work(part) for part in parts)
         return
     pending: deque[Future[Result]] = deque()
     try:
@@ -40,18 +52,4 @@ def map_parts(
             yield pending.popleft().result()
     finally:
         for future in pending:
-            _cancel(future)
-
-
-def _cancel(future: Future[Any]) -> None:
-    """Dask hands a cancelled future the outcome that was on its way, and logs the refusal."""
-    from concurrent.futures import InvalidStateError
-
-    def deliver(setter: Callable[[Any], None], outcome: Any) -> None:
-        with suppress(InvalidStateError):
-            setter(outcome)
-
-    for name in ("set_result", "set_exception"):
-        with suppress(AttributeError):
-            setattr(future, name, partial(deliver, getattr(future, name)))
-    future.cancel()
+            future.cancel()

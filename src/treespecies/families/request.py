@@ -13,8 +13,8 @@ from treespecies.families.series.counting import TreeCounts, series_length, tree
 from treespecies.numerals import whole_number
 from treespecies.rules.fold import Fold, evaluate, nodes_of, product
 from treespecies.rules.kinds import Kind
-from treespecies.rules.local import LocalRule
-from treespecies.rules.numbers import ALL_NUMBERS, NumberSet
+from treespecies.rules.local import NOT_ONE, LocalRule
+from treespecies.rules.numbers import NumberSet
 from treespecies.rules.sizes import NodeSizes
 from treespecies.structures.canonical.skeleton import Skeleton
 
@@ -36,8 +36,13 @@ class Request:
     @classmethod
     def of(cls, kind: Kind, size: int, rule: LocalRule, by_leaves: bool = False) -> Request:
         size = whole_number(size, "the number of leaves" if by_leaves else "the size")
-        limits.COUNT_SIZE.check(size)
-        if rule.children != ALL_NUMBERS and not kind.is_rooted:
+        limits.FAMILY_SIZE.check(size)
+        if rule.ordered and kind.is_forest:
+            raise InputError(
+                "forests are not ordered. For sequences of ordered trees, take the branches of "
+                "ordered rooted_trees (--kind rooted) with one more node"
+            )
+        if rule.limits_children and not kind.is_rooted:
             raise InputError(
                 f"{kind.noun} have no children: limit degrees, or use rooted trees (--kind rooted)"
             )
@@ -55,7 +60,7 @@ class Request:
             "kind": self.kind.value,
             "leaves" if self.by_leaves else "size": self.size,
             "species": self.rule.arguments,
-            "where": [(condition.measure, condition.argument) for condition in self.conditions],
+            "where": [condition.stored for condition in self.conditions],
         }
 
     @classmethod
@@ -79,6 +84,12 @@ class Request:
     def is_plain(self) -> bool:
         return self.rule.is_plain and not self.by_leaves and not self.conditions
 
+    @property
+    def has_one_state(self) -> bool:
+        """Whether any node may stand on any branches, so that tables can hold bare numbers."""
+        settled, is_open = self.rule.child_limits(series_length(self.size))
+        return is_open and not settled and not self.by_leaves and not self.conditions
+
     @cached_property
     def finite_rule(self) -> LocalRule:
         """The rule, without what would give endless trees the same leaves.
@@ -95,28 +106,43 @@ class Request:
         return replace(rule, degrees=rule.degrees & _NOT_TWO)
 
     def _check_finite(self) -> None:
+        """Raise if nodes with one child, or endless sizes, give infinitely many members."""
         rule, needs = self.rule, []
         has_chains = any(1 in counts for counts in rule.in_branch.values())
         if not has_chains and not rule.sizes.step:
             return
-        members = self.series().of_kind(self.kind)[self.size]
+        # Longer chains and larger nodes can break every symmetry, so those play no part here.
+        symmetric = replace(self, rule=replace(rule, asymmetric=False, ordered=False))
+        members = symmetric.series().of_kind(self.kind)[self.size]
         lone = sum(0 in counts for counts in rule.at_root.values()) if self.size == 1 else 0
         if has_chains and members > lone * len(self.finite_rule.sizes.listed):
-            needs.append(
-                'forbid a single child, with children="0,2:" (--children 0,2:)'
-                if self.kind.is_rooted
-                else 'forbid the degree 2, with degrees="0,1,3:" (--degrees 0,1,3:)'
-            )
+            needs.append(self._way_without_chains())
         if rule.sizes.step and members:
             needs.append("allow finitely many node sizes, as with sizes=1 (--sizes 1)")
         if needs:
             raise InputError(
                 f"infinitely many of these {self.kind.noun} have {self.size} leaves: "
-                + "; and ".join(needs)
+                f"{'; and '.join(needs)}. Or take each total size n by itself, with "
+                f"{self.kind}(n).where(leaves={self.size}) (--where leaves={self.size})"
             )
+
+    def _way_without_chains(self) -> str:
+        rule = self.rule
+        if self.kind.is_rooted:
+            narrower = replace(rule, children=rule.children & NOT_ONE)
+            name, numbers, forbidden = "children", narrower.children, "a single child"
+        else:
+            narrower = replace(rule, degrees=rule.degrees & _NOT_TWO)
+            name, numbers, forbidden = "degrees", narrower.degrees, "the degree 2"
+        way = f'forbid {forbidden}, with {name}="{numbers}" (--{name} {numbers})'
+        if rule.color_children:
+            way = "forbid a single child to every colour, in children= (--children)"
+        unused = ", ".join(color for color in narrower.impossible_colors if color)
+        return f"{way}, and leave out the colour {unused}" if unused else way
 
     def series(self) -> TreeCounts:
         """The counting series of the species, which know nothing of the conditions."""
+        limits.COUNT_SIZE.check(self.size)
         return tree_counts(self.finite_rule, series_length(self.size), self.by_leaves)
 
     @cached_property
@@ -150,9 +176,10 @@ class Request:
         if not self.by_leaves:
             return self.conditions
         from treespecies.rules.conditions import Condition
+        from treespecies.rules.named import NAMED
 
         settled = len(self.total_sizes) == 1 and self.series().of_kind(self.kind)[self.size]
-        leaves = Condition("leaves", NumberSet.between(self.size, self.size))
+        leaves = Condition(NAMED["leaves"], NumberSet.between(self.size, self.size))
         return self.conditions if settled else (leaves, *self.conditions)
 
     def fold(self, measured: Sequence[Fold] = ()) -> Fold:
@@ -161,7 +188,7 @@ class Request:
         return product([self.finite_rule.fold(self.total_sizes[-1] + 1), *conditions, *measured])
 
     def holds(self, skeleton: Skeleton) -> bool:
-        """Whether a structure of the right kind is a member."""
+        """Whether a structure of the right kind is a member, if symmetry is left aside."""
         sizes, parents = skeleton.sizes, skeleton.parents
         if sum(sizes) - self.kind.shift * parents.count(-1) not in self.total_sizes:
             return False
@@ -173,7 +200,7 @@ class Request:
                 sizes[n] == 1 and n not in inner for n, above in enumerate(parents) if above < 0
             ):
                 return False
-        if self.is_plain:
+        if self.has_one_state:
             return True
         value = evaluate(fold := self.fold(), skeleton)
         return value is not None and fold.accepts(value)
@@ -185,7 +212,7 @@ class Request:
             text = f"{self.kind}({self.size}{'' if sizes == 'odd' else f', sizes={sizes!r}'})"
         else:
             text = f"{self.rule}.{self.kind}({'leaves=' * self.by_leaves}{self.size})"
-        return text + "".join(f".where({condition})" for condition in self.conditions)
+        return text + "".join(f".{condition}" for condition in self.conditions)
 
 
 def _union(sets: Iterable[NumberSet]) -> NumberSet:

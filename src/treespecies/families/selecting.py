@@ -10,10 +10,10 @@ from typing import Any
 from treespecies import limits
 from treespecies.errors import InputError
 from treespecies.families.engine import Engine, rank_count
-from treespecies.families.states.tables import Progress
 from treespecies.families.statistic_checks import check_statistic
 from treespecies.families.tally import Values, ascending, tally
-from treespecies.rules.conditions import Condition, Measure, check_measure, measuring_fold
+from treespecies.progress import Progress
+from treespecies.rules.conditions import Condition, read_measure
 from treespecies.rules.fold import evaluate, product
 from treespecies.structures.access import skeleton_of
 from treespecies.structures.tree import CompositeGraph
@@ -31,7 +31,7 @@ def _stretch(engine: Engine, ranks: range) -> tuple[str, str | None]:
 
 
 def selected(
-    engine: Engine, ranks: range | None, asked: Iterable[tuple[Measure, object]]
+    engine: Engine, ranks: range | None, asked: Iterable[tuple[object, object]]
 ) -> tuple[Engine, range | None]:
     request = engine.request
     for measure, values in asked:
@@ -52,21 +52,21 @@ def tallied(
     engine: Engine,
     ranks: range | None,
     members: Iterable[CompositeGraph],
-    measures: Sequence[Measure],
+    asked: Sequence[object],
     mass: bool,
-    progress: Progress | None,
+    progress: Progress,
 ) -> dict[Values, int | Fraction]:
     """The members are listed only for a slice with gaps, or for the masses in a slice."""
     request = engine.request
+    measures = [read_measure(measure, request.kind, request.rule) for measure in asked]
     for measure in measures:
-        check_measure(measure, request.kind, request.rule)
         check_statistic(Condition(measure, None), request)
     if ranks is None:
         return tally(request, measures, mass=mass, progress=progress)
     if ranks and not mass and not _has_gaps(ranks):
         return tally(request, measures, stretch=_stretch(engine, ranks), progress=progress)
     limits.LISTED_SLICE.check(rank_count(ranks))
-    fold = product([measuring_fold(measure, request.kind) for measure in measures])
+    fold = product([Condition(measure).fold(request.kind) for measure in measures])
     found: dict[Values, Any] = Counter()
     for member in members:
         if (values := evaluate(fold, skeleton_of(member))) is not None:

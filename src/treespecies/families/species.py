@@ -8,7 +8,7 @@ from treespecies.errors import InputError
 from treespecies.families.family import Family
 from treespecies.families.request import Request
 from treespecies.rules.kinds import Kind
-from treespecies.rules.local import Colors, LocalRule
+from treespecies.rules.local import ByColor, Colors, LocalRule
 from treespecies.rules.numbers import Numbers
 from treespecies.rules.sizes import Sizes
 from treespecies.structures.forest import Forest
@@ -29,10 +29,16 @@ class Species:
     degrees : set of whole numbers, optional
         The degrees in the graph. A lone node has degree 0.
     children : set of whole numbers, optional
-        The numbers of children, for rooted trees only. A leaf has 0.
+        The numbers of children, for rooted trees only. A leaf has 0. This and `degrees` may also
+        be a mapping from some colours to their own sets.
     colors : int, iterable of names, or mapping, optional
         A number n gives the colours "0" to str(n - 1). A mapping gives each colour its own
         degrees. A text such as "f g" or "C=:4 O=:2" means the same as the list or the mapping.
+    ordered : bool, default False
+        Whether the order of branches matters. `rooted_trees` then gives `OrderedTree`s, and `trees`
+        gives `PlaneTree`s. There are no ordered forests.
+    asymmetric : bool, default False
+        Whether to keep only the structures whose sole automorphism is the identity.
 
     Raises
     ------
@@ -55,11 +61,13 @@ class Species:
     def __init__(
         self,
         sizes: Sizes = 1,
-        degrees: Numbers | None = None,
-        children: Numbers | None = None,
+        degrees: Numbers | ByColor | None = None,
+        children: Numbers | ByColor | None = None,
         colors: Colors | None = None,
+        ordered: bool = False,
+        asymmetric: bool = False,
     ) -> None:
-        self._rule = LocalRule.of(sizes, degrees, children, colors)
+        self._rule = LocalRule.of(sizes, degrees, children, colors, ordered, asymmetric)
 
     @property
     def colors(self) -> tuple[str, ...]:

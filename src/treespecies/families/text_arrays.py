@@ -65,6 +65,29 @@ def parse(texts: Sequence[str], width: int, color_names: Sequence[str] = ()) -> 
     )
 
 
+def mirrored(nodes: Nodes) -> Nodes:
+    """Number the nodes of each tree from left to right, as those of an ordered tree are."""
+    rows, width = np.arange(len(nodes.parents)), nodes.parents.shape[1]
+    is_node = nodes.sizes > 0
+    # The nodes in the branch at each node. Padding adds 0 to the last column.
+    spans = is_node.astype(np.int16)
+    for node in range(width - 1, 0, -1):
+        spans[rows, nodes.parents[:, node]] += spans[:, node]
+    # Before a node now come its ancestors, and all that came after its branch.
+    columns = np.arange(width, dtype=np.int16)
+    places = np.where(is_node, nodes.levels + nodes.counts[:, None] - columns - spans, columns)
+
+    def moved(field: Array) -> Array:
+        result = np.empty_like(field)
+        np.put_along_axis(result, places, field, axis=1)
+        return result
+
+    levels = moved(nodes.levels)
+    return Nodes(
+        _parents(levels, width), levels, moved(nodes.sizes), moved(nodes.colors), nodes.counts
+    )
+
+
 def _parents(levels: Array, width: int) -> Array:
     """A node's parent is the latest node one level up."""
     rows, depth = len(levels), int(levels.max(initial=0)) + 3

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from treespecies.structures.canonical.skeleton import Skeleton
+
+# A state or a value of several folds that run at once.
+Product: TypeAlias = tuple[Any, ...]
 
 
 class Node(NamedTuple):
@@ -39,7 +42,7 @@ class Fold(NamedTuple):
 
 
 def _in_step(functions: Sequence[Callable[[Any, Any], Any]], *, on_node: bool = False) -> Any:
-    def apply(first: Any, states: tuple[Any, ...]) -> tuple[Any, ...] | None:
+    def apply(first: Any, states: Product) -> Product | None:
         results = []
         # Stopping at the first None spares a user's function the parts that the species forbids.
         for place, function in enumerate(functions):

@@ -13,6 +13,7 @@ from treespecies.structures.canonical.form import CanonicalForm
 from treespecies.structures.canonical.skeleton import Skeleton
 
 _Merge = Callable[[Any, Any], Any]
+_NODES_IN_ALL_ROOTINGS = 1000
 
 
 def check_hashable(state: object, source: str) -> None:
@@ -63,7 +64,7 @@ def _try_merges(fold: Fold, skeleton: Skeleton, text: str) -> None:
             closed[index] = None
             continue
         branches = [closed[child] for child in children[index]]
-        _check_laws(merge, fold.empty, branches, "merge", f"on the tree {text}")
+        _check_laws(merge, fold.empty, branches, "merge", f"on the tree {text:.300}")
         state = reduce(merge, branches, fold.empty)
         finish = fold.close if index else fold.value
         closed[index] = None if state is None else finish(nodes[index], state)
@@ -71,11 +72,14 @@ def _try_merges(fold: Fold, skeleton: Skeleton, text: str) -> None:
 
 
 def try_on_tree(fold: Fold, text: str, rooted: bool) -> Any:
-    """Return the value of a canonical tree, or raise an error that shows the tree."""
+    """Return the value of a tree, or raise an error that shows the tree.
+
+    Unless the tree is `rooted`, some other nodes are tried as its root; in a small tree, all.
+    """
     skeleton = Skeleton.of(text)
     _try_merges(fold, skeleton, text)
-    value = evaluate(fold, skeleton)
-    for root in range(1, 0 if rooted else len(skeleton.sizes)):
+    value, nodes = evaluate(fold, skeleton), len(skeleton.sizes)
+    for root in range(1, 0 if rooted else nodes, 1 + nodes**2 // _NODES_IN_ALL_ROOTINGS):
         turned = CanonicalForm(skeleton, root).text()
         _try_merges(fold, Skeleton.of(turned), turned)
         if (other := evaluate(fold, Skeleton.of(turned))) == value:
@@ -86,8 +90,9 @@ def try_on_tree(fold: Fold, text: str, rooted: bool) -> Any:
         if not is_ruled_out or fold.accepts(kept):
             advice = "Let value return None for it too" if is_ruled_out else "Mend value"
             raise InputError(
-                f"the value depends on the root: the tree {text} has {value!r:.80}, and rooted as "
-                f"{turned} it has {other!r:.80}. {advice}, or use rooted trees"
+                f"the value depends on the root: the tree {text:.300} has {value!r:.80}, and "
+                f"rooted as {turned:.300} it has {other!r:.80}. {advice}, or "
+                "use rooted trees"
             )
     return value
 
@@ -96,5 +101,13 @@ def try_on_forest(fold: Fold, values: dict[str, Any]) -> None:
     """Check `join` on the values of some trees."""
     kept = {text: value for text, value in values.items() if value is not None}
     if fold.join:
-        join, place = _absorbing(fold.join, "join"), f"on the forest {' '.join(kept)}"
+        join, place = _absorbing(fold.join, "join"), f"on the forest {' '.join(kept):.300}"
+        for value in kept.values():
+            try:
+                join(fold.zero, value)
+            except TypeError as error:
+                raise TypeError(
+                    f"join cannot take {fold.zero!r:.40}, the value of the empty forest, with "
+                    f"{value!r:.60} ({error}): give the statistic a zero= of the same type"
+                ) from error
         _check_laws(join, fold.zero, list(kept.values()), "join", place)

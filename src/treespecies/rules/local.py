@@ -19,10 +19,11 @@ from treespecies.rules.sizes import NodeSizes, Sizes
 from treespecies.structures.labels.colors import read_color
 
 Colors: TypeAlias = "int | str | Iterable[str] | Mapping[str, Numbers | None]"
+ByColor: TypeAlias = "Mapping[str, Numbers | None]"
 # For each colour, the numbers of children that a node may have.
 ChildCounts: TypeAlias = "dict[str | None, NumberSet]"
 
-_NOT_ONE = NumberSet.of("0,2:", "children")
+NOT_ONE, BINARY = NumberSet.of("0,2:", "children"), NumberSet.of("0,2", "children")
 
 
 @dataclass(frozen=True)
@@ -34,35 +35,73 @@ class LocalRule:
     """The names in ascending order, each with its own degrees."""
     chains: bool = True
     """Whether a node other than the root may have exactly one child."""
+    color_children: tuple[tuple[str, NumberSet], ...] = ()
+    """The colours whose numbers of children are limited, in ascending order."""
+    ordered: bool = False
+    asymmetric: bool = False
 
     @classmethod
     def of(
         cls,
         sizes: Sizes,
-        degrees: Numbers | None = None,
-        children: Numbers | None = None,
+        degrees: Numbers | ByColor | None = None,
+        children: Numbers | ByColor | None = None,
         colors: Colors | None = None,
+        ordered: bool = False,
+        asymmetric: bool = False,
     ) -> LocalRule:
+        for name, flag in (("ordered", ordered), ("asymmetric", asymmetric)):
+            if flag not in (True, False):
+                raise TypeError(f"{name} must be True or False, not {flag!r:.40}")
+        if ordered and asymmetric:
+            raise InputError(
+                "a species is ordered or asymmetric, not both: an ordered tree has no symmetry "
+                "anyway, and among plane trees you can test automorphism_count == 1"
+            )
+        own_degrees = dict(() if colors is None else _read_colors(colors))
+        all_degrees, more_degrees = _by_color(degrees, "degrees", own_degrees)
+        all_children, own_children = _by_color(children, "children", own_degrees)
+        own_degrees |= {name: own_degrees[name] & more for name, more in more_degrees.items()}
         rule = cls(
             NodeSizes.of(sizes),
-            _numbers(degrees, "degrees"),
-            _numbers(children, "children"),
-            () if colors is None else _read_colors(colors),
+            all_degrees,
+            all_children,
+            tuple(own_degrees.items()),
+            color_children=tuple(sorted(own_children.items())),
+            ordered=bool(ordered),
+            asymmetric=bool(asymmetric),
         )
-        for color, counts in rule.at_root.items():
-            if not counts and not rule.in_branch[color]:
-                stated = {"degrees": rule.degrees, "children": rule.children}
-                stated[f"the colour {color} the degrees"] = dict(rule.colors).get(
-                    color or "", ALL_NUMBERS
-                )
-                clash = " and ".join(f"{k} {v}" for k, v in stated.items() if v != ALL_NUMBERS)
-                raise InputError(f"the rule contradicts itself: no node can have {clash}")
+        for color in rule.impossible_colors:
+            stated = {
+                "degrees": all_degrees,
+                "children": own_children.get(color or "", all_children),
+                f"the colour {color} the degrees": own_degrees.get(color or "", ALL_NUMBERS),
+            }
+            clash = " and ".join(
+                f"{k} {v or 'none'}" for k, v in stated.items() if v != ALL_NUMBERS
+            )
+            raise InputError(f"the rule contradicts itself: no node can have {clash}")
         return rule
 
     @property
+    def impossible_colors(self) -> list[str | None]:
+        """The colours that no node can have. None stands for the nodes of a rule without any."""
+        return [color for color, n in self.at_root.items() if not n and not self.in_branch[color]]
+
+    @property
     def is_plain(self) -> bool:
-        """Whether only the sizes are limited."""
+        """Whether only the sizes are limited, and the branches are a multiset."""
         return self == LocalRule(self.sizes)
+
+    @property
+    def limits_children(self) -> bool:
+        return self.children != ALL_NUMBERS or bool(self.color_children)
+
+    @property
+    def is_binary(self) -> bool:
+        """Whether every node of a rooted tree has two children or none."""
+        every = (*self.at_root.values(), *self.in_branch.values())
+        return all(counts & BINARY == counts for counts in every)
 
     @property
     def color_names(self) -> tuple[str, ...]:
@@ -70,8 +109,9 @@ class LocalRule:
 
     def _child_counts(self, parents: int) -> ChildCounts:
         own: Iterable[tuple[str | None, NumberSet]] = self.colors or [(None, ALL_NUMBERS)]
-        children = self.children & _NOT_ONE if parents and not self.chains else self.children
-        return {name: (self.degrees & degrees).less(parents) & children for name, degrees in own}
+        children = self.children & NOT_ONE if parents and not self.chains else self.children
+        counts = {name: (self.degrees & degrees).less(parents) & children for name, degrees in own}
+        return counts | {name: counts[name] & allowed for name, allowed in self.color_children}
 
     @cached_property
     def at_root(self) -> ChildCounts:
@@ -123,27 +163,51 @@ class LocalRule:
             colors = {name: _argument(degrees) for name, degrees in self.colors}
         elif names and set(names) == set(map(str, range(len(names)))):
             colors = len(names)
-        return {
+        children: object = _argument(self.children)
+        if self.color_children:
+            children = {name: numbers.argument for name, numbers in self.color_children}
+        arguments = {
             "sizes": self.sizes.argument,
             "degrees": _argument(self.degrees),
-            "children": _argument(self.children),
+            "children": children,
             "colors": colors,
         }
+        if self.ordered or self.asymmetric:
+            arguments |= {"ordered": self.ordered, "asymmetric": self.asymmetric}
+        return arguments
 
     def __str__(self) -> str:
         """The call that makes a species with this rule."""
         given = {name: value for name, value in self.arguments.items() if value is not None}
+        given = {name: value for name, value in given.items() if value is not False}
         shown = [
             f"{name}={value!r}" for name, value in given.items() if (name, value) != ("sizes", 1)
         ]
         return f"Species({', '.join(shown)})"
 
 
-def _numbers(given: Numbers | None, name: str) -> NumberSet:
+def _numbers(given: object, name: str) -> NumberSet:
     return ALL_NUMBERS if given is None else NumberSet.of(given, name)
 
 
-def _argument(numbers: NumberSet) -> int | str | None:
+def _by_color(
+    given: Numbers | ByColor | None, name: str, colors: Mapping[str, object]
+) -> tuple[NumberSet, dict[str, NumberSet]]:
+    """Read degrees or children into a set for all nodes, and sets for single colours."""
+    if isinstance(given, str) and re.match(r"\s*[\w,]+\s*=", given):
+        given = dict(written_pairs(given))
+    # A mapping whose keys are numbers, such as a Counter of degrees, is the set of its keys.
+    if not isinstance(given, Mapping) or not any(isinstance(key, str) for key in given):
+        return _numbers(given, name), {}
+    for color in given:
+        if str(color) not in colors:
+            known = f"only {', '.join(colors):.200}" if colors else "and colors= is not given"
+            raise InputError(f"{name} names {color!r:.40}, but there is no such colour, {known}")
+    own = {str(color): _numbers(n, f"the {name} of {color}") for color, n in given.items()}
+    return ALL_NUMBERS, {color: numbers for color, numbers in own.items() if numbers != ALL_NUMBERS}
+
+
+def _argument(numbers: NumberSet) -> object:
     return None if numbers == ALL_NUMBERS else numbers.argument
 
 

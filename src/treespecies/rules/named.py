@@ -12,10 +12,17 @@ from typing import Any, NamedTuple
 
 from treespecies.rules.fold import Fold, Node
 from treespecies.rules.kinds import Kind
-from treespecies.rules.numbers import NumberSet
+from treespecies.rules.local import LocalRule
+from treespecies.rules.numbers import ENDLESS, NumberSet
+from treespecies.rules.wanted import (
+    ColorCounts,
+    ColorTable,
+    DegreeSequence,
+    DegreeSequences,
+    Wanted,
+    whole_numbers,
+)
 
-DegreeSequence = tuple[int, ...]
-ColorCounts = tuple[tuple[str, int], ...]
 _Pair = tuple[int, int]
 _Keep = Callable[[int], int | None]
 
@@ -115,10 +122,10 @@ def _added(left: tuple[Any, ...], right: tuple[Any, ...]) -> dict[Any, int]:
     return total
 
 
-def degree_sequence(wanted: frozenset[DegreeSequence] | None, _kind: Kind) -> Fold:
+def degree_sequence(wanted: DegreeSequences | None, _kind: Kind) -> Fold:
     """The state is the number of branches, and how often each degree occurs in them."""
-    targets = None if wanted is None else [Counter(sequence) for sequence in wanted]
-    most = max((degree for sequence in wanted or () for degree in sequence), default=0)
+    targets = None if wanted is None else [Counter(each) for each in wanted.sequences]
+    most = max((degree for target in targets or () for degree in target), default=0)
     clip = _clip(None if wanted is None else NumberSet.between(0, most))
 
     def add(left: tuple[_Pair, ...], right: tuple[_Pair, ...]) -> tuple[_Pair, ...] | None:
@@ -148,11 +155,11 @@ def degree_sequence(wanted: frozenset[DegreeSequence] | None, _kind: Kind) -> Fo
     )
 
 
-def color_counts(wanted: tuple[tuple[str, NumberSet], ...] | None, _kind: Kind) -> Fold:
+def color_counts(wanted: ColorCounts | None, _kind: Kind) -> Fold:
     """The state is a table of (colour, count), for the colours that are asked about."""
-    asked = None if wanted is None else dict(wanted)
+    asked = None if wanted is None else dict(wanted.counts)
 
-    def add(left: ColorCounts, right: ColorCounts) -> ColorCounts | None:
+    def add(left: ColorTable, right: ColorTable) -> ColorTable | None:
         table = []
         for color, count in sorted(_added(left, right).items()):
             if (kept := count if asked is None else asked[color].clip(count)) is None:
@@ -160,7 +167,7 @@ def color_counts(wanted: tuple[tuple[str, NumberSet], ...] | None, _kind: Kind) 
             table += [(color, kept)] if kept else []
         return tuple(table)
 
-    def close(node: Node, below: ColorCounts) -> ColorCounts | None:
+    def close(node: Node, below: ColorTable) -> ColorTable | None:
         if node.color is None or (asked is not None and node.color not in asked):
             return below
         return add(below, ((node.color, 1),))
@@ -168,28 +175,55 @@ def color_counts(wanted: tuple[tuple[str, NumberSet], ...] | None, _kind: Kind) 
     return Fold(empty=(), merge=add, close=close, value=close, join=add, zero=())
 
 
+def _largest_degree(rule: LocalRule, nodes: int) -> int:
+    settled, is_open = rule.child_limits(nodes)
+    return ENDLESS if is_open else settled
+
+
 class Named(NamedTuple):
+    """A statistic with a name, and all that is special about it."""
+
     fold: Callable[[Any, Kind], Fold]
+    """Its name is that of the statistic."""
     kinds: tuple[Kind, ...] = tuple(Kind)
-    is_maximum: bool = False
-    """Whether a bound on the value needs far fewer states than the value itself."""
+    """The families in which it has a meaning."""
+    read: Callable[[object, str, LocalRule], Wanted] = whole_numbers
+    """Reads the values that `where` is given, into the first argument of `fold`."""
+    json: Callable[[Any], object] = lambda value: value
+    """Turns a value into the form in which JSON holds it."""
+    needs_colors: bool = False
+    ceiling: Callable[[LocalRule, int], int] | None = None
+    """Given only if a bound on the value needs far fewer states than the value itself does. From
+    the rule and the number of nodes, it gives a value that no tree exceeds."""
+
+    @property
+    def name(self) -> str:
+        return self.fold.__name__
 
 
 NAMED = {
-    "nodes": Named(nodes),
-    "leaves": Named(leaves),
-    "height": Named(height, (Kind.ROOTED,)),
-    "diameter": Named(diameter, (Kind.TREES, Kind.ROOTED), is_maximum=True),
-    "max_degree": Named(max_degree, is_maximum=True),
-    "degree_sequence": Named(degree_sequence),
-    "color_counts": Named(color_counts),
-    "matching_number": Named(matching_number),
-    "components": Named(components, (Kind.FORESTS, Kind.FORESTS_OF_SIZE)),
+    named.name: named
+    for named in (
+        Named(nodes),
+        Named(leaves),
+        Named(height, (Kind.ROOTED,)),
+        Named(diameter, (Kind.TREES, Kind.ROOTED), ceiling=lambda rule, nodes: nodes),
+        Named(max_degree, ceiling=_largest_degree),
+        Named(degree_sequence, read=DegreeSequences.of),
+        Named(
+            color_counts,
+            read=ColorCounts.of,
+            json=lambda table: dict(table or ()),
+            needs_colors=True,
+        ),
+        Named(matching_number),
+        Named(components, (Kind.FORESTS, Kind.FORESTS_OF_SIZE)),
+    )
 }
 
 
-def value_text(value: Any) -> str:
-    """The value of a named statistic, as a text that `where` takes."""
+def value_text(value: object) -> str:
+    """Any value as a text that `where` takes. None stands for a statistic without a meaning."""
     if not isinstance(value, tuple):
         return "" if value is None else str(value)
     if value and isinstance(value[0], tuple):

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 from treespecies import limits
 from treespecies.errors import InputError
@@ -26,7 +26,7 @@ class NumberSet:
     spans: tuple[tuple[int, int], ...]
 
     @classmethod
-    def of(cls, given: Any, name: str) -> NumberSet:
+    def of(cls, given: object, name: str, *, may_be_empty: bool = False) -> NumberSet:
         """Read an integer, an iterable, or a text such as "1,3:"."""
         if isinstance(given, str):
             spans = _written_spans(given, name)
@@ -37,7 +37,7 @@ class NumberSet:
             values = list(islice(given, most + 1)) if isinstance(given, Iterable) else [given]
             limits.SIZE_SET.check(len(values))
             spans = [(number := whole_number(value, name), number) for value in values]
-        if not spans:
+        if not spans and (isinstance(given, str) or not may_be_empty):
             raise InputError(f"{name} is empty: allow at least one number")
         return cls.joined(spans)
 
@@ -122,8 +122,10 @@ class NumberSet:
         return None
 
     @property
-    def argument(self) -> int | str:
+    def argument(self) -> int | str | tuple[()]:
         """The shortest way to give this set."""
+        if not self.spans:
+            return ()
         return self.least if self.least == self.most else str(self)
 
     def __str__(self) -> str:

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from treespecies import limits
-from treespecies.errors import InputError
+from treespecies.errors import InputError, Notes
 from treespecies.numerals import whole_number
 from treespecies.rules.numbers import NumberSet
 from treespecies.structures.labels.sizes import read_size
@@ -31,6 +31,8 @@ class NodeSizes(NamedTuple):
             if (word := sizes.strip().lower()) in _STEPS:
                 return cls(_STEPS[word])
             if ":" in word:
+                if re.search(r"(?<![0-9])0+(?![0-9])", word):
+                    Notes().give(f"a node has a size of 1 or more, so sizes={sizes!r} leaves out 0")
                 return cls._of_ranges(NumberSet.of(word, "sizes") & NumberSet.between(1))
             written = [read_size(part) for part in re.split(r"[,\s]+", word.strip("{}[], "))]
             if None in written:
@@ -68,6 +70,11 @@ class NodeSizes(NamedTuple):
     @property
     def least(self) -> int:
         return self.listed[0] if self.listed else self.first
+
+    @property
+    def only(self) -> int | None:
+        """The size that all nodes have, if there is just one."""
+        return self.listed[0] if len(self.listed) == 1 and not self.step else None
 
     @property
     def argument(self) -> str | int | tuple[int, ...]:

@@ -13,11 +13,11 @@ from treespecies.rules import laws
 from treespecies.rules.fold import Fold, Node, evaluate
 from treespecies.rules.kinds import Kind
 from treespecies.rules.named import NAMED
+from treespecies.rules.reals import Rounding
 from treespecies.structures.canonical.skeleton import Skeleton
 
 if TYPE_CHECKING:
-    from treespecies.structures.forest import Forest
-    from treespecies.structures.tree import RootedTree, Tree
+    from treespecies.structures.tree import CompositeGraph
 
 # Called on trees, a statistic is tried on the first small ones that it meets.
 _TRIED_CALLS, _TRIED_NODES = 50, 30
@@ -30,7 +30,7 @@ class Statistic:
     Call it on a tree for its value, or pass it to `Family.tally` and `Family.where`. Those work
     with the states alone, so the fewer states there are, the larger the families that they reach.
     Any of the functions may return None, which means that no tree has that part: a statistic can
-    also be a rule.
+    also be a rule. Floats that differ by at most 1e-12 times their size are one value.
 
     Parameters
     ----------
@@ -93,14 +93,14 @@ class Statistic:
     def _calls(self) -> itertools.count[int]:
         return itertools.count()
 
-    def __call__(self, structure: Tree | RootedTree | Forest) -> Any:
+    def __call__(self, structure: CompositeGraph) -> Any:
         """Return the value of a tree or forest, or None if the statistic rules it out."""
-        kind, skeleton = _opened(structure)
+        kind, skeleton = opened(structure)
         fold = fold_of(self, kind)
         is_small = not kind.is_forest and len(structure) <= _TRIED_NODES
         if is_small and next(self._calls) < _TRIED_CALLS:
             laws.try_on_tree(fold._replace(accepts=bool), str(structure), kind.is_rooted)
-        return evaluate(fold, skeleton)
+        return evaluate(fold_of(self, kind, rounds=False), skeleton)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_calls"}
@@ -109,35 +109,47 @@ class Statistic:
         return f"<Statistic {self.name}>" if self.name else "<Statistic>"
 
 
-def fold_of(statistic: Statistic, kind: Kind) -> Fold:
+def fold_of(statistic: Statistic, kind: Kind, rounds: bool = True) -> Fold:
+    """If it `rounds`, floats that differ only by rounding become equal states and values."""
     if kind.is_forest and statistic.join is None:
         raise InputError(
             "this statistic has no meaning for forests: give it join=, which combines the values "
             "of two trees, such as operator.add or max"
         )
+    rounding = Rounding()
+
+    def rounded(function: Callable[[Any, Any], Hashable]) -> Callable[[Any, Any], Hashable]:
+        return (lambda first, second: rounding(function(first, second))) if rounds else function
+
     return Fold(
-        statistic.empty,
-        statistic.merge,
-        statistic.close,
-        statistic.value,
-        statistic.join,
-        statistic.zero,
+        rounding(statistic.empty),
+        rounded(statistic.merge),
+        rounded(statistic.close),
+        rounded(statistic.value),
+        statistic.join and rounded(statistic.join),
+        rounding(statistic.zero),
     )
 
 
-def _opened(structure: object) -> tuple[Kind, Skeleton]:
+def opened(structure: object) -> tuple[Kind, Skeleton]:
+    """The kind of family that holds a structure, and its skeleton."""
     # These import networkx, which counting does without.
     from treespecies.structures.access import skeleton_of
     from treespecies.structures.forest import Forest
+    from treespecies.structures.ordered import OrderedTree
+    from treespecies.structures.plane import PlaneTree
     from treespecies.structures.tree import RootedTree, Tree
 
-    if not isinstance(structure, Tree | RootedTree | Forest):
-        raise TypeError(f"expected a Tree, RootedTree or Forest, not {type(structure).__name__}")
-    kinds = {Tree: Kind.TREES, RootedTree: Kind.ROOTED, Forest: Kind.FORESTS_OF_SIZE}
-    return next(k for t, k in kinds.items() if isinstance(structure, t)), skeleton_of(structure)
+    if isinstance(structure, Tree | PlaneTree):
+        return Kind.TREES, skeleton_of(structure)
+    if isinstance(structure, RootedTree | OrderedTree):
+        return Kind.ROOTED, skeleton_of(structure)
+    if isinstance(structure, Forest):
+        return Kind.FORESTS_OF_SIZE, skeleton_of(structure)
+    raise TypeError(f"expected a Tree, RootedTree or Forest, not {type(structure).__name__}")
 
 
-def statistics(structure: Tree | RootedTree | Forest) -> dict[str, Any]:
+def statistics(structure: CompositeGraph) -> dict[str, Any]:
     """Return the named statistics of one tree or forest.
 
     Parameters
@@ -160,9 +172,9 @@ def statistics(structure: Tree | RootedTree | Forest) -> dict[str, Any]:
     >>> found["diameter"], found["degree_sequence"]
     (3, (3, 2, 1, 1, 1))
     """
-    kind, skeleton = _opened(structure)
+    kind, skeleton = opened(structure)
     return {
         name: evaluate(named.fold(None, kind), skeleton)
         for name, named in NAMED.items()
-        if kind in named.kinds and (skeleton.colors or name != "color_counts")
+        if kind in named.kinds and (skeleton.colors or not named.needs_colors)
     }

@@ -1,1 +1,1 @@
-"""Counts, masses and samples for local rules, from power series."""
+"""The recurrence, solved weight by weight: how many trees there are, in any arithmetic."""

@@ -5,8 +5,10 @@ The *weight* of a branch is its total size. The *fill order* of a list of branch
 first, and equal weights from left to right.
 
 An ordered tree has only one text. Ordered trees compare by weight, then by the size and the colour
-of the root, then by the weights of the branches from left to right, and last by the branches in
-fill order.
+of the root, and then by their sequences of branches. A sequence is a first branch and the sequence
+of the others. Sequences compare by the weight of the first branch, then by the lighter of those two
+parts (the first branch, in a tie), and last by the heavier. That keeps the blocks of a listing
+long.
 
 In a plane tree the neighbours of a node form a cycle, counter-clockwise: its parent, and then its
 children from left to right. The tree is written from its centre, which is one of two things.
@@ -102,13 +104,22 @@ class OrderedForm:
         sizes, _, colors = self._skeleton
         children, weight_of = self._children, weights.__getitem__
         key: list[int | str] = []
+        # A negative item is a weight to write down, and any other is a node whose key is due.
         pending = sorted(branches, key=weight_of)[::-1]
         while pending:
             node = pending.pop()
+            if node < 0:
+                key.append(-node)
+                continue
             key += weights[node], sizes[node], colors[node] if colors else ""
-            if children[node]:
-                key += map(weight_of, children[node])
-                pending += sorted(children[node], key=weight_of)[::-1]
+            at_once: list[int] = []
+            rest = weights[node] - sizes[node]
+            for child in children[node]:
+                rest -= weights[child]
+                at_once.append(-weights[child])
+                # A branch that outweighs all that follow it waits until those are done.
+                (pending if weights[child] > rest else at_once).append(child)
+            pending += reversed(at_once)
         return tuple(key)
 
 

@@ -14,9 +14,9 @@ from math import comb
 from random import Random
 from typing import NamedTuple
 
+from treespecies.families.arithmetic.products import multiply
 from treespecies.families.series.counting import TreeCounts, Way
-from treespecies.families.series.multisets import MultisetCounts
-from treespecies.families.series.products import multiply
+from treespecies.families.series.groups import GroupSeries
 from treespecies.rules.kinds import Kind
 from treespecies.rules.numbers import ALL_NUMBERS, NumberSet
 from treespecies.structures.canonical.form import CanonicalForm
@@ -38,9 +38,9 @@ class _Plan(NamedTuple):
     """Each is (weight, copies), and later (the place of its own plan, copies)."""
 
 
-def _supply(counts: MultisetCounts) -> _Supply:
+def _supply(counts: GroupSeries[int]) -> _Supply:
     weights = range(len(counts.members))
-    series = lru_cache(256)(lambda numbers: [counts.count(numbers, n) for n in weights])
+    series = lru_cache(256)(lambda numbers: [counts.with_count(numbers, n) for n in weights])
     return _Supply(counts.members, weights[-1], series)
 
 

@@ -1,23 +1,23 @@
 """Exactly uniform sampling in integers, by the recursive method of Nijenhuis and Wilf.
 
 It needs the counting series alone, so it reaches far larger sizes than unranking does. Where only
-sizes are limited, light branches come from tables, which series/sampling.py does without.
+sizes are limited, light branches come from tables, which ruled.py does without.
 """
 
 from __future__ import annotations
 
 from bisect import bisect_right
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import accumulate, groupby
 from operator import itemgetter
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from treespecies.families.plain.multisets import combination_count
-from treespecies.families.plain.order import rooted_list
+from treespecies.families.arithmetic.products import multiply
+from treespecies.families.grouping import MULTISET
 from treespecies.families.series.counting import TreeCounts
-from treespecies.families.series.multisets import MultisetCounts
-from treespecies.families.series.products import multiply
+from treespecies.families.series.groups import GroupSeries
 from treespecies.rules.kinds import Kind
 from treespecies.structures.canonical.skeleton import free_key, graft, join_branches, rooted_key
 
@@ -33,29 +33,32 @@ class _Centred(NamedTuple):
 
     members: list[int]
     totals: list[int]
-    pointed: list[int]
+    marked: list[int]
 
 
-_Series = MultisetCounts | _Centred
+_Series: TypeAlias = "GroupSeries[int] | _Centred"
 
 
-def _centred(rooted: MultisetCounts, size: int) -> _Centred:
+def _centred(rooted: GroupSeries[int], size: int) -> _Centred:
     """A multiset lighter than `size` has room for at most one branch of half that size or more."""
     heavy = (size + 1) // 2
     members = rooted.members[:heavy] + [0] * (size - heavy)
     excess = multiply(rooted.members[heavy:size], rooted.totals[: size - heavy], size - heavy)
     totals = [total - extra for total, extra in zip(rooted.totals, [0] * heavy + excess)]
-    pointed = [rooted.pointed[k] - k * (rooted.members[k] - members[k]) for k in range(size)]
-    return _Centred(members, totals, pointed)
+    marked = [rooted.marked[k] - k * (rooted.members[k] - members[k]) for k in range(size)]
+    return _Centred(members, totals, marked)
 
 
 class PlainSampler:
     """Draws canonical texts."""
 
-    def __init__(self, counts: TreeCounts, random: Random) -> None:
+    def __init__(
+        self, counts: TreeCounts, random: Random, rooted_texts: Callable[[int], list[str]]
+    ) -> None:
+        """`rooted_texts` lists the rooted trees of a light weight, in order and without ";"."""
         self._counts, self._sizes, self._below = counts, counts.rule.sizes, random.randrange
         self._series = counts.branches
-        self._light = rooted_list(self._sizes, counts.length)
+        self._light = lru_cache(maxsize=None)(rooted_texts)
         self._picked = bisect_right(list(accumulate(self._series.members)), _PICKED_BRANCHES)
         self._centred = lru_cache(maxsize=4)(lambda n: _centred(self._series, n))
         self._branch_key = lru_cache(maxsize=_PICKED_BRANCHES)(rooted_key)
@@ -67,14 +70,14 @@ class PlainSampler:
 
     def _multiset(self, series: _Series, weight: int) -> list[tuple[int, int]]:
         """Plan a uniform multiset: each (weight, copies) is one uniform member, repeated."""
-        members, totals, pointed = series.members, series.totals, series.pointed
+        members, totals, marked = series.members, series.totals, series.marked
         parts = []
         while weight:
             target, taken = self._below(weight * totals[weight]), weight
             # Most of the probability lies with one heavy member, so search from the top.
-            while (target := target - pointed[taken] * totals[weight - taken]) >= 0:
+            while (target := target - marked[taken] * totals[weight - taken]) >= 0:
                 taken -= 1
-            target %= pointed[taken]
+            target %= marked[taken]
             for copies in range(1, taken + 1):
                 if taken % copies == 0:
                     each = taken // copies
@@ -108,7 +111,7 @@ class PlainSampler:
                     unused -= 1
                     text = written.pop(unused)
                 else:
-                    text = self._light.table(weight).texts[self._below(counts[weight])]
+                    text = self._light(weight)[self._below(counts[weight])]
                 branches += [(weight, text)] * copies
             written[index] = join_branches(self._ascending(branches), size)
         return written[0]
@@ -128,7 +131,7 @@ class PlainSampler:
     def _free(self, size: int) -> str:
         choices = 0 if size % 2 else self._series.members[size // 2]
         target = self._below(self._counts.free[size])
-        target -= combination_count(choices, 2)
+        target -= MULTISET.choices(choices, 2)
         if target >= 0:
             return self._grow(self._plan(self._centred(size), size, target))
         # Two independent draws give an equal pair half its due; repeating the first makes that up.

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from operator import mul
-from typing import Any
 
 # Up to this length, plain integers are done sooner than flint is imported.
 SHORT_SERIES = 300
@@ -11,7 +10,7 @@ _SMALLEST_TILE = 16
 _LONGEST_FACTOR = 2048
 
 
-def _fast_product(left: list[Any], right: list[Any], length: int) -> list[Any]:
+def _fast_product(left: list[int], right: list[int], length: int) -> list[int]:
     """Multiply piece by piece: flint's workspace is many times the size of its factors."""
     import flint
 
@@ -34,31 +33,37 @@ def multiply(left: list[int], right: list[int], length: int) -> list[int]:
 class OnlineProduct:
     """The product left(x^stride) right(x), while both are being found. left[0] must be 0.
 
-    This is relaxed multiplication: the products left[i] right[j] with i and j both large are cut
+    This is relaxed multiplication. The products left[i] right[j] with i and j both large are cut
     into square tiles, and each tile is one fast product, made as soon as its factors are known.
+    The results are flint's integers, which multiply long numbers faster than Python's.
     """
 
-    def __init__(self, left: list[Any], right: list[Any], stride: int = 1) -> None:
+    def __init__(self, left: list[int], right: list[int], stride: int = 1) -> None:
         self._left, self._right, self._stride = left, right, stride
-        is_long = len(right) > SHORT_SERIES * stride
-        self._tiled = [0] * len(right) if is_long else None
-        self._spread = [0] * len(right) if is_long and stride > 1 else left
+        self._spread = left if stride == 1 else [0] * len(right)
+        """The coefficients of left(x^stride)."""
+        self._from_tiles = [0] * len(right)
 
-    def term(self, n: int) -> Any:
+    def coefficient(self, n: int) -> int:
         """Coefficient n, from left[: n + 1] and right[:n]. Ask for 1, 2, 3, ... in turn."""
-        left, right, stride = self._spread, self._right, self._stride
-        if self._tiled is None:
-            return sum(map(mul, left[1:], right[n - stride :: -stride])) if n >= stride else 0
-        if stride > 1 and n % stride == 0:
-            left[n] = self._left[n // stride]
-        side = tile = _SMALLEST_TILE
+        left, right = self._spread, self._right
+        if self._stride > 1 and n % self._stride == 0:
+            left[n] = self._left[n // self._stride]
+        side = _SMALLEST_TILE
         while n % side == 0 and 2 * side <= n:
-            for early, late in [(left, right), (right, left)][: 1 if n == 2 * side else 2]:
-                needed = min(2 * side - 1, len(right) - n)
-                square = _fast_product(early[side : 2 * side], late[n - side : n], needed)
-                for place, term in enumerate(square, n):
-                    self._tiled[place] += term
+            self._add_tile(left, right, side, n)
+            if n > 2 * side:
+                self._add_tile(right, left, side, n)
             side *= 2
-        edge = [*range(1, min(tile, n + 1)), *range(max(tile, n - tile + 1), n + 1)]
-        total, self._tiled[n] = self._tiled[n], 0
-        return total + sum(left[k] * right[n - k] for k in edge)
+        # No tile covers the products in which one factor is among the first few.
+        first = range(1, min(_SMALLEST_TILE, n + 1))
+        last = range(max(_SMALLEST_TILE, n - _SMALLEST_TILE + 1), n + 1)
+        total = self._from_tiles[n] + sum(left[k] * right[n - k] for k in (*first, *last))
+        self._from_tiles[n] = 0
+        return total
+
+    def _add_tile(self, early: list[int], late: list[int], side: int, n: int) -> None:
+        needed = min(2 * side - 1, len(self._right) - n)
+        square = _fast_product(early[side : 2 * side], late[n - side : n], needed)
+        for place, term in enumerate(square, n):
+            self._from_tiles[place] += term

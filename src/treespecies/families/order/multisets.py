@@ -1,0 +1,195 @@
+"""The order of multisets and sets of members: the branches of a node, or the trees of a forest.
+
+Two multisets of one total weight compare first by the weights of their members, from the heaviest
+down, and then by the members, from the lightest up. So the multisets with no member above a *cap*
+come first, whatever the cap, and the table here holds their entries for each cap.
+
+Take the multisets whose heaviest members are c copies of weight t. Each is a multiset with the cap
+t - 1, together with a combination of c members of weight t. The first is the high digit of the
+rank, and the second is the low digit.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from operator import attrgetter
+from typing import Generic
+
+from treespecies.families.arithmetic.base import Entry, Ranking
+from treespecies.families.arithmetic.budget import Budget, Cost
+from treespecies.families.order.combinations import BETWEEN, Combinations
+from treespecies.families.order.parts import Found, Layout, Parts, Placed, Search, Slot, template_of
+from treespecies.families.series.groups import GroupSeries, WithoutHeavy
+
+# The weights in a multiset, from the heaviest down, each with its number of copies.
+_Partition = Sequence[tuple[int, int]]
+
+
+class Multisets(Generic[Entry]):
+    """A member counts for its own weight less `shift`."""
+
+    def __init__(
+        self,
+        arithmetic: Ranking[Entry],
+        series: GroupSeries[Entry],
+        members: Parts[Entry],
+        separator: str,
+        shift: int = 0,
+    ) -> None:
+        self.arithmetic, self._series, self._members = arithmetic, series, members
+        self._separator, self._shift = separator, shift
+        self._without_heavy = WithoutHeavy(series, series.totals.__getitem__)
+        self._combinations: dict[int, Combinations[Entry]] = {}
+        # A column is stored only when whole, so an interrupt or another thread does no harm.
+        self._columns = {0: series.exactly[0]}
+        """For each cap so far, the entries by weight."""
+
+    def _alike(self, top: int) -> Combinations[Entry]:
+        """The combinations of the members that count for this weight."""
+        if top not in self._combinations:
+            self._combinations[top] = Combinations(
+                self.arithmetic, self._series.grouping, self._members, top + self._shift
+            )
+        return self._combinations[top]
+
+    def up_to(self, weight: int, cap: int) -> Entry:
+        """The entry of the multisets of a weight with no member above a cap."""
+        if cap >= weight:
+            return self._series.totals[weight]
+        if cap >= len(self._columns) and 2 * (cap + 1) > weight:
+            return self._without_heavy.up_to(weight, cap)
+        while cap >= len(self._columns):
+            self._add_column(len(self._columns))
+        return self._columns[cap][weight]
+
+    def _add_column(self, top: int) -> list[Entry]:
+        """Admit the members of the next weight, and return the entries that are new."""
+        arithmetic, lighter, new = self.arithmetic, self._columns[top - 1], []
+        column = lighter
+        if self._series.members[top]:
+            most = (len(lighter) - 1) // top
+            self._alike(top).entry(most)
+            groups = [group for k in range(1, most + 1) if (group := self._alike(top).entry(k))]
+            column = lighter.copy()
+            for weight in range(top, len(column)):
+                added = arithmetic.sum_of_products(groups, lighter[weight - top :: -top])
+                if added:
+                    column[weight] = arithmetic.plus(lighter[weight], added)
+                    new.append(column[weight])
+        self._columns[top] = column
+        return new
+
+    def fill(self, budget: Budget) -> None:
+        """Make all the columns that can be needed, within a budget. Else they are made on use."""
+        members, totals = self._series.members, self._series.totals
+        tops = range(1, (len(totals) - 1) // 2 + 1)
+        # A guess at the relative cost of the columns: the members, times all that they multiply.
+        sizes = [self.arithmetic.memory(entry) for entry in totals]
+        costs = [
+            self.arithmetic.memory(members[top]) * sum(sizes[:-top]) * (len(totals) // top)
+            for top in tops
+        ]
+        start, done, whole = budget.cost, 0, sum(costs)
+        for top, cost in zip(tops, costs):
+            if top not in self._columns:
+                budget.hold(sum(map(self.arithmetic.memory, self._add_column(top))))
+            done += cost
+            work = start.work + (budget.work - start.work) * whole / max(done, 1)
+            memory = start.bytes + (budget.bytes - start.bytes) * (len(tops) / top + 1) / 2
+            budget.foresee(Cost(work, memory))
+
+    def search_up_to(self, weight: int, cap: int, demand: Entry, rank: int) -> Search:
+        """Fix the weights from the heaviest down, and then the members from the lightest up."""
+        arithmetic, chosen = self.arithmetic, []
+        while weight:
+            top = self._heaviest(weight, min(cap, weight), demand, rank)
+            rank -= arithmetic.count(self.up_to(weight, top - 1), demand)
+            for copies in range(1, weight // top + 1):
+                lighter = self.up_to(weight - top * copies, top - 1)
+                on_lighter = arithmetic.demand_on(lighter, self._alike(top).entry(copies), demand)
+                ranks = arithmetic.count(lighter, on_lighter)
+                if rank < ranks:
+                    break
+                rank -= ranks
+            chosen.append((top, copies, demand))
+            weight, cap, demand = weight - top * copies, top - 1, on_lighter
+        texts, state = [], arithmetic.empty_state
+        for top, copies, demand in reversed(chosen):
+            text, state, rank = yield from self._alike(top).search(copies, state, demand, rank)
+            texts.append(text)
+        return Found(BETWEEN.join(texts).replace(BETWEEN, self._separator), state, rank)
+
+    def _heaviest(self, weight: int, cap: int, demand: Entry, rank: int) -> int:
+        """The largest weight in the multiset of a rank: the least cap that admits that rank."""
+
+        def ranks_up_to(top: int) -> int:
+            return self.arithmetic.count(self.up_to(weight, top), demand)
+
+        # Most multisets have one member with nearly all the weight, so look there first.
+        half, step = weight // 2, 1
+        while cap > half:
+            lower = max(cap - step, half)
+            if ranks_up_to(lower) <= rank:
+                return bisect_right(range(cap), rank, lower, key=ranks_up_to)
+            cap, step = lower, 2 * step
+        # Columns are dear, so none is made beyond the answer.
+        top = bisect_right(range(min(cap, len(self._columns))), rank, key=ranks_up_to)
+        while ranks_up_to(top) <= rank:
+            top += 1
+        return top
+
+    def place_group(self, members: Sequence[Placed[Entry]]) -> Placed[Entry]:
+        """Add the members weight by weight, and keep the entry of the multisets before."""
+        arithmetic, weight = self.arithmetic, 0
+        state, before = arithmetic.empty_state, arithmetic.zero
+        for own_weight, same_weight in groupby(members, attrgetter("weight")):
+            chosen, top = list(same_weight), own_weight - self._shift
+            alike = self._alike(top)
+            weight += top * len(chosen)
+            # With earlier lighter members; or with the same ones, and an earlier combination.
+            lefts = [before, arithmetic.entry_of(state)]
+            rights = [alike.entry(len(chosen)), alike.before(chosen)]
+            for fewer in range(1, len(chosen)):
+                lefts.append(self.up_to(weight - top * fewer, top - 1))
+                rights.append(alike.entry(fewer))
+            with_top = arithmetic.sum_of_products(lefts, rights)
+            before = arithmetic.plus(self.up_to(weight, top - 1), with_top)
+            for member in chosen:
+                state = arithmetic.merges(state)[member.state]
+        text = self._separator.join([member.text for member in members])
+        return Placed(text, weight, state, before, members, [member.weight for member in members])
+
+    def layouts_up_to(
+        self, weight: int, cap: int, demand: Entry, start: Placed[Entry] | None
+    ) -> Iterator[Layout[Entry]]:
+        firsts = start.pieces if start else ()
+        descending = groupby(member.weight - self._shift for member in reversed(firsts))
+        partition = [(top, len(list(alike))) for top, alike in descending]
+        for slots in self._slots(weight, cap, demand, partition):
+            template = template_of(range(len(slots)), self._separator)
+            yield Layout(slots, self.arithmetic, template, firsts)
+            firsts = ()
+
+    def _slots(
+        self, weight: int, cap: int, demand: Entry, start: _Partition
+    ) -> Iterator[list[Slot[Entry]]]:
+        """The slots of each partition in turn. This nests only once for each distinct weight."""
+        if not weight:
+            yield []
+            return
+        first_top, first_copies = start[0] if start else (1, 1)
+        for top in range(first_top, min(cap, weight) + 1):
+            for copies in range(first_copies, weight // top + 1):
+                alike, rest = self._alike(top), weight - top * copies
+                if not alike.entry(copies):
+                    break
+                lighter = self.up_to(rest, top - 1)
+                on_lighter = self.arithmetic.demand_on(lighter, alike.entry(copies), demand)
+                if on_lighter:
+                    slots = alike.slots(copies, demand)
+                    for earlier in self._slots(rest, top - 1, on_lighter, start[1:]):
+                        yield earlier + slots
+                    start = ()
+            first_copies = 1

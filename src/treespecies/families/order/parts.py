@@ -1,0 +1,133 @@
+"""What every step of the order hands to the next.
+
+Branches, groups of branches, trees and forests are all *parts*. Each kind of part can do three
+things for a given weight:
+
+- `search` finds the part that has a rank under a demand. That is unranking.
+- `place` takes a part, and finds the entry of all the parts before it. That is ranking.
+- `layouts` splits the parts into stretches that differ only in their own smaller parts, for
+  listing.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
+from typing import Generic, NamedTuple, Protocol, TypeAlias
+
+from treespecies.families.arithmetic.base import Entry, Ranking, RankingClosing
+from treespecies.rules.fold import Node
+
+
+class Found(NamedTuple):
+    """The result of a search."""
+
+    text: str
+    state: int
+    remainder: int
+    """Under a demand a part takes up one rank for each completion. This says which was asked."""
+
+
+# A search yields each search that it needs, and is sent the result. So nothing recurses.
+Search: TypeAlias = "Generator[Search, Found, Found]"
+
+
+def finished(search: Search) -> Found:
+    """Run a search, with a list in place of Python's call stack."""
+    stack, result = [search], None
+    while True:
+        try:
+            stack.append(next(stack[-1]) if result is None else stack[-1].send(result))
+            result = None
+        except StopIteration as stop:
+            stack.pop()
+            result = stop.value
+            if not stack:
+                return Found(*result)
+
+
+class Placed(NamedTuple, Generic[Entry]):
+    """A part, with its place among all the parts of its kind and weight."""
+
+    text: str
+    weight: int
+    state: int
+    before: Entry
+    """The entry of those that come earlier."""
+    pieces: Sequence[Placed[Entry]] = ()
+    """Its own parts, as they fill the slots of its layout."""
+    weights: Sequence[int] = ()
+    """The weights of those, as they stand in the text."""
+    root: Node | None = None
+    """The node on top. A group has none, and neither has a tree with a central edge."""
+
+
+# From the texts in the earlier slots of a layout: the slot whose part this one must not precede,
+# and whether it must also differ from it. None means that any part will do.
+Bound: TypeAlias = Callable[[Sequence[str]], tuple[int, bool] | None]
+
+
+class Slot(NamedTuple, Generic[Entry]):
+    """The place of one part in a layout."""
+
+    source: Parts[Entry]
+    weight: int
+    later: Entry
+    """The entry of the ways to fill the following slots, as far as `demand` covers them."""
+    demand: Entry
+    """The demand on this part, together with all the earlier ones and with `later`."""
+    bound: Bound | None = None
+
+
+class Layout(NamedTuple, Generic[Entry]):
+    """Parts that have the same root, and the same weights in their slots.
+
+    The order runs through the slots like a counter, so the last slot, the *hole*, varies fastest.
+    """
+
+    slots: Sequence[Slot[Entry]]
+    arithmetic: Ranking[Entry]
+    """Merges the states in the slots."""
+    template: str | None
+    """Slot i is written {i}. None stands for two halves on a central edge."""
+    firsts: Sequence[Placed[Entry]] = ()
+    """The parts at which to start, if not at the beginning."""
+    closing: RankingClosing[Entry] | None = None
+
+
+class Parts(Hashable, Protocol[Entry]):
+    """One kind of part, in order."""
+
+    @property
+    def arithmetic(self) -> Ranking[Entry]: ...
+
+    def entry(self, weight: int) -> Entry:
+        """The entry of all the parts of a weight."""
+
+    def search(self, weight: int, demand: Entry, rank: int) -> Search: ...
+
+    def place(self, text: str) -> Placed[Entry]: ...
+
+    def layouts(
+        self, weight: int, demand: Entry, start: Placed[Entry] | None
+    ) -> Iterator[Layout[Entry]]:
+        """Yield the layouts in which some part meets the demand, from that of `start` on."""
+
+
+class Groups(Protocol[Entry]):
+    """The groups of branches below a node, in order. No branch in them weighs more than `cap`."""
+
+    def up_to(self, weight: int, cap: int) -> Entry: ...
+
+    def search_up_to(self, weight: int, cap: int, demand: Entry, rank: int) -> Search: ...
+
+    def place_group(self, members: Sequence[Placed[Entry]]) -> Placed[Entry]:
+        """The members are in the order of the text."""
+
+    def layouts_up_to(
+        self, weight: int, cap: int, demand: Entry, start: Placed[Entry] | None
+    ) -> Iterator[Layout[Entry]]: ...
+
+
+def template_of(slots: Sequence[int], separator: str) -> str:
+    """The template of a group, from the slots of its members as they stand in the text."""
+    return separator.join([f"{{{slot}}}" for slot in slots])

@@ -1,1 +1,0 @@
-"""Order and samples of the families that limit node sizes alone."""

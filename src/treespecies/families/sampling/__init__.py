@@ -1,0 +1,1 @@
+"""Exact samples that need the series alone, and so reach larger sizes than unranking does."""

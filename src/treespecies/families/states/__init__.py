@@ -1,1 +1,0 @@
-"""Counts, order and blocks for any fold, from vectors of states."""
