@@ -50,6 +50,9 @@ def test_examples_shrink_to_small_trees():
         strategies.trees(species=ts.Species(children=0)),
         strategies.trees(species=ts.Species(), sizes=3),
         strategies.members(ts.trees(0)),
+        strategies.forests(species=ts.Species(ordered=True)),
+        strategies.trees(min_size=2, max_size=6, species=ts.Species(asymmetric=True)),
+        strategies.theta_choices(ts.PlaneTree("(1)1")),
     ],
 )
 def test_bad_arguments(strategy):
@@ -65,6 +68,14 @@ RULED = [
     ("rooted_trees", ts.Species({1, 2}, degrees="1,3"), 5),
     ("forests", ts.Species(degrees=":2"), 4),
     ("forests_of_size", ts.Species(colors=2), 2),
+    ("rooted_trees", ts.Species(ordered=True), 4),
+    ("rooted_trees", ts.Species(ordered=True, children="0,2"), 7),
+    ("trees", ts.Species(ordered=True, degrees=":3"), 7),
+    ("trees", ts.Species(asymmetric=True), 9),
+    ("rooted_trees", ts.Species(asymmetric=True), 5),
+    ("rooted_trees", ts.Species(asymmetric=True, children="0,2", colors=2), 3),
+    ("forests_of_size", ts.Species(asymmetric=True), 9),
+    ("forests", ts.Species(asymmetric=True, colors=2), 2),
 ]
 
 
@@ -86,6 +97,24 @@ def test_examples_shrink_within_the_species():
     assert find(reduced, lambda g: nx.diameter(g) > 2) == ts.Tree("(,,(,))")
     binary = strategies.rooted_trees(max_size=30, species=ts.Species(children="0,2"))
     assert find(binary, lambda g: g.height > 1) == ts.RootedTree("(,(,))")
+
+
+def test_ordered_and_asymmetric_examples_shrink():
+    ordered, asymmetric = ts.Species(ordered=True), ts.Species(asymmetric=True)
+    for strategy, condition, nodes in [
+        (strategies.rooted_trees(max_size=30, species=ordered), lambda g: g != g.mirrored(), 4),
+        (strategies.trees(max_size=30, species=ordered), lambda g: g != g.mirrored(), 7),
+        (strategies.rooted_trees(max_size=30, species=asymmetric), lambda g: g.degree(0) > 1, 4),
+        (strategies.trees(max_size=30, species=asymmetric), lambda g: len(g) > 1, 7),
+    ]:
+        assert len(find(strategy, condition)) == nodes
+
+
+@settings(max_examples=15)
+@given(st.data(), st.sampled_from([ts.OrderedTree, ts.PlaneTree]))
+def test_relabelling_keeps_an_order(data, kind):
+    tree = data.draw(st.from_type(kind))
+    assert kind(data.draw(strategies.relabelled(tree))) == tree
 
 
 def test_members_of_any_family():

@@ -16,7 +16,7 @@ def test_the_expectations_are_the_papers(paper):
 def test_the_whole_command_with_two_jobs(run):
     output = run("verify --size 12 --jobs 2").stdout
     assert "r <= 12, 3,173 trees" in output
-    assert "21 of 21 checks passed" in output
+    assert "25 of 25 checks passed" in output
 
 
 def test_one_wrong_factor_fails_the_command(run, monkeypatch):

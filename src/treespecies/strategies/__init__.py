@@ -1,18 +1,19 @@
 """Hypothesis strategies for tests about trees. They need the `testing` extra.
 
 Every member of a family can be drawn, though not uniformly. Examples shrink by losing nodes.
-`st.from_type` works for Tree, RootedTree and Forest once this module is imported.
+`st.from_type` works for the four classes of tree and for Forest, once this module is imported.
 """
 
 from __future__ import annotations
 
-from typing import Any
+from dataclasses import replace
+from typing import Any, cast
 
 import networkx as nx
 
 from treespecies import errors, limits
 from treespecies.families.access import rule_of
-from treespecies.families.family import Family, Member
+from treespecies.families.family import Family, Member, member_type_for
 from treespecies.families.request import Request
 from treespecies.families.species import Species
 from treespecies.numerals import whole_number
@@ -20,8 +21,11 @@ from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
 from treespecies.rules.sizes import Sizes
 from treespecies.structures.access import from_skeleton
+from treespecies.structures.bases.ordered import OrderedGraph
 from treespecies.structures.forest import Forest
 from treespecies.structures.graphs.frozen import AnyGraph
+from treespecies.structures.ordered import OrderedTree
+from treespecies.structures.plane import PlaneTree
 from treespecies.structures.tree import RootedTree, Tree
 from treespecies.weights.elementary import ElementaryForest, ElementaryTree
 from treespecies.weights.theta import theta
@@ -30,6 +34,7 @@ try:
     from hypothesis import strategies as st
     from hypothesis.errors import InvalidArgument
 
+    from treespecies.strategies.asymmetry import asymmetric_member
     from treespecies.strategies.growth import grow_forest, grow_tree
 except ImportError as error:
     raise errors.missing_extra("hypothesis", "testing") from error
@@ -65,6 +70,26 @@ def _bounds(
         raise InvalidArgument(str(error)) from error
 
 
+def _grown(
+    draw: st.DrawFn,
+    kind: Kind,
+    min_size: int,
+    max_size: int | None,
+    sizes: Sizes,
+    species: Species | None,
+) -> Any:
+    """A member, whose class depends on the kind and on the species."""
+    totals, rule = _bounds(kind, min_size, max_size, sizes, species)
+    # Growth keeps the rules of single nodes. Symmetry is broken afterwards.
+    local = replace(rule, asymmetric=False)
+    if kind.is_forest:
+        grown = grow_forest(draw, kind, totals, local)
+    else:
+        tree_type: Any = member_type_for(Request(kind, totals[-1], rule))
+        grown = from_skeleton(tree_type, grow_tree(draw, kind, totals, local))
+    return asymmetric_member(draw, grown, kind, totals, rule) if rule.asymmetric else grown
+
+
 @st.composite
 def trees(
     draw: st.DrawFn,
@@ -74,7 +99,7 @@ def trees(
     sizes: Sizes = "odd",
     species: Species | None = None,
 ) -> Tree:
-    """Draw unrooted trees.
+    """Draw unrooted trees, which in an ordered species are of the class `PlaneTree`.
 
     Parameters
     ----------
@@ -101,9 +126,7 @@ def trees(
     >>> find(alkanes, lambda tree: tree.automorphism_count > 2)
     Tree.parse('(1,1,1)1;')
     """
-    return from_skeleton(
-        Tree, grow_tree(draw, Kind.TREES, *_bounds(Kind.TREES, min_size, max_size, sizes, species))
-    )
+    return cast(Tree, _grown(draw, Kind.TREES, min_size, max_size, sizes, species))
 
 
 @st.composite
@@ -115,7 +138,7 @@ def rooted_trees(
     sizes: Sizes = "odd",
     species: Species | None = None,
 ) -> RootedTree:
-    """Draw rooted trees.
+    """Draw rooted trees, which in an ordered species are of the class `OrderedTree`.
 
     Parameters
     ----------
@@ -141,10 +164,7 @@ def rooted_trees(
     >>> find(ts.strategies.rooted_trees(), lambda tree: tree.height > 0)
     RootedTree.parse('(1)1;')
     """
-    return from_skeleton(
-        RootedTree,
-        grow_tree(draw, Kind.ROOTED, *_bounds(Kind.ROOTED, min_size, max_size, sizes, species)),
-    )
+    return cast(RootedTree, _grown(draw, Kind.ROOTED, min_size, max_size, sizes, species))
 
 
 @st.composite
@@ -182,9 +202,7 @@ def forests(
     >>> find(ts.strategies.forests(), lambda forest: True)
     Forest.parse('(1)1;')
     """
-    return grow_forest(
-        draw, Kind.FORESTS, *_bounds(Kind.FORESTS, min_size, max_size, sizes, species)
-    )
+    return cast(Forest, _grown(draw, Kind.FORESTS, min_size, max_size, sizes, species))
 
 
 @st.composite
@@ -222,11 +240,7 @@ def forests_of_size(
     >>> find(ts.strategies.forests_of_size(), lambda forest: len(forest.trees) > 1)
     Forest.parse('1; 1;')
     """
-    return grow_forest(
-        draw,
-        Kind.FORESTS_OF_SIZE,
-        *_bounds(Kind.FORESTS_OF_SIZE, min_size, max_size, sizes, species),
-    )
+    return cast(Forest, _grown(draw, Kind.FORESTS_OF_SIZE, min_size, max_size, sizes, species))
 
 
 @st.composite
@@ -300,6 +314,8 @@ def relabelled(
 ) -> AnyGraph:
     """Draw plain graphs isomorphic to a structure, with shuffled nodes of mixed types.
 
+    The edges are shuffled too, except in an ordered or a plane tree, whose order they hold.
+
     Parameters
     ----------
     structure : networkx.Graph or a strategy for graphs, default trees()
@@ -325,7 +341,8 @@ def relabelled(
         graph.graph["root"] = name[graph.graph["root"]]
     for node in draw(st.permutations(list(source))):
         graph.add_node(name[node], **source.nodes[node])
-    for tail, head in draw(st.permutations(list(source.edges))):
+    edges = list(source.edges)
+    for tail, head in edges if isinstance(source, OrderedGraph) else draw(st.permutations(edges)):
         graph.add_edge(name[tail], name[head], **source.edges[tail, head])
     return graph
 
@@ -338,3 +355,5 @@ def _register(kind: type[Any], strategy: st.SearchStrategy[Any]) -> None:
 _register(Tree, trees())
 _register(RootedTree, rooted_trees())
 _register(Forest, forests())
+_register(OrderedTree, rooted_trees(species=Species(ordered=True)))
+_register(PlaneTree, trees(species=Species(ordered=True)))

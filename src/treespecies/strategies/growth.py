@@ -23,7 +23,8 @@ from treespecies.structures.tree import Tree
 
 # Independent parents would hardly ever make a star, so some trees have only a few.
 _HUBS = st.none() | st.integers(1, 3)
-_NOTHING = "nothing from min_size to max_size obeys the rule"
+SEEDS = st.integers(0, 2**32)
+NOTHING = "nothing from min_size to max_size obeys the rule"
 
 
 def _on_the_way(totals: Collection[int], steps: Sequence[int]) -> set[int]:
@@ -33,7 +34,7 @@ def _on_the_way(totals: Collection[int], steps: Sequence[int]) -> set[int]:
         if any(partial + step in hopeful for step in steps):
             hopeful.add(partial)
     if 0 not in hopeful:
-        raise InvalidArgument(_NOTHING)
+        raise InvalidArgument(NOTHING)
     return hopeful
 
 
@@ -140,7 +141,7 @@ def grow_tree(draw: st.DrawFn, kind: Kind, wanted: Collection[int], rule: LocalR
         return tree.completed()
     # The rule left no way from these choices to a size in the range.
     family = family_for(Request(kind, min(totals), rule))
-    return skeleton_of(family.sample(1, draw(st.integers(0, 2**32)))[0])
+    return skeleton_of(family.sample(1, draw(SEEDS))[0])
 
 
 def grow_forest(draw: st.DrawFn, kind: Kind, totals: range, rule: LocalRule) -> Forest:

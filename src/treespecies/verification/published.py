@@ -1,4 +1,7 @@
-"""Values from S. Prolhac, J. Phys. A 43 (2010) 105002. Only checks may read them."""
+"""Published values, which only checks may read.
+
+Unless they say otherwise, they are from S. Prolhac, J. Phys. A 43 (2010) 105002.
+"""
 
 ROOTED_COUNTS = (1, 1, 3, 6, 15, 36, 94, 245, 663, 1815, 5062, 14269, 40706, 117103, 339673, 991834)
 TREE_COUNTS = (1, 1, 2, 3, 6, 12, 25, 55, 126, 304, 745, 1893, 4893, 12916, 34562, 93844)
@@ -47,3 +50,8 @@ W_COEFFICIENTS = (
     " + h*X(h*X(h*X(h)**2))/2 + h*X(h*X(h*X(h*X(h)))) - 3*h**3*X(h)**2/4 - h**3*X(h*X(h))/2"
     " - h*X(h)*X(h**3)/6 - h*X(h**3*X(h))/2 - h*X(h*X(h**3))/6 + 3*h**5/40",
 )
+
+# OEIS A002995, A000220 and A004111, from one node on.
+PLANE_COUNTS = (1, 1, 1, 2, 3, 6, 14, 34, 95, 280, 854, 2694, 8714, 28640, 95640)
+ASYMMETRIC_COUNTS = (1, 0, 0, 0, 0, 0, 1, 1, 3, 6, 15, 29, 67, 139, 310, 667, 1480, 3244, 7241)
+ASYMMETRIC_ROOTED_COUNTS = (1, 1, 1, 2, 3, 6, 12, 25, 52, 113, 247, 548, 1226, 2770, 6299, 14426)

@@ -9,7 +9,7 @@ from typing import Any
 from treespecies import limits
 from treespecies.families.family import Family
 from treespecies.numerals import whole_number
-from treespecies.verification import counts, cumulants, weights
+from treespecies.verification import counts, cumulants, groupings, weights
 from treespecies.verification.check import Outcome, run_check
 from treespecies.verification.families import checks as family_checks
 
@@ -23,6 +23,9 @@ def verify(
 ) -> list[Outcome]:
     """Check the paper's tables and identities, or some families. `all(verify())` is the verdict.
 
+    Beside the paper, it checks the counts of ordered, plane and asymmetric trees against closed
+    forms, published terms and enumeration.
+
     Parameters
     ----------
     size : int, default 16
@@ -34,6 +37,8 @@ def verify(
     families : Family or iterable of Family, optional
         Check these in place of the paper: the count against enumeration; that the members are
         canonical, distinct, in order and obey the rule; ranks; and the sum of 1/P against `mass`.
+        An ordered or asymmetric family is also made again from its unordered trees, unless it is
+        a slice or one of the two has more than 20,000 members.
 
     Returns
     -------
@@ -55,11 +60,12 @@ def verify(
     if families is None:
         limits.SUMMED_SIZE.check(size := whole_number(size, "the size", 1))
         checks = [*counts.checks(size, executor), *weights.checks(size), *cumulants.checks()]
+        checks += groupings.checks(size)
     else:
         listed = [families] if isinstance(families, Family) else list(families)
         if not listed or not all(isinstance(family, Family) for family in listed):
             raise TypeError("families must be a Family or several, such as species.trees(10)")
-        checks = list(family_checks(listed, executor))
+        checks = [*family_checks(listed, executor), *groupings.family_checks(listed)]
     outcomes = []
     for check in checks:
         outcomes.append(run_check(check))
