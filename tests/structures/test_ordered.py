@@ -263,6 +263,8 @@ def test_refusals():
         (TypeError, "lose the order", lambda: ts.nested_sum(plane)),
         (TypeError, "lose the order", lambda: ts.weight(plane, 1, {0: 1}, 1)),
         (TypeError, "lose the order", lambda: ts.nested_sum(plane, theta=ts.theta(ts.Tree("1")))),
+        (TypeError, "rooted_at", lambda: ts.chi(plane)),
+        (TypeError, "unrooted", lambda: ts.Forest([plane.rooted_at(0)])),
         (ts.InputError, "not a neighbour", lambda: plane.rooted_at(1, 2)),
         (ts.InputError, "not defined", lambda: plane.symmetry_factor),
     ]:

@@ -263,7 +263,7 @@ class Forest(CompositeGraph):
 
 
 def _member(tree: Tree | str | AnyGraph) -> Tree:
-    refuse_ordered(tree, "a Forest")
+    refuse_ordered(tree, "a Forest", rooted=False)
     if isinstance(tree, RootedTree):
         raise TypeError("a Forest holds unrooted trees: pass tree.unrooted()")
     if not isinstance(tree, str | nx.Graph):

@@ -56,7 +56,7 @@ def chi(tree: RootedTree, h: Any = None, X: Operator | None = None) -> Any:
     >>> ts.chi(g), ts.chi(g, h=2, X=lambda u: u + 1)
     (h*X(h)*X(h**3), 54)
     """
-    refuse_ordered(tree, "chi")
+    refuse_ordered(tree, "chi", rooted=True)
     if not isinstance(tree, RootedTree):
         raise TypeError(f"chi needs a RootedTree, not {type(tree).__name__}; see Tree.rootings()")
     if X is None:

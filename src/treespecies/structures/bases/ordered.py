@@ -94,7 +94,14 @@ class OrderedGraph(ConnectedGraph):
         return self._form(self._skeleton).key()
 
 
-def refuse_ordered(tree: object, purpose: str) -> None:
-    """Raise for an ordered or a plane tree, where the order would be dropped."""
-    if isinstance(tree, OrderedGraph):
-        raise TypeError(f"{purpose} would lose the order of the branches: pass tree.unordered()")
+def refuse_ordered(tree: object, purpose: str, rooted: bool | None = None) -> None:
+    """Raise for an ordered or a plane tree, where the order would be dropped.
+
+    `rooted` says whether the purpose needs a tree with a root or one without, if it minds.
+    """
+    if not isinstance(tree, OrderedGraph):
+        return
+    way_out = "unordered()"
+    if rooted is not None and rooted != tree._rooted:
+        way_out = "rooted_at(node).unordered()" if rooted else "unordered().unrooted()"
+    raise TypeError(f"{purpose} would lose the order of the branches: pass tree.{way_out}")
