@@ -46,9 +46,9 @@ large = [family(300, sizes=1).sample(1, seed=1)[0] for family in (ts.trees, ts.r
 ts.draw(large, HERE / "large-trees.png", captions=False, columns=2)
 
 ts.draw(ts.Species(degrees="0,1,3:").trees(10), HERE / "series-reduced.png", columns=5)
-ordered = sorted(one for tree in ts.rooted_trees(5, sizes=1) for one in tree.orderings())
-plane = sorted(one for tree in ts.trees(7, sizes=1) for one in tree.embeddings())
+ordered = ts.Species(ordered=True)
+families = [ordered.rooted_trees(5), ordered.trees(7)]
 title = "The 14 ordered trees of 5 nodes, and the 14 plane trees of 7 nodes"
-ts.draw(ordered + plane, HERE / "ordered.png", title=title, captions=False, columns=7)
+ts.draw(families, HERE / "ordered.png", title=title, captions=False, columns=7)
 tally = ["count", "40", "--degrees", ":4", "--tally", "diameter", "-o", HERE / "diameters.png"]
 subprocess.run([sys.executable, "-m", "treespecies", *tally], check=True)

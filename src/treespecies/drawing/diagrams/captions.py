@@ -42,8 +42,7 @@ def named_lines(structure: object, names: Sequence[str]) -> list[Words]:
     """A line for each name: that of a statistic, or S or P."""
     if not isinstance(structure, Structure | OrderedStructure):
         raise InputError(f"only trees and forests have statistics, not {type(structure).__name__}")
-    shape = structure.unordered() if isinstance(structure, OrderedStructure) else structure
-    values, lines = statistics(shape), []
+    values, lines = statistics(structure), []
     for name in names:
         if (letter := str(name).upper()) in ("S", "P"):
             factor = factors_of(structure)[letter == "P"]
