@@ -15,9 +15,9 @@ from treespecies.families.arithmetic.vectors import vector_bytes
 from treespecies.families.blocks import Block
 from treespecies.families.memo import Memo
 from treespecies.families.order.order import Order
+from treespecies.families.recurrence import CountedRecurrence, Recurrence
 from treespecies.families.request import Request
 from treespecies.families.series.counting import series_length, tree_counts
-from treespecies.families.series.recurrence import CountedRecurrence, Recurrence
 
 _BYTES_FOR_LISTING, _BYTES_OF_A_LISTED_TREE = 50_000_000, 500
 

@@ -9,8 +9,8 @@ from typing import Any
 
 from treespecies.families.arithmetic.automaton import FoldAutomaton
 from treespecies.families.order.order import Order
+from treespecies.families.recurrence import Recurrence
 from treespecies.families.request import Request
-from treespecies.families.series.recurrence import Recurrence
 from treespecies.families.tables import budget_for
 from treespecies.numerals import factorial, ratio
 from treespecies.progress import Progress, silent

@@ -6,6 +6,7 @@ To multiply two vectors, merge each pair of states and multiply their counts.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from operator import mul
 from typing import TypeAlias
 
 from treespecies.errors import InputError
@@ -18,6 +19,8 @@ Vector: TypeAlias = "dict[int, int]"
 _REMEMBERED_MERGES = 3_000_000
 # A call of the fold costs about as much as this many products of counts.
 _WORK_OF_A_MERGE = 30
+# Taking up a pair of rows of counts costs about as much as this many products.
+_PRODUCTS_OF_A_PAIR = 4
 _BYTES_OF_A_VECTOR, _BYTES_OF_A_COUNT = 180, 60
 
 
@@ -65,6 +68,22 @@ class MergeTable:
         return self._merge(left, right)
 
 
+class _ByState:
+    """A series of vectors, turned round: for each state, its counts from its first weight on."""
+
+    def __init__(self) -> None:
+        self.lengths: list[int] = []
+        self.rows: dict[int, tuple[int, list[int]]] = {}
+
+    def add(self, vector: Vector) -> None:
+        weight = len(self.lengths)
+        self.lengths.append(len(vector))
+        for state, number in vector.items():
+            start, row = self.rows.setdefault(state, (weight, []))
+            row += [0] * (weight - start - len(row))
+            row.append(number)
+
+
 class Vectors(Ranking[Vector]):
     """Vectors of counts, or with a larger `unit` of masses: n then stands for n / unit."""
 
@@ -108,6 +127,36 @@ class Vectors(Ranking[Vector]):
                     if state:
                         total[state] = known(state, 0) + ways * number
         return self.divided(_without_zeros(total), self._unit)
+
+    def online_product(
+        self, left: list[Vector], right: list[Vector], stride: int = 1
+    ) -> Callable[[int], Vector]:
+        """Where the same states recur at many weights, go state by state, not weight by weight."""
+        by_weight = super().online_product(left, right, stride)
+        lefts, rights = _ByState(), _ByState()
+
+        def coefficient(n: int) -> Vector:
+            lefts.add(left[n - 1])
+            rights.add(right[n - 1])
+            products = sum(map(mul, lefts.lengths, [0, *reversed(rights.lengths)]))
+            if stride > 1 or products < _PRODUCTS_OF_A_PAIR * len(lefts.rows) * len(rights.rows):
+                return by_weight(n)
+            self._budget.spend(products)
+            total: Vector = {}
+            for first, (left_start, left_row) in lefts.rows.items():
+                merges = self._row(first)
+                for second, (right_start, right_row) in rights.rows.items():
+                    # The first of the left row meets this one of the right row.
+                    place = n - left_start - right_start
+                    skipped = max(place - len(right_row) + 1, 0)
+                    if place < 0 or skipped >= len(left_row) or not merges[second]:
+                        continue
+                    number = sum(map(mul, left_row[skipped:], right_row[place - skipped :: -1]))
+                    total[merges[second]] = total.get(merges[second], 0) + number
+            inner = self.divided(_without_zeros(total), self._unit)
+            return self.plus(inner, self.times(left[n], right[0]))
+
+        return coefficient
 
     def repeated(self, entry: Vector, copies: int) -> Vector:
         total: Vector = {}

@@ -13,12 +13,12 @@ from the next rank.
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Hashable, Iterator, Mapping, Sequence
-from functools import cached_property
-from itertools import islice, repeat
+from collections.abc import Generator, Hashable, Iterator, Mapping, Sequence
+from functools import cached_property, partial
+from itertools import chain, islice, repeat
 from typing import Generic, NamedTuple, TypeAlias
 
-from treespecies.families.arithmetic.base import Entry
+from treespecies.families.arithmetic.base import DEAD, Entry
 from treespecies.families.blocks import NO_HOLE, Block, Table
 from treespecies.families.memo import Memo
 from treespecies.families.order.parts import Layout, Parts, Placed, finished
@@ -28,7 +28,7 @@ from treespecies.structures.canonical.skeleton import graft
 _SHELF_BUDGET, _HEAVIEST_ON_A_SHELF = 2_200_000, 40
 _REMEMBERED_ITEMS, _REMEMBERED_RUNS = 2_000_000, 20_000
 _MOST_DEAD_ENDS = 500
-_HOLE_MARK = "\0"
+_HOLE_MARK, _WHEEL_MARK = "\0", "\1"
 
 # Where a part stands: its position on the shelf if it is light, and else its place in the order.
 _Position: TypeAlias = "int | Placed[Entry]"
@@ -73,15 +73,18 @@ class _Heavy(NamedTuple, Generic[Entry]):
     key: Hashable
 
 
-class _Run(NamedTuple, Generic[Entry]):
-    before: str
-    hole: _Light | _Heavy[Entry]
-    start: _Position[Entry] | None
-    after: str
-
+_Fitting: TypeAlias = "_Light | _Heavy[Entry]"
+# The text before a hole, what fits the hole, where that starts, the text after the hole, and the
+# merged state of the other slots. There are millions of runs, so each is a plain tuple.
+_Run: TypeAlias = "tuple[str, _Fitting[Entry], _Position[Entry] | None, str, int]"
+# The text, the state and the position of a part.
+_Choice: TypeAlias = "tuple[str, int, _Position[Entry]]"
 
 _NOTHING = _Light(_Shelf([], []), (), Table([], 0))
 _NO_SLOT = _Light(_Shelf([""], []), (0,), NO_HOLE)
+# Block(...) would spend a call in Python on each block.
+_new_block = partial(tuple.__new__, Block)
+_DEAD_END = "", _NOTHING, None, "", DEAD
 
 
 class Lister(Generic[Entry]):
@@ -93,40 +96,36 @@ class Lister(Generic[Entry]):
         self._runs_of_holes: Memo[Hashable, list[_Run[Entry]]] = Memo(_REMEMBERED_ITEMS)
 
     def blocks(
-        self,
-        source: Parts[Entry],
-        weight: int,
-        demand: Entry,
-        start: Placed[Entry] | None,
-        ending: str,
-    ) -> Iterator[Block]:
-        """Yield blocks from `start` on, until the end or too many dead ends."""
+        self, source: Parts[Entry], weight: int, demand: Entry, start: Placed[Entry], ending: str
+    ) -> Generator[Block, None, int]:
+        """Yield blocks from `start` until the end or too many dead ends, and return their size."""
         # This stack is as deep as the trees, which Python's own could not be.
-        stack, dead_ends = [("", self._runs(source, weight, demand, start), ending)], 0
+        stack = [("", self._runs(source, weight, demand, start), ending)]
+        listed = dead_ends = 0
         while stack and dead_ends < _MOST_DEAD_ENDS:
             prefix, runs, suffix = stack[-1]
-            for before, hole, position, after in runs:
+            for before, hole, position, after, _ in runs:
                 if isinstance(hole, _Heavy):
                     assert not isinstance(position, int)
-                    stack.append(
-                        (prefix + before, self._inner_runs(hole, position), after + suffix)
-                    )
+                    inner = self._inner_runs(hole, position)
+                    stack.append((prefix + before, inner, after + suffix))
                     break
-                first = bisect_left(hole.positions, position) if isinstance(position, int) else 0
-                if first == len(hole.positions):
+                _, positions, table = hole
+                first = bisect_left(positions, position) if isinstance(position, int) else 0
+                stop = len(positions)
+                if first == stop:
                     dead_ends += 1
                     break
-                dead_ends = 0
-                yield Block(prefix + before, hole.table, first, len(hole.positions), after + suffix)
+                listed, dead_ends = listed + stop - first, 0
+                yield _new_block((prefix + before, table, first, stop, after + suffix))
             else:
                 stack.pop()
+        return listed
 
     def _runs(
         self, source: Parts[Entry], weight: int, demand: Entry, start: Placed[Entry] | None
     ) -> Iterator[_Run[Entry]]:
-        for layout in source.layouts(weight, demand, start):
-            for run, _ in self._runs_of_layout(layout):
-                yield run
+        return chain.from_iterable(map(self._runs_of_layout, source.layouts(weight, demand, start)))
 
     def _inner_runs(
         self, hole: _Heavy[Entry], start: Placed[Entry] | None
@@ -149,49 +148,42 @@ class Lister(Generic[Entry]):
             self._runs_of_holes.keep(hole.key, seen, len(seen) * (8 + hole.weight // 4))
         yield from runs
 
-    def _runs_of_layout(self, layout: Layout[Entry]) -> Iterator[tuple[_Run[Entry], int]]:
-        """Yield each run, with the merged state of the parts around its hole."""
-        slots, arithmetic, template = layout.slots, layout.arithmetic, layout.template
+    def _runs_of_layout(self, layout: Layout[Entry]) -> Iterator[_Run[Entry]]:
+        slots, arithmetic = layout.slots, layout.arithmetic
         if not slots:
-            yield _Run(template or "", _NO_SLOT, None, ""), arithmetic.empty_state
+            yield layout.template or "", _NO_SLOT, None, "", arithmetic.empty_state
             return
-        firsts = [self._position(slot.source, first) for slot, first in zip(slots, layout.firsts)]
-        fitting: dict[tuple[int, int], _Light | _Heavy[Entry]] = {}
-        # One wheel for each slot that is set, with what it shows and the state before it.
-        wheels: list[tuple[Iterator[tuple[str, int, _Position[Entry]]], Mapping[int, int]]] = []
-        texts: list[str] = []
-        positions: list[_Position[Entry]] = []
-        state = arithmetic.empty_state
-        while True:
-            depth = len(wheels)
-            parts = fitting.get((depth, state))
-            if parts is None:
-                parts = fitting[depth, state] = self._fitting(layout, depth, state)
-            start: _Position[Entry] | None = None
-            bound = slots[depth].bound
-            if firsts:
-                start = firsts.pop(0)
-            elif bound and (lower := bound(texts)):
-                parts, start = self._from(parts, positions[lower[0]], skips_it=lower[1])
-            if depth < len(slots) - 1:
-                wheels.append((self._choices(parts, start), arithmetic.merges(state)))
-            elif template is None:
-                before, after = graft(texts[0])
-                yield _Run(before, parts, start, after), state
-            else:
-                before, _, after = template.format(*texts, _HOLE_MARK).partition(_HOLE_MARK)
-                yield _Run(before, parts, start, after), state
-            # Turn the last wheel that has not run out.
-            while wheels and (choice := next(wheels[-1][0], None)) is None:
-                if len(wheels) == depth + 1:
-                    yield _Run("", _NOTHING, None, ""), state
-                wheels.pop()
-            if not wheels or choice is None:
-                return
-            texts[len(wheels) - 1 :], positions[len(wheels) - 1 :] = [choice[0]], [choice[2]]
-            state = wheels[-1][1][choice[1]]
+        wheels = _Wheels(self, layout)
+        if len(slots) == 1:
+            before, _, after = (layout.template or "").partition("{0}")
+            yield before, *wheels.next_slot(arithmetic.empty_state), after, arithmetic.empty_state
+            return
+        # The last wheel turns for every run, so its loop does as little as it can.
+        last, texts, positions = len(slots) - 2, wheels.texts, wheels.positions
+        is_bounded, holes = slots[-1].bound is not None, wheels.fitting[-1]
+        for state in wheels.settings(last):
+            if state == DEAD:
+                yield _DEAD_END
+                continue
+            merges, start, merged = arithmetic.merges(state), None, DEAD
+            form = layout.template and layout.template.format(*texts, _WHEEL_MARK, _HOLE_MARK)
+            for text, own_state, position in self.choices(*wheels.next_slot(state)):
+                merged = merges[own_state]
+                if is_bounded or wheels.firsts or merged not in holes:
+                    texts[last:], positions[last:] = (text,), (position,)
+                    hole, start = wheels.next_slot(merged)
+                else:
+                    hole, start = holes[merged], None
+                if form is None:
+                    before, after = graft(text)
+                else:
+                    before, _, after = form.replace(_WHEEL_MARK, text).partition(_HOLE_MARK)
+                yield before, hole, start, after, merged
+            del texts[last:], positions[last:]
+            if merged == DEAD:
+                yield _DEAD_END
 
-    def _fitting(self, layout: Layout[Entry], depth: int, state: int) -> _Light | _Heavy[Entry]:
+    def fitting(self, layout: Layout[Entry], depth: int, state: int) -> _Fitting[Entry]:
         """The parts that can fill a slot, after earlier ones with a merged state."""
         arithmetic, (source, weight, later, demand, _) = layout.arithmetic, layout.slots[depth]
         others = arithmetic.times(arithmetic.entry_of(state), later)
@@ -215,14 +207,14 @@ class Lister(Generic[Entry]):
         table = Table([shelf.texts[position] for position in positions], weight)
         return self._selections.keep(key, _Light(shelf, positions, table), 2 * len(positions))
 
-    def _position(self, source: Parts[Entry], part: Placed[Entry]) -> _Position[Entry]:
+    def position(self, source: Parts[Entry], part: Placed[Entry]) -> _Position[Entry]:
         if part.weight > self._light[source]:
             return part
         return self._shelf(source, part.weight).texts.index(part.text)
 
-    def _from(
-        self, parts: _Light | _Heavy[Entry], lower: _Position[Entry], skips_it: bool
-    ) -> tuple[_Light | _Heavy[Entry], _Position[Entry] | None]:
+    def starting_at(
+        self, parts: _Fitting[Entry], lower: _Position[Entry], skips_it: bool
+    ) -> tuple[_Fitting[Entry], _Position[Entry] | None]:
         """Where some parts start, if none may come before a lower bound."""
         if isinstance(lower, int):
             return parts, lower + skips_it
@@ -240,22 +232,27 @@ class Lister(Generic[Entry]):
         found = finished(parts.source.search(parts.weight, parts.demand, rank))
         return parts, parts.source.place(found.text)
 
-    def _choices(
-        self, parts: _Light | _Heavy[Entry], start: _Position[Entry] | None
-    ) -> Iterator[tuple[str, int, _Position[Entry]]]:
-        """Yield the text, the state and the position of each part from `start` on."""
-        if isinstance(parts, _Light):
-            first = bisect_left(parts.positions, start) if isinstance(start, int) else 0
-            texts, states = parts.shelf.texts, parts.shelf.states
-            for position in parts.positions[first:]:
-                yield texts[position], states[position], position
-            return
+    def choices(
+        self, parts: _Fitting[Entry], start: _Position[Entry] | None
+    ) -> Iterator[_Choice[Entry]]:
+        """The parts from `start` on."""
+        if isinstance(parts, _Heavy):
+            return self._heavy_choices(parts, start)
+        shelf, positions, _ = parts
+        if isinstance(start, int):
+            positions = positions[bisect_left(positions, start) :]
+        texts = map(shelf.texts.__getitem__, positions)
+        return zip(texts, map(shelf.states.__getitem__, positions), positions)
+
+    def _heavy_choices(
+        self, parts: _Heavy[Entry], start: _Position[Entry] | None
+    ) -> Iterator[_Choice[Entry]]:
         if start is None:
             found = finished(parts.source.search(parts.weight, parts.demand, 0))
             start = parts.source.place(found.text)
         while isinstance(start, Placed):
             yield start.text, start.state, start
-            _, start = self._from(parts, start, skips_it=True)
+            _, start = self.starting_at(parts, start, skips_it=True)
 
     def _shelf(self, source: Parts[Entry], weight: int) -> _Shelf:
         """Make a shelf from those of lighter parts. That nests no deeper than shelves are heavy."""
@@ -265,7 +262,7 @@ class Lister(Generic[Entry]):
         states: list[int] = []
         demand = source.arithmetic.demand_for_all(source.entry(weight))
         for layout in source.layouts(weight, demand, None):
-            for (before, hole, start, after), around in self._runs_of_layout(layout):
+            for before, hole, start, after, around in self._runs_of_layout(layout):
                 assert isinstance(hole, _Light)
                 first = bisect_left(hole.positions, start) if isinstance(start, int) else 0
                 texts += [f"{before}{text}{after}" for text in hole.table.texts[first:]]
@@ -277,3 +274,61 @@ class Lister(Generic[Entry]):
                     map(layout.closing.states.__getitem__, merged) if layout.closing else merged
                 )
         return self._shelves.setdefault((source, weight), _Shelf(texts, states))
+
+
+class _Wheels(Generic[Entry]):
+    """The parts that stand in the first slots of a layout at this moment."""
+
+    def __init__(self, lister: Lister[Entry], layout: Layout[Entry]) -> None:
+        self._lister, self._layout = lister, layout
+        self.texts: list[str] = []
+        self.positions: list[_Position[Entry]] = []
+        self.fitting: list[dict[int, _Fitting[Entry]]] = [{} for _ in layout.slots]
+        """For each slot, the parts that fit it, by the merged state of the slots before."""
+        starts = zip(layout.slots, layout.firsts)
+        self.firsts = [lister.position(slot.source, first) for slot, first in starts][::-1]
+        """Where each wheel that has not turned yet starts, from the last wheel to the first."""
+
+    def next_slot(self, state: int) -> tuple[_Fitting[Entry], _Position[Entry] | None]:
+        """The parts that fit the first empty slot, and where they start."""
+        depth = len(self.texts)
+        parts = self.fitting[depth].get(state)
+        if parts is None:
+            parts = self.fitting[depth][state] = self._lister.fitting(self._layout, depth, state)
+        if self.firsts:
+            return parts, self.firsts.pop()
+        bound = self._layout.slots[depth].bound
+        lower = bound and bound(self.texts)
+        if not lower:
+            return parts, None
+        slot, skips_it = lower
+        return self._lister.starting_at(parts, self.positions[slot], skips_it)
+
+    def settings(self, slots: int) -> Iterator[int]:
+        """Fill so many slots in every way. Yield their merged state, or DEAD at a dead end."""
+        arithmetic, texts, positions = self._layout.arithmetic, self.texts, self.positions
+        # Each wheel is its remaining choices, with the merges of the state before it.
+        wheels: list[tuple[Iterator[_Choice[Entry]], Mapping[int, int]]] = []
+        state = arithmetic.empty_state
+        while True:
+            is_new = len(texts) < slots
+            if is_new:
+                wheels.append(
+                    (self._lister.choices(*self.next_slot(state)), arithmetic.merges(state))
+                )
+            else:
+                yield state
+            # Turn the last wheel that has not run out.
+            while wheels:
+                choices, merges = wheels[-1]
+                choice = next(choices, None)
+                if choice:
+                    texts[len(wheels) - 1 :], positions[len(wheels) - 1 :] = choice[:1], choice[2:]
+                    state = merges[choice[1]]
+                    break
+                if is_new:
+                    is_new = False
+                    yield DEAD
+                wheels.pop()
+            else:
+                return

@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import compress, groupby
 from operator import attrgetter
 from typing import Generic
 
@@ -73,7 +73,8 @@ class Multisets(Generic[Entry]):
             self._alike(top).entry(most)
             groups = [group for k in range(1, most + 1) if (group := self._alike(top).entry(k))]
             column = lighter.copy()
-            for weight in range(top, len(column)):
+            heaviest = max(compress(range(len(lighter)), lighter)) + top * len(groups)
+            for weight in range(top, min(heaviest + 1, len(column))):
                 added = arithmetic.sum_of_products(groups, lighter[weight - top :: -top])
                 if added:
                     column[weight] = arithmetic.plus(lighter[weight], added)
@@ -104,41 +105,41 @@ class Multisets(Generic[Entry]):
         """Fix the weights from the heaviest down, and then the members from the lightest up."""
         arithmetic, chosen = self.arithmetic, []
         while weight:
-            top = self._heaviest(weight, min(cap, weight), demand, rank)
-            rank -= arithmetic.count(self.up_to(weight, top - 1), demand)
+            top, earlier = self._heaviest(weight, min(cap, weight), demand, rank)
+            alike, rank = self._alike(top), rank - earlier
             for copies in range(1, weight // top + 1):
                 lighter = self.up_to(weight - top * copies, top - 1)
-                on_lighter = arithmetic.demand_on(lighter, self._alike(top).entry(copies), demand)
+                on_lighter = arithmetic.demand_on(lighter, alike.entry(copies), demand)
                 ranks = arithmetic.count(lighter, on_lighter)
                 if rank < ranks:
                     break
                 rank -= ranks
-            chosen.append((top, copies, demand))
+            chosen.append((alike, copies, demand))
             weight, cap, demand = weight - top * copies, top - 1, on_lighter
         texts, state = [], arithmetic.empty_state
-        for top, copies, demand in reversed(chosen):
-            text, state, rank = yield from self._alike(top).search(copies, state, demand, rank)
+        for alike, copies, demand in reversed(chosen):
+            text, state, rank = yield from alike.search(copies, state, demand, rank)
             texts.append(text)
         return Found(BETWEEN.join(texts).replace(BETWEEN, self._separator), state, rank)
 
-    def _heaviest(self, weight: int, cap: int, demand: Entry, rank: int) -> int:
-        """The largest weight in the multiset of a rank: the least cap that admits that rank."""
+    def _heaviest(self, weight: int, cap: int, demand: Entry, rank: int) -> tuple[int, int]:
+        """The largest weight in the multiset of a rank, and the ranks of those with less."""
+        count, up_to = self.arithmetic.count, self._without_heavy.up_to
+        # Most multisets have one member with nearly all the weight, so look there first.
+        for top in range(cap, weight // 2, -1):
+            earlier = count(up_to(weight, top - 1), demand)
+            if earlier <= rank:
+                return top, earlier
 
         def ranks_up_to(top: int) -> int:
-            return self.arithmetic.count(self.up_to(weight, top), demand)
+            return count(self.up_to(weight, top), demand)
 
-        # Most multisets have one member with nearly all the weight, so look there first.
-        half, step = weight // 2, 1
-        while cap > half:
-            lower = max(cap - step, half)
-            if ranks_up_to(lower) <= rank:
-                return bisect_right(range(cap), rank, lower, key=ranks_up_to)
-            cap, step = lower, 2 * step
         # Columns are dear, so none is made beyond the answer.
-        top = bisect_right(range(min(cap, len(self._columns))), rank, key=ranks_up_to)
-        while ranks_up_to(top) <= rank:
+        made = min(cap, weight // 2, len(self._columns))
+        top = bisect_right(range(made), rank, key=ranks_up_to)
+        while top >= made and ranks_up_to(top) <= rank:
             top += 1
-        return top
+        return top, ranks_up_to(top - 1)
 
     def place_group(self, members: Sequence[Placed[Entry]]) -> Placed[Entry]:
         """Add the members weight by weight, and keep the entry of the multisets before."""

@@ -14,7 +14,7 @@ from treespecies.families.order.multisets import Multisets
 from treespecies.families.order.parts import Parts, finished
 from treespecies.families.order.sequences import Sequences
 from treespecies.families.order.trees import Forests, FreeTrees, Trees
-from treespecies.families.series.recurrence import Recurrence
+from treespecies.families.recurrence import Recurrence
 
 
 class Order(Generic[Entry]):
@@ -116,11 +116,9 @@ class Order(Generic[Entry]):
         """Yield the members from a rank on. Where the lister stops early, it starts afresh."""
         total = sum(self.counts.values())
         while start < total:
-            size, rank = self._locate(start)
+            size, _ = self._locate(start)
             first = self._whole.place(self.unrank(start))
-            end, ending = start + self.counts[size] - rank, ";" if size else ""
-            for block in self._lister.blocks(self._whole, size, self.demands[size], first, ending):
-                start += block.stop - block.start
-                yield block
-                if start == end:
-                    break
+            ending = ";" if size else ""
+            start += yield from self._lister.blocks(
+                self._whole, size, self.demands[size], first, ending
+            )

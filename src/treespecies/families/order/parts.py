@@ -33,16 +33,19 @@ Search: TypeAlias = "Generator[Search, Found, Found]"
 
 def finished(search: Search) -> Found:
     """Run a search, with a list in place of Python's call stack."""
-    stack, result = [search], None
+    waiting: list[Search] = []
+    result: Found | None = None
     while True:
         try:
-            stack.append(next(stack[-1]) if result is None else stack[-1].send(result))
-            result = None
+            inner = next(search) if result is None else search.send(result)
         except StopIteration as stop:
-            stack.pop()
-            result = stop.value
-            if not stack:
-                return Found(*result)
+            found: Found = stop.value
+            if not waiting:
+                return found
+            search, result = waiting.pop(), found
+        else:
+            waiting.append(search)
+            search, result = inner, None
 
 
 class Placed(NamedTuple, Generic[Entry]):

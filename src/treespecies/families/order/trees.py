@@ -7,19 +7,24 @@ trees with a central edge follow all those with a central node, as combinations 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Generic
+from itertools import islice
+from typing import Generic, TypeAlias
 
-from treespecies.families.arithmetic.base import Entry, RankingAutomaton, Role
+from treespecies.families.arithmetic.base import Entry, RankingAutomaton, RankingClosing, Role
 from treespecies.families.memo import Memo
 from treespecies.families.order.combinations import BETWEEN, Combinations
 from treespecies.families.order.multisets import Multisets
 from treespecies.families.order.parts import Found, Groups, Layout, Placed, Search
-from treespecies.families.series.recurrence import Recurrence
+from treespecies.families.recurrence import Recurrence
 from treespecies.rules.fold import Node, nodes_of
 from treespecies.structures.canonical.skeleton import Skeleton, graft, label_text
 
 # Light trees recur in every large one, so their texts and their places are remembered.
 _LIGHT_WEIGHT, _REMEMBERED_ITEMS = 10, 400_000
+_REMEMBERED_ROOTS = 8
+
+# A node, what it does to its branches, and the entry of the groups on which it can stand.
+_Root: TypeAlias = tuple[Node, RankingClosing[Entry], Entry]
 
 
 class Trees(Generic[Entry]):
@@ -34,6 +39,7 @@ class Trees(Generic[Entry]):
     ) -> None:
         self._recurrence, self._automaton, self._role = recurrence, automaton, role
         self.arithmetic = automaton.branching
+        self._first_roots: dict[int, tuple[_Root[Entry], ...]] = {}
         self._texts: Memo[tuple[int, int], str] = Memo(_REMEMBERED_ITEMS)
         self._places: Memo[str, Placed[Entry]] = Memo(_REMEMBERED_ITEMS)
 
@@ -48,9 +54,16 @@ class Trees(Generic[Entry]):
         """The heaviest branch that a tree of this weight may have."""
         return weight
 
-    def _below(self, weight: int, node: Node) -> Entry:
-        """The groups on which a node can stand, to make a tree of a weight."""
-        return self.groups.up_to(weight - node.size, self._cap(weight))
+    def _roots(self, weight: int) -> Iterator[_Root[Entry]]:
+        """The nodes that can be on top, in order. The first few are remembered."""
+        known = self._first_roots.get(weight, ())
+        yield from known
+        for node in islice(self._recurrence.nodes(weight), len(known), None):
+            below = self.groups.up_to(weight - node.size, self._cap(weight))
+            root = node, self._automaton.closing(node, self._role), below
+            if len(known) < _REMEMBERED_ROOTS:
+                known = self._first_roots[weight] = (*known, root)
+            yield root
 
     def search(self, weight: int, demand: Entry, rank: int) -> Search:
         if weight <= _LIGHT_WEIGHT:
@@ -70,8 +83,7 @@ class Trees(Generic[Entry]):
         return Found(text, state, remainder)
 
     def _search(self, weight: int, demand: Entry, rank: int) -> Search:
-        for node in self._recurrence.nodes(weight):
-            closing, below = self._automaton.closing(node, self._role), self._below(weight, node)
+        for node, closing, below in self._roots(weight):
             on_groups = closing.demand_on(below, demand)
             ranks = self.arithmetic.count(below, on_groups)
             if rank >= ranks:
@@ -110,11 +122,10 @@ class Trees(Generic[Entry]):
         group, arithmetic = self.groups.place_group(branches), self.arithmetic
         weight, closing = node.size + group.weight, self._automaton.closing(node, self._role)
         before = closing.entry(group.before)
-        for earlier in self._recurrence.nodes(weight):
+        for earlier, earlier_closing, below in self._roots(weight):
             if earlier == node:
                 break
-            trees = self._automaton.closing(earlier, self._role).entry(self._below(weight, earlier))
-            before = arithmetic.plus(before, trees)
+            before = arithmetic.plus(before, earlier_closing.entry(below))
         state = closing.states[group.state]
         placed = Placed(text, weight, state, before, group.pieces, group.weights, node)
         if weight <= _LIGHT_WEIGHT:
@@ -124,11 +135,10 @@ class Trees(Generic[Entry]):
     def layouts(
         self, weight: int, demand: Entry, start: Placed[Entry] | None
     ) -> Iterator[Layout[Entry]]:
-        for node in self._recurrence.nodes(weight):
+        for node, closing, below in self._roots(weight):
             if start and node != start.root:
                 continue
-            closing, label = self._automaton.closing(node, self._role), label_text(*node)
-            on_groups = closing.demand_on(self._below(weight, node), demand)
+            label, on_groups = label_text(*node), closing.demand_on(below, demand)
             if on_groups and node.size == weight:
                 yield Layout((), self.arithmetic, label, (), closing)
             elif on_groups:

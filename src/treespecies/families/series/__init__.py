@@ -1,1 +1,1 @@
-"""The recurrence, solved weight by weight: how many trees there are, in any arithmetic."""
+"""Series by weight: of groups in any arithmetic, and of the counts of a species."""

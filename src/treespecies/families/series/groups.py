@@ -123,9 +123,9 @@ class WithoutHeavy(Generic[Entry]):
         """For each weight, the results for the caps from the heaviest down."""
 
     def up_to(self, weight: int, cap: int) -> Entry:
-        heaviest = min(weight, self._heaviest)
-        removed = max(heaviest - cap, 0)
-        row = self._rows.get(weight, [])
+        heaviest = weight if weight < self._heaviest else self._heaviest
+        removed = heaviest - cap if heaviest > cap else 0
+        row = self._rows.get(weight) or []
         if removed >= len(row):
             series, known = self._series, len(row)
             arithmetic = series.arithmetic
