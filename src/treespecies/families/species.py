@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from treespecies.errors import InputError
 from treespecies.families.family import Family
@@ -13,6 +13,19 @@ from treespecies.rules.numbers import Numbers
 from treespecies.rules.sizes import Sizes
 from treespecies.structures.forest import Forest
 from treespecies.structures.tree import RootedTree, Tree
+
+if TYPE_CHECKING:
+    import sympy
+
+    from treespecies.families.analytic.law import Asymptotics
+    from treespecies.rules.conditions import Measure
+
+
+def _by_leaves(value: object) -> bool:
+    """Families take leaves=n, so a number here is a likely mistake."""
+    if value not in (True, False):
+        raise TypeError(f"leaves must be True or False, not {value!r:.40}")
+    return bool(value)
 
 
 class Species:
@@ -189,6 +202,110 @@ class Species:
         42
         """
         return self._family(Kind.FORESTS_OF_SIZE, size)
+
+    def series(
+        self, order: int, kind: str = "trees", *, by: Measure | None = None, leaves: bool = False
+    ) -> sympy.Expr:
+        """Return the first terms of the generating function, in the symbol x.
+
+        Parameters
+        ----------
+        order : int
+            The first power of x that is left out.
+        kind : str, default "trees"
+            "trees", "rooted", "forests", "forests_of_size", or "branches" for the B of `equations`.
+        by : str, Statistic or function, optional
+            What `Family.tally` takes, if its values are numbers. They become the powers of y.
+        leaves : bool, default False
+            Let x mark the number of leaves, in place of the total size.
+
+        Returns
+        -------
+        sympy.Expr
+            It ends in O(x**order), which `removeO` drops.
+
+        Raises
+        ------
+        InputError
+            If the species has no such families, or if the statistic is no number.
+
+        Examples
+        --------
+        >>> ts.Species(degrees=":4").series(7)
+        x + x**2 + x**3 + 2*x**4 + 3*x**5 + 5*x**6 + O(x**7)
+        >>> ts.Species().series(4, "rooted", by="leaves")
+        x*y + x**2*y + x**3*(y**2 + y) + O(x**4)
+        """
+        from treespecies.families.analytic.series import species_series
+
+        return species_series(self._rule, order, kind, _by_leaves(leaves), by)
+
+    def equations(self, *, leaves: bool = False) -> sympy.Tuple:
+        """Return the equations of the series of branches B(x), rooted trees R(x) and trees T(x).
+
+        A branch is a rooted tree that hangs from a parent, so its root has one more neighbour.
+
+        Parameters
+        ----------
+        leaves : bool, default False
+            Let x mark the number of leaves, in place of the total size.
+
+        Returns
+        -------
+        sympy.Tuple of sympy.Eq
+            Those of B, R and T. A species that limits children has no T.
+
+        Raises
+        ------
+        LimitError
+            If the rule tells so many numbers of children apart that an equation fills pages.
+
+        Examples
+        --------
+        >>> branches, rooted, trees = ts.Species().equations()
+        >>> branches
+        Eq(B(x), x*exp(Sum(B(x**i)/i, (i, 1, oo))))
+        >>> trees
+        Eq(T(x), -B(x)**2/2 + B(x**2)/2 + R(x))
+        """
+        from treespecies.families.analytic.equations import species_equations
+
+        return species_equations(self._rule, _by_leaves(leaves))
+
+    def asymptotics(
+        self, kind: str = "trees", digits: int = 15, *, leaves: bool = False
+    ) -> Asymptotics:
+        """Return the law count(n) ~ constant * growth**n * n**exponent.
+
+        Parameters
+        ----------
+        kind : "trees" or "rooted", default "trees"
+        digits : int, default 15
+            The number of significant digits. Each is right.
+        leaves : bool, default False
+            Let n be the number of leaves, in place of the total size.
+
+        Returns
+        -------
+        Asymptotics
+
+        Raises
+        ------
+        InputError
+            If the species has no such law: its trees are finitely many, or do not fork.
+        PrecisionError
+            If the digits could not be established.
+
+        Examples
+        --------
+        >>> law = ts.Species().asymptotics(digits=20)
+        >>> law.growth, law.constant, law.exponent
+        (2.9557652856519949747, 0.53494960614230701455, Fraction(-5, 2))
+        """
+        from treespecies.families.analytic.law import growth_law
+        from treespecies.families.analytic.series import read_kind
+
+        return growth_law(self._rule, read_kind(kind), _by_leaves(leaves), digits)
 
     def __eq__(self, other: object) -> bool:
         return self._rule == other._rule if isinstance(other, Species) else NotImplemented

@@ -73,6 +73,13 @@ SMALL_FAMILIES = [
     S((1, 2), degrees=":2").rooted_trees(5),
     S("any", degrees=":2").trees(5),
     S(colors="a=:2 b=1").trees(4),
+    S(ordered=True).trees(6),
+    S(ordered=True).trees(7),
+    S("any", colors="a=1 b=2:", ordered=True).trees(5),
+    S(degrees="1,3:", ordered=True).trees(leaves=6),
+    S("odd", ordered=True).rooted_trees(5),
+    S((1, 2), degrees=":2", ordered=True).rooted_trees(4),
+    S(colors=2, degrees=":2", ordered=True).trees(3),
 ]
 
 
@@ -124,10 +131,11 @@ def test_the_share_of_leaves_in_a_large_tree(model, share):
     [
         large(2001, sizes="odd", colors="C=:4 O=:2"),
         large(2000, Kind.ROOTED, sizes="3:", children={0, 1, 3}),
-        large(10**15, sizes=10**12),
+        large(2 * 10**6, sizes=1000),
         large(1000, by_leaves=True, degrees="0,1,3:"),
         large(2000, Kind.ROOTED, degrees=":2", colors=3),
         large(2002, degrees={1, 9}),
+        large(3000, sizes=(1, 2), ordered=True),
     ],
     ids=str,
 )
@@ -135,7 +143,8 @@ def test_a_large_sample_is_a_canonical_member(request_):
     assert is_served(request_, "uniform")
     [text] = large_samples(request_, 1, Random(1), "uniform")
     assert request_.holds(Skeleton.of(text))
-    assert str((ts.RootedTree if request_.kind.is_rooted else ts.Tree).parse(text)) == text
+    unrooted = ts.PlaneTree if request_.rule.ordered else ts.Tree
+    assert str((ts.RootedTree if request_.kind.is_rooted else unrooted).parse(text)) == text
 
 
 def test_a_seed_repeats_its_draws():
@@ -154,8 +163,20 @@ def test_off_the_period_only_a_lone_node_remains():
 )
 def test_the_exact_sampler_steps_in(family):
     assert all(ts.Tree.parse(text) in family for text in drawn(family, 3))
-    with pytest.raises(ts.LimitError, match="sample exactly and uniformly, which is the default$"):
-        drawn(family, 1, "labeled")
+
+
+@pytest.mark.parametrize(
+    "family",
+    [
+        # Masses that shrink as the size grows, and stars, which are listed.
+        S(degrees={1, 5}).trees(22),
+        S(degrees={1, 5}).rooted_trees(leaves=11),
+        S(degrees={1, 3}, children={0, 3}, colors=2).rooted_trees(4),
+    ],
+    ids=repr,
+)
+def test_the_labeled_model_in_odd_species(family):
+    assert_follows(family, "labeled", 500)
 
 
 def test_trials_that_keep_failing_are_given_up(monkeypatch):
@@ -173,6 +194,7 @@ def test_trials_that_keep_failing_are_given_up(monkeypatch):
         (large(10**6, degrees={0, 1}), "is empty"),
         (large(10**7), "the number of nodes in a tree is limited"),
         (large(10**6 + 1, sizes=(2, 1001)), "too rare.*use a smaller size"),
+        (large(5000, asymmetric=True), "asymmetric trees; sample exactly.* at most 2,000"),
         (large(50, Kind.FORESTS), "not forests; sample exactly, which is the default$"),
         (large(10**5, Kind.FORESTS), "at a size of at most 20,000"),
         (request_of(S().trees(20).where(leaves=5)), "selected with where"),

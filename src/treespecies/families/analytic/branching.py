@@ -10,32 +10,14 @@ from __future__ import annotations
 import math
 from collections import Counter
 from dataclasses import dataclass
-from enum import Enum, auto
 from functools import cached_property
 from itertools import accumulate, islice
 
+from treespecies.families.grouping import LABELED, Grouping, Groupings
 from treespecies.families.request import Request
 from treespecies.rules.kinds import Kind
 from treespecies.rules.local import ChildCounts, LocalRule
 from treespecies.rules.numbers import NumberSet
-
-
-class Grouping(Enum):
-    """How the branches of one node make a group."""
-
-    MULTISET = auto()
-    SET = auto()
-    SEQUENCE = auto()
-    LABELED = auto()
-    """A multiset that counts 1 / (its automorphisms)."""
-
-    @classmethod
-    def of(cls, rule: LocalRule, labeled: bool = False) -> Grouping:
-        if getattr(rule, "ordered", False):
-            return cls.SEQUENCE
-        if getattr(rule, "asymmetric", False):
-            return cls.SET
-        return cls.LABELED if labeled else cls.MULTISET
 
 
 class Children:
@@ -71,7 +53,12 @@ class Children:
 class Branching:
     rule: LocalRule
     by_leaves: bool
-    grouping: Grouping
+    labeled: bool = False
+    """Whether a tree counts 1 / (its automorphisms)."""
+
+    @property
+    def grouping(self) -> Grouping:
+        return Groupings.of(self.rule, mass=self.labeled).branches
 
     @cached_property
     def in_branch(self) -> Children:
@@ -127,7 +114,7 @@ class Branching:
         inner = self.in_branch.numbers & NumberSet.between(1)
         if not inner or 0 not in self.in_branch.numbers:
             return False
-        if self.grouping is not Grouping.SET or self.rule.sizes.step:
+        if not self.grouping.is_distinct or self.rule.sizes.step:
             return True
         # The first inner node needs different leaves, and each new branch then makes a further one.
         return len(self.in_branch.colors(0)) * len(self.rule.sizes.listed) >= inner.least
@@ -136,6 +123,11 @@ class Branching:
     def forks(self) -> bool:
         """Whether a branch can be anything but a path."""
         return self.in_branch.numbers.most >= 2
+
+    @property
+    def is_polynomial_in_x(self) -> bool:
+        """Whether the equation is one: in the labelled model, with finitely many sizes."""
+        return self.grouping == LABELED and not self.rule.sizes.step
 
     def check_finite_counts(self, kind: Kind) -> None:
         """Refuse a sizing by leaves under which counts are infinite, as a family does."""

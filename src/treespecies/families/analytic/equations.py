@@ -9,10 +9,11 @@ import sympy
 from sympy.utilities.iterables import partitions
 
 from treespecies.families.analytic import limits
-from treespecies.families.analytic.branching import Branching, Children, Grouping
+from treespecies.families.analytic.branching import Branching, Children
+from treespecies.families.grouping import Grouping, Groupings
 from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
-from treespecies.rules.numbers import ALL_NUMBERS, NumberSet
+from treespecies.rules.numbers import NumberSet
 
 _X = sympy.Symbol("x")
 _I = sympy.Symbol("i", integer=True, positive=True)
@@ -20,13 +21,13 @@ _B, _R, _T = map(sympy.Function, "BRT")
 
 
 def species_equations(rule: LocalRule, by_leaves: bool) -> sympy.Tuple:
-    branching = Branching(rule, by_leaves, Grouping.of(rule))
-    branching.check_finite_counts(Kind.ROOTED if rule.children != ALL_NUMBERS else Kind.TREES)
+    branching = Branching(rule, by_leaves)
+    branching.check_finite_counts(Kind.ROOTED if rule.limits_children else Kind.TREES)
     branches = _nodes(branching, branching.in_branch)
     rooted = _nodes(branching, branching.at_root)
     equations = [sympy.Eq(_B(_X), branches, evaluate=False)]
     equations.append(sympy.Eq(_R(_X), _B(_X) if rooted == branches else rooted, evaluate=False))
-    if rule.children == ALL_NUMBERS:
+    if not rule.limits_children:
         equations.append(sympy.Eq(_T(_X), _trees(branching), evaluate=False))
     return sympy.Tuple(*equations)
 
@@ -37,13 +38,13 @@ def _trees(branching: Branching) -> sympy.Expr:
     Asymmetric trees also lose those with equal halves.
     """
     at_node = _R(_X)
-    if branching.grouping is Grouping.SEQUENCE:
+    if branching.grouping.is_ordered:
         at_node = _nodes(branching, branching.at_root, in_cycle=True)
     if branching.by_leaves:
         # Without its mark, a root with one child is a leaf.
         ends = len(branching.at_root.colors(1)) * len(branching.rule.sizes.listed)
         at_node += ends * (_X - 1) * _B(_X)
-    sign = -1 if branching.grouping is Grouping.SET else 1
+    sign = Groupings.of(branching.rule).unordered.repeat_sign
     return at_node - _B(_X) ** 2 / 2 + sign * _B(_X**2) / 2
 
 
@@ -78,17 +79,17 @@ class _Groups:
         if self._in_cycle:
             cycles = sympy.totient(_I) * sympy.log(1 - _B(_X**_I)) / _I
             return 1 - sympy.Sum(cycles, every_power)
-        if self._grouping is Grouping.SEQUENCE:
+        if self._grouping.is_ordered:
             return 1 / (1 - _B(_X))
         return sympy.exp(sympy.Sum(self._cycle(_I), every_power))
 
     def _cycle(self, length: int | sympy.Symbol) -> sympy.Expr:
-        sign = sympy.Integer(-1) ** (length - 1) if self._grouping is Grouping.SET else 1
+        sign = sympy.Integer(self._grouping.repeat_sign) ** (length - 1)
         return sign * _B(_X**length) / length
 
     def _exactly(self, number: int) -> sympy.Expr:
         """The cycle index of the group that permutes so many branches."""
-        if self._grouping is not Grouping.SEQUENCE:
+        if not self._grouping.is_ordered:
             terms = []
             for cycles in partitions(number):
                 self._count_term()

@@ -23,7 +23,7 @@ from flint import arb, arb_poly, ctx
 
 from treespecies.families.analytic import limits
 from treespecies.families.analytic.balls import UnsettledError, enclosed_root, series_exp, within
-from treespecies.families.analytic.branching import Branching, Children, Grouping
+from treespecies.families.analytic.branching import Branching, Children
 
 
 class Value(NamedTuple):
@@ -105,11 +105,11 @@ class Equation:
         self._branching, self._rate = branching, rate
         self._settled = max(branching.in_branch.settled, branching.at_root.settled)
         limits.LAW_CHILDREN.check(self._settled - 1)
-        self._is_ordered = branching.grouping is Grouping.SEQUENCE
+        self._is_ordered = branching.grouping.is_ordered
         self._inverse_factorials = list(
             accumulate((1 / arb(k) for k in range(1, self._settled + 1)), mul, initial=arb(1))
         )
-        self._has_repeats = branching.grouping in (Grouping.MULTISET, Grouping.SET)
+        self._has_repeats = bool(branching.grouping.repeat_sign)
         self._at_power: dict[int, Value] = {}
         if self._has_repeats:
             self._solve_powers()
@@ -172,7 +172,7 @@ class Equation:
         plain, pointed = [arb(0), arb(0)], [arb(0), arb(0)]
         for copies in range(2, self._last_power // power + 1):
             value = self._at_power[power * copies]
-            sign = -1 if self._branching.grouping is Grouping.SET and copies % 2 == 0 else 1
+            sign = self._branching.grouping.repeat_sign ** (copies - 1)
             plain.append(value.plain / (sign * copies))
             pointed.append(sign * value.pointed)
         total = sum(plain, self._beyond.plain).exp()
@@ -212,7 +212,7 @@ class Equation:
 
     def _check_sets(self, repeats: Repeats, y: arb, length: int) -> None:
         """Where no number of sets is negative, F is convex above y, and has no other such root."""
-        if self._branching.grouping is Grouping.SET:
+        if self._branching.grouping.is_distinct:
             singles = arb_poly([y**k * self._inverse_factorials[k] for k in range(length)])
             sets = singles * repeats.by_number
             if any(sets[number] < 0 for number in range(length)):

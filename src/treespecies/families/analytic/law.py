@@ -13,7 +13,7 @@ from flint import arb
 from treespecies.errors import InputError, PrecisionError
 from treespecies.families.analytic import limits
 from treespecies.families.analytic.balls import UnsettledError, flint_precision, rounded
-from treespecies.families.analytic.branching import Branching, Grouping
+from treespecies.families.analytic.branching import Branching
 from treespecies.families.analytic.singularity import Tangent, at_singularity, constants
 from treespecies.families.request import Request
 from treespecies.numerals import whole_number
@@ -185,7 +185,7 @@ def _to_float(text: str, digits: int) -> sympy.Float:
 def growth_law(rule: LocalRule, kind: Kind, by_leaves: bool, digits: int) -> Asymptotics:
     digits = whole_number(digits, "digits", 1)
     limits.LAW_DIGITS.check(digits)
-    branching = Branching(rule, by_leaves, Grouping.of(rule))
+    branching = Branching(rule, by_leaves)
     _check_has_law(branching, kind)
 
     def law(singular: Tangent) -> Asymptotics:

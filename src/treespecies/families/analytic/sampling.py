@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from random import Random
 
 from treespecies import limits
 from treespecies.errors import InputError, LimitError, PrecisionError
-from treespecies.families.analytic.branching import Branching, Grouping
+from treespecies.families.analytic.branching import Branching
 from treespecies.families.analytic.limits import LAW_CHILDREN
 from treespecies.families.engine import Engine
 from treespecies.families.request import Request
@@ -22,6 +23,7 @@ from treespecies.structures.canonical.skeleton import Skeleton
 
 # Up to this size, counting a family to see if it is empty takes no time.
 _SMALL_SIZE = 32
+_MOST_LISTED = 10_000
 # Where the least size is more periods than this, most totals are out of the reach of chance.
 _MOST_PERIODS_IN_A_LEAF = 30
 # A node is common if its size and its number of children are at most so many times the least.
@@ -71,7 +73,7 @@ def _obstacle(request: Request, model: str) -> str | None:
         return f"{subject} draws trees and rooted trees, not forests"
     if request.conditions:
         return f"{subject} does not draw from a family selected with where"
-    if Grouping.of(request.rule) is Grouping.SET:
+    if request.rule.asymmetric:
         return f"{subject} does not draw asymmetric trees"
     sizes = request.rule.sizes
     if model == "yule" and not request.by_leaves and (sizes.step or len(sizes.listed) > 1):
@@ -81,7 +83,7 @@ def _obstacle(request: Request, model: str) -> str | None:
 
 def _way_out(request: Request, model: str) -> str:
     rule = request.rule
-    is_ranked = request.conditions or Grouping.of(rule) is not Grouping.MULTISET
+    is_ranked = request.conditions or rule.ordered or rule.asymmetric
     most = (limits.RANK_SIZE if is_ranked else limits.COUNT_SIZE).most
     smaller = "" if request.size <= most else f", at a size of at most {most:,}"
     default = "exactly" if model == "uniform" else "exactly and uniformly"
@@ -89,8 +91,7 @@ def _way_out(request: Request, model: str) -> str:
 
 
 def _branching(request: Request, model: str) -> Branching:
-    rule = request.finite_rule
-    return Branching(rule, request.by_leaves, Grouping.of(rule, labeled=model != "uniform"))
+    return Branching(request.finite_rule, request.by_leaves, labeled=model != "uniform")
 
 
 def _has_sampler(branching: Branching, rooted: bool) -> bool:
@@ -133,10 +134,10 @@ def _sampler(
     if not branching.forks:
         from treespecies.families.analytic.samplers.paths import PathSampler
 
-        return PathSampler(branching, rooted, size, model == "labeled", random).draw
+        return PathSampler(branching, rooted, size, random).draw
     from treespecies.families.analytic.samplers.fixed_tree import FixedTreeSampler
 
-    return FixedTreeSampler(branching, rooted, size, model == "labeled", random).draw
+    return FixedTreeSampler(branching, rooted, size, random).draw
 
 
 def _heaviest_star(branching: Branching) -> float:
@@ -176,7 +177,7 @@ def _yule_tree(branching: Branching, leaves: int, random: Random) -> Skeleton:
 
 
 def _text(skeleton: Skeleton, branching: Branching, rooted: bool) -> str:
-    if branching.grouping is Grouping.SEQUENCE:
+    if branching.grouping.is_ordered:
         return ordered_text(skeleton) if rooted else plane_text(skeleton)
     return canonical_text(skeleton, rooted)
 
@@ -184,17 +185,19 @@ def _text(skeleton: Skeleton, branching: Branching, rooted: bool) -> str:
 def _exact_samples(
     request: Request, count: int, random: Random, model: str, cause: str
 ) -> list[str]:
-    """Fall back on the exact sampler, which is uniform, or say why there is no sample."""
-    try:
+    """Fall back on the exact sampler or, for the labelled model, on a list of the members."""
+    from treespecies.families.access import family_for
+
+    with suppress(LimitError):
         limits.COUNT_SIZE.check(request.size)
         _check_not_empty(request)
         if model == "uniform":
             return Engine(request).samples(count, random)
-    except LimitError:
-        way_out = "use a smaller size, with the uniform model"
-    else:
-        way_out = _way_out(request, model)
-    raise LimitError(f"cannot draw from {request!s:.200}: {cause}; {way_out}")
+        family = family_for(request)
+        if family.cardinality <= _MOST_LISTED:
+            weights = {str(member): 1 / member.automorphism_count for member in family}
+            return random.choices(list(weights), list(weights.values()), k=count)
+    raise LimitError(f"cannot draw from {request!s:.200}: {cause}; use a smaller size")
 
 
 def _check_not_empty(request: Request) -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from treespecies.errors import InputError
 from treespecies.families.analytic import limits
-from treespecies.families.analytic.branching import Branching, Grouping
+from treespecies.families.analytic.branching import Branching
 from treespecies.families.request import Request
 from treespecies.numerals import whole_number
 from treespecies.rules.kinds import Kind
@@ -42,7 +42,7 @@ def species_series(
     limits.SERIES_TERMS.check(order)
     others = ", or 'forests', 'forests_of_size' or 'branches'"
     family = Kind.ROOTED if kind == BRANCHES else read_kind(kind, others)
-    Branching(rule, by_leaves, Grouping.of(rule)).check_finite_counts(family)
+    Branching(rule, by_leaves).check_finite_counts(family)
     if by is None:
         series = Request.of(family, order - 1, rule, by_leaves).series()
         counts = series.branches.members if kind == BRANCHES else series.of_kind(family)

@@ -91,8 +91,12 @@ def _rough_rate(branching: Branching) -> arb:
     for _ in range(_MOST_STEPS):
         tangent = Tangent.at(branching, rate)
         step = tangent.step
-        if abs(step) < rate * 2.0**-_ROUGH_BITS:
+        if abs(tangent.log_ratio) < 2.0**-_ROUGH_BITS:
             return (rate + step).mid()
+        if branching.is_polynomial_in_x:
+            # Masses may shrink, so x may pass 1. The logarithm is convex, and needs no bracket.
+            rate = (rate + step).mid()
+            continue
         if step > 0:
             low = rate
         elif step < 0:

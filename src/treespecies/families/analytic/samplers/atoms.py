@@ -15,7 +15,7 @@ from flint import arb
 
 from treespecies.families.analytic import limits
 from treespecies.families.analytic.balls import flint_precision
-from treespecies.families.analytic.branching import Branching, Children, Grouping
+from treespecies.families.analytic.branching import Branching, Children
 from treespecies.families.analytic.evaluation import Equation
 from treespecies.families.analytic.samplers.chance import (
     MOST_CACHED,
@@ -72,7 +72,7 @@ class Tables:
 
     def __init__(self, branching: Branching, rooted: bool, residue: int) -> None:
         rate, self._value = rough_singularity(branching)
-        self._is_ordered = branching.grouping is Grouping.SEQUENCE
+        self._is_ordered = branching.grouping.is_ordered
         roots = branching.roots_by_residue[residue] if rooted else branching.at_root
         reach, most_fixed = _reach(branching, rate, self._value, [branching.in_branch, roots])
         most_children = max(branching.in_branch.numbers.most, branching.at_root.numbers.most)
@@ -112,7 +112,7 @@ def _reach(
 
     These are Chernoff's bounds, from the series of a node at a larger x and at a larger y.
     """
-    heaviest = most_fixed = 0.0
+    heaviest, most_fixed = 0.0 if rate > 0 else math.inf, 0.0
     with flint_precision(96):
         here, further = (Equation(branching, arb(rate * share)) for share in (1, _SLOWER))
         for children in nodes:
@@ -123,6 +123,9 @@ def _reach(
             by_children = (function(arb(larger)).upper() / rare).log()
             if not by_weight.is_finite():
                 raise HopelessError
-            heaviest = max(heaviest, float(by_weight) / (rate * (1 - _SLOWER)))
+            if rate > 0:
+                heaviest = max(heaviest, float(by_weight) / (rate * (1 - _SLOWER)))
             most_fixed = max(most_fixed, float(by_children) / math.log(larger / value))
+    if branching.is_polynomial_in_x:
+        heaviest = min(heaviest, branching.rule.sizes.listed[-1])
     return math.ceil(heaviest), math.ceil(most_fixed)

@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from treespecies.families.analytic.branching import Branching, Grouping
+from treespecies.families.analytic.branching import Branching
 from treespecies.families.analytic.samplers.atoms import tables_of
 from treespecies.families.analytic.samplers.chance import (
     Budget,
@@ -45,17 +45,14 @@ class _Way(NamedTuple):
 class FixedTreeSampler:
     """Draws skeletons of one weight. What a seed gives depends on the order of the draws."""
 
-    def __init__(
-        self, branching: Branching, rooted: bool, weight: int, labeled: bool, random: Random
-    ) -> None:
+    def __init__(self, branching: Branching, rooted: bool, weight: int, random: Random) -> None:
         self._branching, self._weight, self._random = branching, weight, random
         self._generator = numpy_generator(random)
         self._tables = tables_of(branching, rooted, weight % branching.period)
         self._budget = Budget()
         ways = [*self._one_fixed_node(), *(self._below_roots() if rooted else self._below_edge())]
-        if not rooted and not labeled:
-            is_plane = branching.grouping is Grouping.SEQUENCE
-            ways += self._rotated() if is_plane else self._flipped()
+        if not rooted and not branching.labeled:
+            ways += self._rotated() if branching.rule.ordered else self._flipped()
         if not ways:
             raise HopelessError
         logs = np.array([way.log_share for way in ways])

@@ -18,8 +18,9 @@ from typing import TypeAlias, cast
 import numpy as np
 
 from treespecies.families.analytic import limits
-from treespecies.families.analytic.branching import Branching, Children, Grouping
+from treespecies.families.analytic.branching import Branching, Children
 from treespecies.families.analytic.samplers.chance import MOST_CACHED, Floats, Integers, Lottery
+from treespecies.families.grouping import MULTISET
 from treespecies.structures.canonical.skeleton import Skeleton
 
 # A size, the colours to choose from, and the number and the excess of a group of branches.
@@ -107,7 +108,7 @@ class Forests:
         self.table: Floats = np.ones((1, 1))
         self.branches: Floats = np.zeros(0)
         """The scaled number of branches of each excess. Two copies fit within the reach."""
-        if branching.grouping is Grouping.MULTISET:
+        if branching.grouping == MULTISET:
             self._fill(min(most_children, scale.reach // branching.leaf_weight))
         self.branch = lru_cache(MOST_CACHED)(self._branch)
         self.first_part = lru_cache(MOST_CACHED)(self._first_part)

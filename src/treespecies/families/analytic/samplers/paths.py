@@ -13,7 +13,7 @@ from random import Random
 import numpy as np
 
 from treespecies.families.analytic import limits
-from treespecies.families.analytic.branching import Branching, Grouping
+from treespecies.families.analytic.branching import Branching
 from treespecies.families.analytic.samplers.chance import NEGLIGIBLE, Budget, Steps, numpy_generator
 from treespecies.families.analytic.samplers.forests import colored_skeleton
 from treespecies.rules.sizes import NodeSizes
@@ -21,11 +21,10 @@ from treespecies.structures.canonical.skeleton import Skeleton
 
 
 class PathSampler:
-    def __init__(
-        self, branching: Branching, rooted: bool, size: int, labeled: bool, random: Random
-    ) -> None:
-        self._rooted, self._size, self._labeled, self._random = rooted, size, labeled, random
-        self._is_ordered = branching.grouping is Grouping.SEQUENCE
+    def __init__(self, branching: Branching, rooted: bool, size: int, random: Random) -> None:
+        self._rooted, self._size, self._random = rooted, size, random
+        self._labeled = branching.labeled
+        self._is_ordered = branching.grouping.is_ordered
         self._generator = numpy_generator(random)
         self._ends, self._inner = (branching.in_branch.colors(number) for number in (0, 1))
         # An unrooted path is taken from one of its ends.

@@ -27,8 +27,9 @@ from treespecies.families.analytic.samplers.chance import (
     cumulative_shares,
 )
 
-# The tilts that are tried, as multiples of the singularity's rate.
-_TILTS = [0.0, *(2.0**power for power in range(-12, 4))]
+# The tilts that are tried, as multiples of the singularity's rate or, if that is
+# smaller, of one over the weight of a leaf.
+_TILTS = [0.0, *(2.0**power for power in range(-16, 4))]
 
 
 class Crown(NamedTuple):
@@ -44,9 +45,10 @@ class Crown(NamedTuple):
 class _Tilt:
     """Trials that favour each unit of weight by exp(tilt), which the acceptance undoes."""
 
-    def __init__(self, atoms: Atoms, crowns: list[Crown], tilt: float, is_edge: bool) -> None:
+    def __init__(self, atoms: Atoms, crowns: Floats, tilt: float, is_edge: bool) -> None:
+        """Each row of `crowns` is a Crown."""
         self._atoms, self._is_edge = atoms, is_edge
-        trees, weights, logs = np.array(crowns, dtype=float).T
+        trees, weights, logs = crowns.T
         self.crown_logs: Floats = logs + np.log(trees) - tilt * weights
         self.log_factor = log_sum(self.crown_logs)
         self._logs = atoms.logs + tilt * atoms.own_weights
@@ -138,7 +140,9 @@ def strata(tables: Tables, crowns: list[Crown], is_edge: bool = False) -> list[S
     if not crowns:
         return []
     atoms, branching = tables.atoms, tables.scale.branching
-    tilts = [_Tilt(atoms, crowns, share * tables.scale.rate, is_edge) for share in _TILTS]
+    unit = max(tables.scale.rate, 1 / branching.leaf_weight)
+    rows = np.array(crowns, dtype=float)
+    tilts = [_Tilt(atoms, rows, share * unit, is_edge) for share in _TILTS]
 
     def best(numbers: range) -> Stratum:
         tilted = (Stratum(tables, crowns, numbers, tilt) for tilt in tilts)
