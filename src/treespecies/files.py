@@ -79,13 +79,31 @@ def _copy_access(target: Path, old: os.stat_result, draft: Path) -> None:
         for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
             with suppress(OSError):
                 os.chown(draft, owner, group)
-    if draft.stat().st_gid != old.st_gid:
-        # Another group gets no more than everyone had.
+    if not _copy_access_list(target, draft, same_group=draft.stat().st_gid == old.st_gid):
+        # The group's bits meant other people. These get no more than everyone had.
         mode &= ~0o070 | (mode & 0o007) << 3
-    elif hasattr(os, "getxattr"):
-        with suppress(OSError):
-            os.setxattr(draft, _ACCESS_LIST, os.getxattr(target, _ACCESS_LIST))
     draft.chmod(mode)
+
+
+def _copy_access_list(target: Path, draft: Path, same_group: bool) -> bool:
+    """Return whether the group's bits of the mode now stand for the same people in both files."""
+    if not hasattr(os, "getxattr"):
+        return same_group
+    try:
+        # The draft has inherited any default list of its folder.
+        if _has_access_list(draft):
+            os.removexattr(draft, _ACCESS_LIST)
+        if same_group and _has_access_list(target):
+            os.setxattr(draft, _ACCESS_LIST, os.getxattr(target, _ACCESS_LIST))
+    except OSError:
+        return False
+    return same_group
+
+
+def _has_access_list(path: Path) -> bool:
+    with suppress(OSError):
+        return _ACCESS_LIST in os.listxattr(path)
+    return False
 
 
 @contextmanager
@@ -124,22 +142,30 @@ def widen_pipe(stream: Any) -> None:
             fcntl.fcntl(stream, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
 
-def whole_writer(stream: Any) -> Callable[[str | bytes], object]:
+def whole_writer(stream: Any) -> Callable[[str], object]:
     """Return a function that writes all of a text, or of its UTF-8, to any stream, or raises."""
-    if not isinstance(stream, io.TextIOBase) and not hasattr(stream, "encoding"):
-        return lambda chunk: _write_all(stream, chunk.encode() if isinstance(chunk, str) else chunk)
+    if not _takes_text(stream):
+        return lambda text: _write_all(stream, text.encode())
     if not isinstance(raw := getattr(stream, "buffer", None), io.RawIOBase):
-        return lambda chunk: stream.write(_text(chunk))
+        return lambda text: stream.write(text)
     # Text straight on a raw file, as PYTHONUNBUFFERED makes it, drops what a short write leaves.
     stream.write("")
     stream.flush()
     encoder = codecs.getincrementalencoder(stream.encoding)()
     encoder.encode("")  # The stream itself has written any byte-order mark.
-    return lambda chunk: _write_all(raw, encoder.encode(_text(chunk)))
+    return lambda text: _write_all(raw, encoder.encode(text))
 
 
-def _text(chunk: str | bytes) -> str:
-    return chunk if isinstance(chunk, str) else chunk.decode()
+def _takes_text(stream: Any) -> bool:
+    """A wrapper may have the attributes of either kind of stream, so it is tried with nothing."""
+    if isinstance(stream, io.TextIOBase | io.RawIOBase | io.BufferedIOBase):
+        return isinstance(stream, io.TextIOBase)
+    seems_text = hasattr(stream, "encoding")
+    try:
+        stream.write("" if seems_text else b"")
+    except TypeError:
+        return not seems_text
+    return seems_text
 
 
 def _write_all(stream: Any, data: bytes) -> None:

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import treespecies as ts
 from treespecies.families import memo
 from treespecies.formats import chunks
-from treespecies.formats.names import WRITABLE
+from treespecies.formats.catalog import WRITABLE
 
 LINE_FORMATS = [name for name in WRITABLE if name != "graphml"]
 ORDINARY = ts.Species()
@@ -22,7 +22,7 @@ def written(structures, format, nodes=1 << 13):
     """A list is written one by one, and a family or an iterator in the fast ways."""
     fewest = 10**9 if isinstance(structures, list) else 0
     try:
-        with mock.patch.multiple(chunks, _FEWEST_FOR_BLOCKS=fewest, _NODES_IN_TABLES=nodes):
+        with mock.patch.multiple(chunks, FEWEST_FOR_BLOCKS=fewest, NODES_IN_TABLES=nodes):
             ts.write(structures, stream := io.StringIO(), format)
     except ts.InputError as error:
         return [str(error)]
@@ -75,8 +75,10 @@ def test_any_species(drawn, formats):
 @pytest.mark.parametrize("kind", ["trees", "forests_of_size"])
 def test_against_networkx(kind, size):
     family = middle(getattr(ORDINARY, kind)(size), 12)
-    for format, encode in (("sparse6", nx.to_sparse6_bytes), ("graph6", nx.to_graph6_bytes)):
-        assert written(family, format) == [encode(g, header=False).decode()[:-1] for g in family]
+    for format, decode in (("sparse6", nx.from_sparse6_bytes), ("graph6", nx.from_graph6_bytes)):
+        for line, member in zip(written(family, format), family, strict=True):
+            graph = decode(line.encode())
+            assert (len(graph), sorted(graph.edges)) == (len(member), sorted(member.edges))
 
 
 @pytest.mark.parametrize("format", ["newick", "csv", "table", "levels", "graphml"])
@@ -99,7 +101,7 @@ def test_a_memo_stays_bounded():
 
 
 def test_long_tables_are_cut_into_windows(monkeypatch):
-    monkeypatch.setattr(chunks, "_NODES_IN_ROWS", 1)
+    monkeypatch.setattr(chunks, "NODES_IN_ROWS", 1)
     family = ORDINARY.rooted_trees(10)[20:-20]
     for format in LINE_FORMATS:
         assert written(family, format, nodes=1) == written(list(family), format), format

@@ -18,6 +18,7 @@ import treespecies as ts
 # Where the width of a field or of the header changes, and where the fields fill a batch.
 NODES = [1, 2, 3, 4, 5, 8, 9, 16, 17, 32, 33, 49, 50, 62, 63, 64, 65, 128, 129, 401]
 SIX = {"sparse6": nx.to_sparse6_bytes, "graph6": nx.to_graph6_bytes}
+FROM_SIX = {"sparse6": nx.from_sparse6_bytes, "graph6": nx.from_graph6_bytes}
 
 
 def text_of(structures, format):
@@ -48,7 +49,10 @@ def test_six_against_networkx(format):
     graphs = [thinned(nodes, share, nodes) for nodes in counts for share in (0, 0.1, 0.6)]
     for graph in [*graphs, *ts.forests_of_size(4, 1), *ts.forests_of_size(8, 1), nx.Graph()]:
         forest = ts.Forest(graph)
-        assert text_of(forest, format).encode() == SIX[format](forest, header=False)
+        ours, theirs = text_of(forest, format).encode(), SIX[format](forest, header=False)
+        # networkx pads some forests otherwise than nauty, in the last character.
+        assert ours[:-2] == theirs[:-2]
+        assert nx.utils.edges_equal(FROM_SIX[format](ours.strip()).edges, forest.edges)
         assert read(SIX[format](graph).decode(), kind="forests") == [forest]
 
 
@@ -58,6 +62,13 @@ def test_six_against_nauty(format, flag):
     ours, other = text_of(trees, format), text_of(trees, *SIX.keys() - {format})
     assert nauty("copyg", flag, text=other) == ours
     assert read(nauty("ranlabg", "-S1", text=ours)) == trees
+
+
+def test_the_padding_of_forests():
+    assert text_of(ts.Forest("1; 1; (1)1;"), "sparse6") == ":Cf\n"
+    forests = [forest for size in (2, 4, 8) for forest in ts.forests_of_size(size, 1)]
+    forests += ts.forests_of_size(16, 1).sample(200, seed=1)
+    assert nauty("copyg", "-s", text=text_of(forests, "graph6")) == text_of(forests, "sparse6")
 
 
 def test_the_longest_header_of_sparse6():

@@ -121,7 +121,8 @@ def test_graphml_of_other_programs():
 def test_a_spreadsheet(tmp_path):
     (path := tmp_path / "a.csv").write_text("sep=;\nMy trees;\nnewick;S\n3;-18\nTotal;-18\n")
     trees = ts.read(path)
-    assert next(trees) == ts.Tree("3")
+    with pytest.warns(ts.InputNote, match="line 2.*My trees"):
+        assert next(trees) == ts.Tree("3")
     with pytest.raises(ts.ParseError, match="line 5: 'Total' is not a tree"):
         next(trees)
     assert read('S;Newick\n-4;"(1,1)3;"\n;\n1;1\n') == [ts.Tree("(1,1)3"), ts.Tree("1")]

@@ -1,14 +1,18 @@
 """Every byte is written, or there is an error; and a file is never more open than it was."""
 
+import codecs
 import io
 import os
 import signal
+import struct
 import sys
 
 import pytest
+import typer
+from typer.testing import CliRunner
 
 import treespecies as ts
-from treespecies.formats.names import READABLE, WRITABLE
+from treespecies.formats.catalog import READABLE, WRITABLE
 
 FAMILY = ts.trees(9)
 EXPECTED = "".join(f"{tree}\n" for tree in FAMILY).encode()
@@ -39,11 +43,42 @@ def test_short_writes(wrap):
         ts.write(FAMILY, wrap(Trickle(room=50)))
 
 
-def test_chunks_may_be_bytes(monkeypatch):
-    monkeypatch.setattr("treespecies.formats.writing.chunks_of", lambda *_: [b"1;\n", "3;\n"])
-    ts.write([], text := io.StringIO())
-    ts.write([], data := io.BytesIO())
-    assert (text.getvalue(), data.getvalue()) == ("1;\n3;\n", b"1;\n3;\n")
+def test_wrappers_of_text_and_of_bytes(tmp_path):
+    ts.write(FAMILY, codecs.getwriter("utf-8")(data := io.BytesIO()))
+    assert data.getvalue() == EXPECTED
+
+    @(app := typer.Typer()).command()
+    def save(binary: typer.FileBinaryWrite, text: typer.FileTextWrite):
+        ts.write(FAMILY, binary)
+        ts.write(FAMILY, text)
+
+    paths = [tmp_path / "a", tmp_path / "b"]
+    CliRunner().invoke(app, list(map(str, paths)), catch_exceptions=False)
+    assert [path.read_bytes() for path in paths] == [EXPECTED] * 2
+
+
+def access_list(reader):
+    """Linux's form of u::rw, u:reader:r, g::r, m::r, o::-."""
+    entries = [(1, 6, -1), (2, 4, reader), (4, 4, -1), (16, 4, -1), (32, 0, -1)]
+    return struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *entry) for entry in entries)
+
+
+@pytest.mark.skipif(not hasattr(os, "setxattr"), reason="needs Linux")
+def test_a_folder_s_default_list_adds_no_reader(tmp_path):
+    plain, listed, name = tmp_path / "a.nwk", tmp_path / "b.nwk", "system.posix_acl_access"
+    for path in (plain, listed):
+        path.touch()
+        path.chmod(0o640)
+    try:
+        os.setxattr(listed, name, access_list(4321))
+        os.setxattr(tmp_path, "system.posix_acl_default", access_list(1234))
+    except OSError:
+        pytest.skip("needs access lists")
+    for path in (plain, listed):
+        ts.write(FAMILY, path)
+        assert path.stat().st_mode & 0o777 == 0o640
+    assert name not in os.listxattr(plain)
+    assert os.getxattr(listed, name) == access_list(4321)
 
 
 @posix_only

@@ -32,6 +32,7 @@ def test_newick_forms(text, canonical):
         "(ant:0.1,(bee:0.2,'cave fly':0.3)95:0.1);",
         "(ant,(Apis mellifera,'it''s (x)')root);",
         "(:1,(:2,:1e-3):4);",
+        "((a,b),_23);",
     ],
 )
 def test_a_phylogeny_gives_its_shape_and_one_note(text):
@@ -58,7 +59,12 @@ def test_numbers_with_lengths_are_ambiguous():
         ("(0)1;", "'0' is not a size"),
         ("(-3)1;", "'-3' is not a size"),
         ("(1.5)1;", "'1.5' is not a size"),
-        ("(1 1)1;", "'1 1' is not a size"),
+        ("(1 1,1)1;", "'1 1' is not a size"),
+        ("(a b c);", "no comma.*TNT"),
+        ("((a b) c);", "no comma.*TNT"),
+        ("(a (b c) (d e));", "column 4.*TNT"),
+        ("((a,b),23);", "column 8: most leaves have names, but '23'"),
+        ("Number of trees: 2", "not Newick"),
         ("(1e3)1;", "'1e3' is not a size"),
         ("", "no tree"),
         (";", "no tree"),
@@ -166,3 +172,12 @@ def test_another_attribute_for_sizes_or_none():
     assert ts.RootedTree.from_networkx(graph, 0, size="atoms") == ts.RootedTree("(1)3")
     with pytest.raises(ts.InputError, match="node 0 has no atom"):
         ts.Tree.from_networkx(graph, size="atom")
+
+
+@pytest.mark.parametrize("node_type", [str, int])
+def test_our_rooted_graphml_through_networkx(tmp_path, node_type):
+    ts.write(tree := ts.RootedTree("((1,1)3)1"), path := tmp_path / "a.graphml")
+    graph = nx.read_graphml(path, node_type)
+    assert ts.RootedTree.from_networkx(graph) == tree
+    graph.graph["root"] = "0"
+    assert ts.RootedTree.from_networkx(graph) == tree

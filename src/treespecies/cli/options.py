@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from treespecies.formats.names import READABLE, WRITABLE
+from treespecies.formats.catalog import READABLE, WRITABLE
 
 
 class Kind(StrEnum):

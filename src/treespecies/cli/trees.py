@@ -39,6 +39,8 @@ def read_source(
     if source != "-" and not os.path.exists(source) and _TYPED_TREE.fullmatch(source):
         origin = io.StringIO(source)
         origin.name = "the argument"
+        if re.fullmatch(r"[1-9][0-9]*", source):
+            format = format or "newick"
         if word is None and re.search(r";\s*[(0-9]", source) and "{" not in source:
             word = "forests"
     structures = ts.read(origin, format, kind=word, labels=labels, color=color)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any
 
 import networkx as nx
@@ -33,6 +34,23 @@ class ListedGraph:
     attributes: Mapping[str, Any] = field(default_factory=dict)
 
 
+def graph_of(edges: list[tuple[Any, Any]], lone: Iterable[Any] = ()) -> ListedGraph:
+    """A graph without attributes, whose edges lead from their first end to their second."""
+    nodes = chain(chain.from_iterable(edges), lone)
+    return ListedGraph(dict.fromkeys(nodes, NO_ATTRIBUTES), edges, True)
+
+
+def graph_of_arcs(arcs: list[tuple[Any, Any]], nodes: Iterable[Any]) -> ListedGraph:
+    """As `graph_of`. But if every edge is listed from both ends, the graph is undirected."""
+    graph = graph_of(arcs, nodes)
+    listed = set(arcs)
+    if len(listed) == len(arcs) and all((head, tail) in listed for tail, head in arcs):
+        places = {node: place for place, node in enumerate(graph.nodes)}
+        graph.edges = [(tail, head) for tail, head in arcs if places[tail] <= places[head]]
+        graph.directed = not arcs
+    return graph
+
+
 @contextmanager
 def placed(place: str) -> Iterator[None]:
     """Name the place in the message of an InputError."""
@@ -45,15 +63,21 @@ def placed(place: str) -> Iterator[None]:
 class Builder:
     """Holds the options of one call of `read`."""
 
-    def __init__(self, kind: str | None, labels: str | None, color: str | None) -> None:
+    def __init__(
+        self, kind: str | None, labels: str | None, color: str | None, notes: Notes | None = None
+    ) -> None:
         if kind not in (None, "trees", "rooted", "forests"):
             raise InputError(f"kind must be 'trees', 'rooted' or 'forests', not {kind!r}")
         if color is not None and not isinstance(color, str):
             raise TypeError(f"color must name a node attribute, not {color!r:.40}")
         self.kind, self.labels, self.color = kind, labels, color
         self._unrooted: type[Tree | Forest] = Forest if kind == "forests" else Tree
-        self.notes = Notes()
+        self.notes = notes or Notes()
         self.newick = NewickReader(labels, self.notes)
+
+    def noting(self, notes: Notes) -> Builder:
+        """A builder with the same options, whose notes go elsewhere."""
+        return Builder(self.kind, self.labels, self.color, notes)
 
     def tree(self, skeleton: Skeleton) -> Structure:
         """Build from a tree whose node 0 is the root, should one be needed."""
@@ -61,12 +85,18 @@ class Builder:
             return from_canonical(RootedTree, canonical_text(skeleton, True))
         return from_canonical(self._unrooted, canonical_text(skeleton, False))
 
-    def row(self, skeletons: list[Skeleton]) -> Iterator[Structure]:
+    def row(self, skeletons: list[Skeleton], line: int) -> Iterator[Structure]:
         """Build from trees that stand together: one forest, or else each by itself."""
         if self.kind == "forests":
             yield Forest([from_skeleton(Tree, skeleton) for skeleton in skeletons])
-        else:
-            yield from map(self.tree, skeletons)
+            return
+        if self.kind is None and len(skeletons) != 1:
+            self.notes.give(
+                "a row holds several trees or none, and each tree was read on its own; "
+                "for forests say --kind forests (kind='forests')",
+                line,
+            )
+        yield from map(self.tree, skeletons)
 
     def numbered(self, nodes: int, edges: Edges, line: int) -> Structure:
         """Build from an unrooted graph on the nodes 0, 1, 2, ... that has no attributes."""
@@ -124,7 +154,6 @@ def _through_networkx(
     graph.add_nodes_from((node, dict(data)) for node, data in listed.nodes.items())
     graph.add_edges_from(listed.edges)
     if kind == "rooted":
-        return RootedTree.from_networkx(
-            graph, listed.attributes.get("root"), color=color, size=size
-        )
+        graph.graph["root"] = listed.attributes.get("root")
+        return RootedTree.from_networkx(graph, color=color, size=size)
     return (Forest if kind == "forests" else Tree).from_networkx(graph, color=color, size=size)

@@ -1,68 +1,97 @@
-"""What each format cannot hold, and so refuses."""
+"""Refuse what a format cannot hold, by its record."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import Any
 
 from treespecies.errors import InputError
 from treespecies.families.request import Request
+from treespecies.formats.record import Format, Holds
 from treespecies.structures.access import Structure, is_colored
-from treespecies.structures.canonical.skeleton import has_unit_sizes
+from treespecies.structures.canonical.skeleton import has_unit_sizes, without_colors
 from treespecies.structures.forest import Forest
-from treespecies.structures.tree import CompositeGraph, RootedTree
+from treespecies.structures.tree import RootedTree
 
-# The formats that hold neither sizes nor colours, and what else each cannot hold.
-_CANNOT_HOLD = {
-    **dict.fromkeys(("sparse6", "graph6"), "roots"),
-    **dict.fromkeys(("levels", "parents", "brackets"), "forests"),
-    "edges": "a forest that is empty or has a lone node",
-    "shape": None,
+# What would be lost, and any way to drop it on purpose.
+_LOSSES = {
+    Holds.COLORS: (
+        "colours",
+        ", or drop them with uncolored(), or with --labels ignore in convert",
+    ),
+    Holds.SIZES: (
+        "sizes",
+        "; or take a family with sizes=1 (--sizes 1); or drop the sizes with "
+        "from_networkx(tree, size=None), or --labels ignore in convert",
+    ),
+    Holds.ROOTS: ("roots", ""),
+    Holds.FORESTS: ("forests", ""),
+    Holds.EDGELESS: ("a forest that is empty or has a lone node", ""),
 }
-_WAYS_TO_DROP = {
-    "colours": ", or drop them with uncolored(), or with --labels ignore in convert",
-    "sizes": "; or take a family with sizes=1 (--sizes 1); or drop the sizes with "
-    "from_networkx(tree, size=None), or --labels ignore in convert",
-}
+# What every member of a class needs.
+_NEEDS_OF_CLASSES = {RootedTree: Holds.ROOTS, Forest: Holds.FORESTS}
 
 
-def checked(structures: Iterable[Any], format: str) -> Iterator[Structure]:
-    limited = format in _CANNOT_HOLD
+def checked(
+    structures: Iterable[Structure], member_type: type[Structure], format: Format
+) -> Iterable[Structure]:
+    """The same structures, with an error at the first that the format cannot hold."""
+    if format.holds == Holds.EVERYTHING:
+        return structures
+    return _checked(structures, member_type, format)
+
+
+def _checked(
+    structures: Iterable[Structure], member_type: type[Structure], format: Format
+) -> Iterator[Structure]:
+    # Most trees have no sizes or colours to lose, and then their class decides.
+    needs = _needs_of_class(member_type)
+    if Holds.FORESTS in needs:
+        needs |= Holds.EDGELESS
+    holds_plain = needs in format.holds
     for structure in structures:
-        if not isinstance(structure, CompositeGraph):
-            raise TypeError(
-                f"expected a Tree, RootedTree or Forest, not {type(structure).__name__}"
-            )
-        if limited and (lost := _lost(structure, format)):
+        if not (holds_plain and has_unit_sizes(str(structure))):
+            _check(structure, format)
+        yield structure
+
+
+def _check(structure: Structure, format: Format) -> None:
+    lost = _needs_of(structure) & ~format.holds
+    for part, (noun, way_out) in _LOSSES.items() if lost else ():
+        if part in lost:
             raise InputError(
-                f"{format} cannot hold {lost}, so {structure!s:.60} would change; "
-                f"use newick, json or graphml{_WAYS_TO_DROP.get(lost, '')}"
+                f"{format.name} cannot hold {noun}, so {structure!s:.60} would change; "
+                f"use newick, json or graphml{way_out}"
             )
-        yield structure  # type: ignore[misc]
 
 
-def _lost(structure: CompositeGraph, format: str) -> str | None:
-    """What a format without sizes would lose of a structure."""
-    if not has_unit_sizes(str(structure)):
-        return "colours" if is_colored(structure) else "sizes"
-    lacking = _CANNOT_HOLD[format]
-    if lacking == "roots":
-        return lacking if isinstance(structure, RootedTree) else None
-    if not isinstance(structure, Forest):
-        return None
+def _needs_of_class(member_type: type[Structure]) -> Holds:
+    needs = (needs for base, needs in _NEEDS_OF_CLASSES.items() if issubclass(member_type, base))
+    return next(needs, Holds(0))
+
+
+def _needs_of(structure: Structure) -> Holds:
+    needs, text = _needs_of_class(type(structure)), str(structure)
+    if is_colored(structure):
+        needs |= Holds.COLORS
+        text = without_colors(text)
+    if not has_unit_sizes(text):
+        needs |= Holds.SIZES
     # The trees of a forest are in ascending order, so a lone node comes first.
-    return None if format == "edges" and str(structure).startswith("(") else lacking
+    if isinstance(structure, Forest) and not text.startswith("("):
+        needs |= Holds.EDGELESS
+    return needs
 
 
-def holds_all(request: Request, format: str) -> bool:
+def holds_all(request: Request, member_type: type[Structure], format: Format) -> bool:
     """Whether the description of a family shows that no member will be refused."""
-    if format not in _CANNOT_HOLD:
+    if Holds.EVERYTHING in format.holds:
         return True
     rule, kind = request.finite_rule, request.kind
-    if rule.colors or list(rule.sizes.up_to(request.total_sizes[-1] + kind.shift)) != [1]:
-        return False
-    if _CANNOT_HOLD[format] == "roots":
-        return not kind.is_rooted
-    if format == "edges" and (kind.shift or 0 not in rule.degrees):
-        return True
-    return not kind.is_forest or format == "shape"
+    needs = _needs_of_class(member_type)
+    if rule.colors:
+        needs |= Holds.COLORS
+    if list(rule.sizes.up_to(request.total_sizes[-1] + kind.shift)) != [1]:
+        needs |= Holds.SIZES
+    if kind.is_forest and not kind.shift and 0 in rule.degrees:
+        needs |= Holds.EDGELESS
+    return needs in format.holds

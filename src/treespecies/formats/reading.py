@@ -5,63 +5,23 @@ from __future__ import annotations
 import errno
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import nullcontext
 from typing import IO, Any, Literal, TypeAlias, cast, overload
 
-from treespecies.errors import InputError
 from treespecies.files import PathLike
-from treespecies.formats import (
-    arrays,
-    brackets,
-    dot,
-    edge_lists,
-    gml,
-    graphml,
-    newick_column,
-    nexus,
-    node_link,
-    six,
-)
 from treespecies.formats.building import Builder, placed
-from treespecies.formats.detection import EITHER_ARRAY, detect, has_fences
-from treespecies.formats.lines import Head, Line, numbered_lines
-from treespecies.formats.markdown import fenced_lines
-from treespecies.formats.names import READABLE, checked_format, format_of_extension
+from treespecies.formats.catalog import READABLE, checked_format, format_of_extension
+from treespecies.formats.recognition import read_any, read_as
+from treespecies.formats.record import Format
+from treespecies.formats.text.lines import Head, numbered_lines
+from treespecies.formats.text.markdown import fenced_lines, has_fences
 from treespecies.structures.access import Structure
 from treespecies.structures.forest import Forest
 from treespecies.structures.newick.reader import Labels
 from treespecies.structures.tree import RootedTree, Tree
 
 Source: TypeAlias = "PathLike | IO[str] | IO[bytes]"
-
-
-def _read_newick(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
-    if builder.kind == "forests":
-        return (forest for row in builder.newick.read_rows(lines) for forest in builder.row(row))
-    return map(builder.tree, builder.newick.read(lines))
-
-
-_READERS: dict[str, Callable[[Iterable[Line], Builder], Iterator[Structure]]] = {
-    "newick": _read_newick,
-    "shape": _read_newick,
-    "nexus": nexus.read,
-    "csv": newick_column.read,
-    "brackets": brackets.read,
-    "json": node_link.read,
-    "jsonl": node_link.read,
-    "graphml": graphml.read,
-    "gml": gml.read,
-    "dot": dot.read,
-    "sparse6": six.read,
-    "graph6": six.read,
-    "edges": edge_lists.read,
-    "levels": arrays.read_levels,
-    "parents": arrays.read_parents,
-    EITHER_ARRAY: arrays.read_either,
-}
-_WITH_ATTRIBUTES = ("json", "jsonl", "graphml", "gml", "dot")
-_WITH_LABELS = ("newick", "shape", "nexus", "csv", "brackets")
 
 
 @overload
@@ -117,7 +77,8 @@ def read(
         compressed with gzip.
     format : str, optional
         One of newick, shape, nexus, csv, brackets, json, jsonl, graphml, gml, dot, sparse6,
-        graph6, edges, levels and parents. By default the content decides, and then the extension.
+        graph6, edges, levels, parents, matrix, neighbors, listg, butcher, prufer and prufer1. By
+        default the extension and the content decide.
     kind : {"trees", "rooted", "forests"}, optional
         What to build. By default it is what a graph file records, and otherwise unrooted trees.
     labels : {"sizes", "colors", "ignore"}, optional
@@ -137,8 +98,9 @@ def read(
     OSError
         If the file cannot be opened.
     InputError
-        When the reader gets to text that is not in the format (`ParseError`), to a graph that is
-        not a tree, or past a limit (`LimitError`). The message names the place.
+        If the text shows no format, or several that give different trees. Also when the reader
+        gets to text that is not in the format (`ParseError`), to a graph that is not a tree, or
+        past a limit (`LimitError`). The message names the place.
 
     Warns
     -----
@@ -156,14 +118,14 @@ def read(
     builder = Builder(kind, labels, color)
     if not isinstance(source, str | os.PathLike) and not hasattr(source, "read"):
         raise TypeError(f"expected a path or an open file, not {type(source).__name__}")
-    format = None if format is None else checked_format(format, READABLE)
-    structures = _read(source, format, builder)
+    record = None if format is None else checked_format(format, READABLE)
+    structures = _read(source, record, builder)
     # Run up to the first yield, so that a missing or unreadable file is reported at the call.
     next(structures)
     return cast(Iterator[Structure], structures)
 
 
-def _read(source: Any, format: str | None, builder: Builder) -> Iterator[Structure | None]:
+def _read(source: Any, format: Format | None, builder: Builder) -> Iterator[Structure | None]:
     name = str(getattr(source, "name", "the stream") if hasattr(source, "read") else source)
     if source == "-":
         if sys.stdin is None:
@@ -174,23 +136,9 @@ def _read(source: Any, format: str | None, builder: Builder) -> Iterator[Structu
         head = Head(numbered_lines(stream))
         if has_fences(head):
             head = Head(fenced_lines(head, builder.notes))
-        if format is None:
-            by_extension = format_of_extension(name)
-            by_extension = by_extension if by_extension in READABLE else None
-            format = detect(head, by_extension, builder.kind, builder.notes)
-        if any(head.data(1)):
-            _check_colors(format, builder)
+        if format:
+            structures = read_as(format, head, builder)
+        else:
+            structures = read_any(format_of_extension(name, READABLE), head, builder)
         yield None
-        yield from _READERS[format](head, builder)
-
-
-def _check_colors(format: str, builder: Builder) -> None:
-    if format in _WITH_ATTRIBUTES:
-        return
-    if format not in _WITH_LABELS and (builder.color is not None or builder.labels == "colors"):
-        raise InputError(f"this was read as {format}, which holds no colours")
-    if builder.color is not None:
-        raise InputError(
-            f"the nodes of {format} have no attribute {builder.color!r}; to take their labels as "
-            "colours say --labels colors (labels='colors')"
-        )
+        yield from structures

@@ -6,14 +6,24 @@ import errno
 import gzip
 import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
+from functools import partial
+from itertools import groupby
 from typing import IO, Any
 
+import networkx as nx
+
 from treespecies.errors import InputError
+from treespecies.families.access import blocks_of, member_type_of, request_of
+from treespecies.families.family import Family
 from treespecies.files import PathLike, replacing, whole_writer, widen_pipe
-from treespecies.formats.chunks import chunks_of
-from treespecies.formats.names import WRITABLE, checked_format, format_of_extension
+from treespecies.formats import chunks
+from treespecies.formats.capacity import checked, holds_all
+from treespecies.formats.catalog import WRITABLE, checked_format, format_of_extension, record_of
+from treespecies.formats.chunks import Run
+from treespecies.formats.record import Format
+from treespecies.structures.access import Structure
 from treespecies.structures.tree import CompositeGraph
 
 
@@ -60,7 +70,11 @@ def write(
             f"write(structures, target) needs a path or an open file, not {target!r:.40}"
         )
     path = os.fspath(target) if isinstance(target, str | os.PathLike) and target != "-" else None
-    chunks = chunks_of(structures, _format(format, path))
+    record = _format(format, path)
+    if record.write is None:
+        raise InputError(f"{record.name} is only read: give one of {', '.join(WRITABLE)}")
+    items = [structures] if isinstance(structures, nx.Graph | str | Family) else structures
+    pieces = record.write(_runs(iter(items), record))
     with ExitStack() as stack:
         stream: Any = target
         if path is not None:
@@ -74,18 +88,42 @@ def write(
             stream = getattr(sys.stdout, "buffer", sys.stdout)
             widen_pipe(stream)
         write_whole = whole_writer(stream)
-        for chunk in chunks:
-            write_whole(chunk)
+        for piece in pieces:
+            write_whole(piece)
         if target == "-":
             stream.flush()
 
 
-def _format(format: str | None, path: str | None) -> str:
+def _format(format: str | None, path: str | None) -> Format:
     if format is not None:
         return checked_format(format, WRITABLE)
     if path is None or os.path.splitext(path.lower().removesuffix(".gz"))[1] in ("", ".txt"):
-        return "newick"
-    if (format := format_of_extension(path)) not in WRITABLE:
-        cause = f"{format} is only read" if format else f"the name {path} does not tell the format"
-        raise InputError(f"{cause}: give one of {', '.join(WRITABLE)}")
-    return format
+        return record_of("newick")
+    record = format_of_extension(path)
+    if record is None:
+        raise InputError(
+            f"the name {path} does not tell the format: give one of {', '.join(WRITABLE)}"
+        )
+    return record
+
+
+def _runs(items: Iterator[Any], format: Format) -> Iterator[Run]:
+    """Yield each family as a run, and likewise each stretch of structures of one class."""
+    # isinstance is slow for an abstract base class, so it is asked once for each stretch.
+    for kind, alike in groupby(items, type):
+        if issubclass(kind, Family):
+            yield from (_run_of_family(family, format) for family in alike)
+        elif issubclass(kind, Structure):
+            yield Run(checked(alike, kind, format), kind)
+        else:
+            raise TypeError(f"expected a Tree, RootedTree or Forest, not {kind.__name__}")
+
+
+def _run_of_family(family: Family[Any], format: Format) -> Run:
+    # iter() refuses a family that is too large to list before it is counted.
+    members, request, member_type = iter(family), request_of(family), member_type_of(family)
+    is_large = family.cardinality >= chunks.FEWEST_FOR_BLOCKS and request.size > 1
+    if is_large and holds_all(request, member_type, format):
+        blocks = partial(blocks_of, family)
+        return Run(members, member_type, blocks, request.total_sizes[-1], request.most_nodes)
+    return Run(checked(members, member_type, format), member_type)

@@ -6,9 +6,8 @@ from collections.abc import Callable, Iterable, Iterator
 
 from treespecies.families.blocks import NO_HOLE, Block, Table
 from treespecies.families.memo import Memo
+from treespecies.formats.chunks import Encoder
 
-# From canonical text to a line.
-Encoder = Callable[[str], str]
 # From the nodes in all, and the first and the last of the hole, to the length of the line's
 # header and the bits after it that the hole decides.
 BitRange = Callable[[int, int, int], tuple[int, int, int]]
@@ -47,18 +46,3 @@ def six_bit(blocks: Iterable[Block], encode: Encoder, bit_range: BitRange) -> It
                 key, Table(texts, table.weight), len(texts) * (1 + len(texts[0]) // 64)
             )
         yield Block(line[:first], hole, start, stop, line[last + 1 :])
-
-
-def _count_length(nodes: int) -> int:
-    return 1 if nodes < 63 else 4
-
-
-def sparse6_bits(nodes: int, first: int, last: int) -> tuple[int, int, int]:
-    """Every node but 0 has a field, up to the end of the hole's tree."""
-    width = (nodes - 1).bit_length() + 1
-    return 1 + _count_length(nodes), first * width, last * width
-
-
-def graph6_bits(nodes: int, first: int, last: int) -> tuple[int, int, int]:
-    """Node k has a column of k bits."""
-    return _count_length(nodes), first * (first + 1) // 2, last * (last + 1) // 2

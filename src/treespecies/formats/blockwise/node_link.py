@@ -7,7 +7,7 @@ from itertools import chain
 
 from treespecies.families.blocks import Block, Table
 from treespecies.families.memo import Memo
-from treespecies.formats.node_link import edge_objects, node_objects, to_json
+from treespecies.formats.known.json import edge_objects, node_objects, to_json
 from treespecies.structures.access import Structure, from_canonical
 from treespecies.structures.canonical.skeleton import Skeleton
 

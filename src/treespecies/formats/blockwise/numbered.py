@@ -9,11 +9,13 @@ import numpy as np
 
 from treespecies.families.blocks import Block, Table
 from treespecies.families.memo import Memo
-from treespecies.families.text_arrays import Nodes, contexts, parse
+from treespecies.families.text_arrays import Array, Nodes, contexts, parse
 from treespecies.formats.blockwise.cutting import KEPT_TEXTS
 
 # The bytes of each node's word, padded with zeros: a row for each tree, and a column for each node.
 Speller = Callable[[Nodes], Any]
+# From the most nodes in a row to a speller.
+SpellerFor = Callable[[int], Speller]
 
 
 def _words(texts: list[str]) -> Any:
@@ -21,18 +23,20 @@ def _words(texts: list[str]) -> Any:
     return np.array(texts, f"S{4 if max(map(len, texts)) <= 4 else 8}")
 
 
-def _from_one(width: int, field: str) -> Speller:
+def counting_from_one(width: int, numbers: Callable[[Nodes], Array], root: str) -> Speller:
+    """A number of each node, plus 1. The word of the root has no space before it."""
     words = _words([f" {number}" for number in range(width + 1)])
 
     def spell(nodes: Nodes) -> Any:
-        spelled = words.take(getattr(nodes, field) + 1)
-        spelled[:, 0] = "1" if field == "levels" else "0"
+        spelled = words.take(numbers(nodes) + 1)
+        spelled[:, 0] = root
         return spelled
 
     return spell
 
 
-def _edges(width: int) -> Speller:
+def parent_and_node(width: int) -> Speller:
+    """The edge above each node."""
     tails = _words([f"  {number}" for number in range(width)])
     heads = _words([f" {number}" for number in range(width)])
 
@@ -45,10 +49,6 @@ def _edges(width: int) -> Speller:
         return spelled
 
     return spell
-
-
-def speller(format: str, width: int) -> Speller:
-    return _edges(width) if format == "edges" else _from_one(width, format)
 
 
 def spelled_texts(spelled: Any, first: Any, stop: Any) -> list[str]:
@@ -64,14 +64,14 @@ def _on_a_path(texts: list[str], depth: int, width: int) -> Nodes:
     return parse([f"{'(' * depth}{text}{')1' * depth}" for text in texts], width)
 
 
-def numbered(blocks: Iterable[Block], format: str, width: int) -> Iterator[Block]:
+def numbered(blocks: Iterable[Block], speller_for: SpellerFor, width: int) -> Iterator[Block]:
     """The members are ordinary, and have from 2 to `width` nodes."""
-    spell, holes = speller(format, width), Memo(KEPT_TEXTS)
+    spell, holes = speller_for(width), Memo(KEPT_TEXTS)
 
     def hole_at(table: Table, depth: int) -> tuple[str, Table]:
         """The words of the nodes on the way to a hole, and of those in it."""
         end = depth + table.weight
-        spelled = speller(format, max(end, 2))(_on_a_path(table.texts, depth, max(end, 2)))
+        spelled = speller_for(max(end, 2))(_on_a_path(table.texts, depth, max(end, 2)))
         found = (
             spelled_texts(spelled[:1], 0, depth)[0],
             Table(spelled_texts(spelled, depth, end), table.weight),

@@ -96,7 +96,7 @@ def find_root(graph: AnyGraph, root: Hashable) -> Hashable:
     if not isinstance(graph, nx.Graph):
         raise TypeError(f"expected a networkx graph, not {type(graph).__name__}")
     if root is None:
-        root = graph.graph.get("root")
+        root = _recorded_root(graph)
     if root is not None:
         if root not in graph:
             raise InputError(f"the root {root!r} is not a node of the graph")
@@ -111,6 +111,15 @@ def find_root(graph: AnyGraph, root: Hashable) -> Hashable:
                 return ends[0]
     read_tree(graph, size=None)
     raise InputError('the graph has no unique root: pass root=, or set graph["root"]')
+
+
+def _recorded_root(graph: AnyGraph) -> Hashable:
+    """A file may give the root as a number and the nodes as text, or the other way round."""
+    root: Hashable = graph.graph.get("root")
+    if root is None or root in graph:
+        return root
+    alike: list[Hashable] = [node for node in graph if str(node) == str(root)]
+    return alike[0] if len(alike) == 1 else root
 
 
 def read_sizes(nodes: NodeData, attribute: str | None) -> dict[Any, int]:

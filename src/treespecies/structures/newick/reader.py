@@ -13,7 +13,7 @@ from treespecies.structures.canonical.skeleton import Skeleton
 from treespecies.structures.labels.colors import COLOR_NAME
 from treespecies.structures.labels.sizes import read_size
 from treespecies.structures.newick.plain import plain_skeleton
-from treespecies.structures.newick.syntax import Draft, Parser, is_name
+from treespecies.structures.newick.syntax import COMMAS_WANTED, Draft, Parser, is_name
 from treespecies.structures.newick.tokens import Token
 
 Labels: TypeAlias = Literal["sizes", "colors", "ignore"]
@@ -23,6 +23,8 @@ _Placed: TypeAlias = tuple[int, Draft | Skeleton | None]
 
 _LABEL_OPTIONS = "--labels sizes or --labels ignore (labels= in the library)"
 _NUMBER_COLUMN = re.compile(r";\t[0-9]+\s*$")
+# "Total: 2" would otherwise be a lone node with a branch length.
+_PROSE_AND_NUMBER = re.compile(r"(?![0-9])\w++(?:(?: \w++)++ ?:|\s*+:\s)\s*+[0-9.]++")
 _TWO_COUNTS = re.compile(r"[0-9]+\s+[0-9]+")
 
 
@@ -46,10 +48,10 @@ class NewickReader:
         """Yield the trees of numbered lines."""
         return filter(None, map(itemgetter(1), self._screened(self._written(lines, False))))
 
-    def read_rows(self, lines: _Lines) -> Iterator[list[Skeleton]]:
-        """Yield the trees of each line together. A line goes on while a tree is open."""
-        for _, row in groupby(self._screened(self._written(lines, True)), itemgetter(0)):
-            yield [skeleton for _, skeleton in row if skeleton]
+    def read_rows(self, lines: _Lines) -> Iterator[tuple[int, list[Skeleton]]]:
+        """Yield each line's number with its trees. A line goes on while a tree is open."""
+        for line, row in groupby(self._screened(self._written(lines, True)), itemgetter(0)):
+            yield line, [skeleton for _, skeleton in row if skeleton]
 
     def read_tokens(self, tokens: list[Token], names: Mapping[str, str]) -> Skeleton:
         """Read one tree that ends in ";", with the leaves translated by `names`."""
@@ -75,23 +77,37 @@ class NewickReader:
 
     def _written(self, lines: _Lines, by_rows: bool) -> Iterator[_Placed]:
         parser, plain, row, between_trees = Parser(self._notes), self._plain, 0, True
+        is_empty = True
         for number, line in lines:
             if between_trees:
                 row = number
                 if line.endswith(";") and (skeleton := plain(line[:-1])):
+                    is_empty = False
                     yield row, skeleton
                     continue
+                if _PROSE_AND_NUMBER.fullmatch(line.strip()):
+                    words = Token(line.partition(":")[0].strip(), number, 1)
+                    raise words.error(
+                        f"{words.text!r:.40} is not Newick, which looks like (1,1)3; remove it"
+                    )
                 if _NUMBER_COLUMN.search(line):
                     self._notes.give("the number after the tab was read as a tree", number)
                 if by_rows and line.strip() == "[]":
                     yield row, None
             for draft in parser.feed(number, line):
+                is_empty = False
                 yield row, draft
             if by_rows and parser.may_end and (last := parser.finish()):
+                is_empty = False
                 yield row, last
             between_trees = parser.between_trees
         if last := parser.finish():
             yield row, last
+        elif is_empty and parser.first_list:
+            raise parser.first_list.error(
+                "the text holds no tree in Newick, where brackets are a comment; "
+                "read other formats with read(io.StringIO(text))"
+            )
 
     def _screened(self, written: Iterator[_Placed]) -> Iterator[tuple[int, Skeleton | None]]:
         """Any word or number is a tree of one node, so judge those by the trees beside them."""
@@ -151,6 +167,11 @@ class NewickReader:
 
     def _skeleton(self, draft: Draft) -> Skeleton:
         nodes = range(len(draft.parents))
+        if draft.spaced and len(set(draft.parents)) == len(nodes) > 1 and not draft.has_lengths:
+            raise draft.spaced.error(
+                f"the tree has no comma, and {draft.spaced.text!r:.40} may be one name or several; "
+                f"put 'quotes' around a name, or {COMMAS_WANTED}"
+            )
         if len(draft.colors) == len(nodes) and self._labels != "ignore":
             return Skeleton(self._sizes(draft), draft.parents, [draft.colors[n] for n in nodes])
         if self._labels == "colors":
@@ -171,6 +192,11 @@ class NewickReader:
                     "read the shape alone, with all sizes 1: labels and lengths were dropped"
                 )
                 return sizes
+            if odd := _number_among_names(draft):
+                raise odd.error(
+                    f"most leaves have names, but {odd.text!r:.40} is none; to read the shape "
+                    "alone say --labels ignore (labels='ignore')"
+                )
             if draft.has_lengths:
                 raise next(iter(draft.labels.values())).error(
                     f"numbers beside branch lengths may be names or sizes; say {_LABEL_OPTIONS}"
@@ -217,3 +243,11 @@ def _names_every_leaf(draft: Draft) -> bool:
         node in inner or (node in draft.labels and is_name(draft.labels[node].text))
         for node in range(len(draft.parents) - 1, -1, -1)
     )
+
+
+def _number_among_names(draft: Draft) -> Token | None:
+    """The first label of a leaf that is no name, if most such labels are names."""
+    inner = set(draft.parents)
+    leaves = [label for node, label in draft.labels.items() if node not in inner]
+    others = [label for label in leaves if not is_name(label.text)]
+    return others[0] if 0 < 2 * len(others) < len(leaves) else None

@@ -24,8 +24,10 @@ _OTHER_LIST = re.compile(
     )""",
     re.VERBOSE,
 )
+_NO_PROSE = re.compile(r"\[(?!\]$)(?:[^A-Za-z]*+$|.*\[|[^\s,]++,(?:\s*+[^\s,]++,?)*+$)")
 _REMARK = re.compile(r"#|//|>[AZ] ")
 _SENTENCE = re.compile(r"#\s+[^\s0-9]")
+COMMAS_WANTED = "if spaces part the branches, as in TNT, put commas there"
 _UNCLEAR_END = "a label or a tree? End each tree with ';'"
 
 # A node is written in four stages: its branches, its label, a colon, its length.
@@ -33,7 +35,7 @@ _FRESH, _CLOSED, _LABELLED, _COLON, _MEASURED = range(5)
 
 
 def is_name(text: str) -> bool:
-    return any(map(str.isalpha, text)) and not _NUMBER.fullmatch(text)
+    return ("_" in text or any(map(str.isalpha, text))) and not _NUMBER.fullmatch(text)
 
 
 @dataclass
@@ -45,6 +47,8 @@ class Draft:
     colors: dict[int, str] = field(default_factory=dict)
     has_lengths: bool = False
     has_semicolon: bool = False
+    spaced: Token | None = None
+    """The first label of a leaf that has a space in it, and no quotes around it."""
 
     def has_names(self) -> bool:
         return any(is_name(label.text) for label in self.labels.values())
@@ -56,6 +60,8 @@ class Parser:
     def __init__(self, notes: Notes) -> None:
         self._notes = notes
         self._tokenizer = Tokenizer()
+        self.first_list: Token | None = None
+        """The first comment that looks like a list, and not like prose."""
         self._start_tree()
 
     def _start_tree(self) -> None:
@@ -129,6 +135,8 @@ class Parser:
         elif self._stage == _COLON:
             self._stage, self._pieces = _MEASURED, [token]
         elif self._stage < _LABELLED:
+            if self._stage == _FRESH and not quoted and " " in token.text:
+                self._draft.spaced = self._draft.spaced or token
             self._stage, self._pieces = _LABELLED, [] if quoted else [token]
             if label := token.text[1:-1] if quoted else token.text:
                 self._draft.labels[self._node] = token._replace(text=label) if quoted else token
@@ -184,9 +192,12 @@ class Parser:
         elif text == ":" and (self._stage < _COLON or self._hybrids):
             self._stage, self._draft.has_lengths = _COLON, True
         else:
-            raise token.error(f"expected ',', ')' or ';' before {text!r:.40}")
+            advice = f"; {COMMAS_WANTED}" if text == "(" else ""
+            raise token.error(f"expected ',', ')' or ';' before {text!r:.40}{advice}")
 
     def _comment(self, token: Token) -> None:
+        if not self.first_list and _NO_PROSE.match(token.text):
+            self.first_list = token
         if _COLOR.fullmatch(token.text):
             label = self._draft.labels.get(self._node)
             # Below a root that lacks its semicolon, [&R] belongs to the next tree.

@@ -70,8 +70,8 @@ class Tokenizer:
                     return bracket.end()
         elif match := _QUOTE_END[opener.text].match(line, position):
             return match.end()
-        elif line.rstrip().endswith(";"):
-            # A stray quote must not swallow the trees that follow.
+        elif self._token is NEWICK and line.rstrip().endswith(";"):
+            # A stray quote must not swallow the trees that follow. NEXUS also quotes prose.
             self.finish()
         return None
 

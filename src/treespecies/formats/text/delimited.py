@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 
 from treespecies.errors import ParseError
-from treespecies.formats.lines import Line
+from treespecies.formats.text.lines import Line
 
 # The cells, stripped, after the number of the line on which they start.
 Record = tuple[int, list[str]]

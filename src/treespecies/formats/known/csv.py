@@ -1,22 +1,25 @@
-"""The trees in the column "newick" of a CSV or TSV file."""
+"""CSV or TSV with the trees in the column "newick". Ours has S and P too."""
 
 from __future__ import annotations
 
 import csv
 import re
 from collections.abc import Iterable, Iterator
-from itertools import dropwhile
+from itertools import chain, dropwhile
 from typing import NamedTuple
 
 from treespecies.errors import ParseError
+from treespecies.formats import tables
 from treespecies.formats.building import Builder
-from treespecies.formats.lines import Head, Line, is_data
-from treespecies.formats.records import records
+from treespecies.formats.evidence import MARKED, NONE, Evidence, Sample
+from treespecies.formats.record import Format, Holds
+from treespecies.formats.text.delimited import records
+from treespecies.formats.text.lines import TITLE_ROWS, Head, Line, is_data, note_title
 from treespecies.structures.access import Structure
 
-TITLE_ROWS = 10
-
 _TREE = re.compile(r"\(|\[\]|[0-9]+(\[&\w+\])?;")
+# A spreadsheet may name its delimiter first, and fills an empty row with delimiters.
+_NO_TITLE = re.compile(r"sep=|[,;\s]*$")
 _ROW_NAME = re.compile(r"""(?:"[^"]*"([,;\t ])|\w+([,\t]))\s*"?[(0-9]""")
 
 
@@ -25,6 +28,7 @@ class _Header(NamedTuple):
     delimiter: str
     column: int
     width: int
+    first_line: int
 
 
 def _header(lines: list[Line], place: int) -> _Header | None:
@@ -41,26 +45,34 @@ def _header(lines: list[Line], place: int) -> _Header | None:
             continue
         if "newick" in names:
             last = lines[place + reader.line_num - 1][0]
-            return _Header(last, delimiter, names.index("newick"), len(names))
+            return _Header(last, delimiter, names.index("newick"), len(names), lines[place][0])
     return None
 
 
-def find_header(head: Head, rows: int = TITLE_ROWS, commented: bool = True) -> _Header | None:
+def _find_header(head: Head, rows: int = TITLE_ROWS) -> _Header | None:
     """Look at so many rows. A line that starts with # is the header only if no other is."""
     for _ in head.data(rows):
         pass
     places = [place for place, line in enumerate(head.seen) if is_data(line)][:rows]
-    if commented:
-        places += [p for p, (_, text) in enumerate(head.seen) if re.match(r"#\w*[,;\t]", text)]
+    places += [p for p, (_, text) in enumerate(head.seen) if re.match(r"#\w*[,;\t]", text)]
     return next(filter(None, (_header(head.seen, place) for place in places)), None)
 
 
-def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
-    head = Head(iter(lines))
-    if not (header := find_header(head)):
+def evidence(sample: Sample) -> Evidence:
+    """A heading "newick". A text that opens with a bracket or another sign has no title."""
+    rows = 1 if sample.first.startswith(("(", "[", "{", "<", ":")) else TITLE_ROWS
+    return MARKED if _find_header(sample.head, rows) else NONE
+
+
+def read(head: Head, builder: Builder) -> Iterator[Structure]:
+    if not (header := _find_header(head)):
         if not any(head.data(1)):
             return
-        raise ParseError('no header at the top has a column "newick"; for edges say --from edges')
+        raise ParseError('no header at the top has a column "newick"')
+    for line in filter(is_data, head.seen):
+        if line[0] < header.first_line and not _NO_TITLE.match(line[1]):
+            note_title(line, builder.notes)
+            break
     for number, cell in _cells(head, header, builder):
         if cell[0].isalpha() and not (builder.labels == "colors" and cell.endswith(";")):
             raise ParseError(f"line {number}: {cell!r:.40} is not a tree; remove that row")
@@ -69,22 +81,24 @@ def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
         skeletons = list(builder.newick.read(enumerate(text.split("\n"), number)))
         if not skeletons and cell != "[]":
             raise ParseError(f"line {number}: {cell!r:.40} is not a tree; remove that row")
-        yield from builder.row(skeletons)
+        yield from builder.row(skeletons, number)
 
 
 def _cells(head: Head, header: _Header, builder: Builder) -> Iterator[tuple[int, str]]:
     body = Head(dropwhile(lambda line: line[0] <= header.line, head))
-    _, delimiter, column, width = header
+    delimiter, column, width = header.delimiter, header.column, header.width
     if width == 1 and (named := _ROW_NAME.match(next(body.data(1), ""))):
         delimiter = named[1] or named[2]
     # Whether each row starts with a name that has no heading, as R's write.table has it.
     shift: bool | None = None
+    has_trees = False
 
     def is_comment(text: str) -> bool:
         return not is_data((0, text)) and not _holds_tree(text, delimiter, column, width)
 
     for number, cells in records(body, delimiter, is_comment):
-        if not any(cells):
+        # Files that were joined repeat their header.
+        if not any(cells) or (len(cells) > column and cells[column].lower() == "newick"):
             continue
         if shift is None:
             shift = len(cells) == width + 1 and not _TREE.match(cells[column])
@@ -100,9 +114,12 @@ def _cells(head: Head, header: _Header, builder: Builder) -> Iterator[tuple[int,
                 )
             builder.notes.give("the cells past the last heading were dropped", number)
         if cell:
+            has_trees = True
             yield number, cell
         else:
             builder.notes.give('a row with nothing in the column "newick" was skipped', number)
+    if shift is not None and not has_trees:
+        raise ParseError(f'line {header.line}: the column "newick" is empty in every row')
 
 
 def _holds_tree(text: str, delimiter: str, column: int, width: int) -> bool:
@@ -113,3 +130,13 @@ def _holds_tree(text: str, delimiter: str, column: int, width: int) -> bool:
     if (place := column + (len(cells) == width + 1)) not in range(1, len(cells)):
         return False
     return bool(_TREE.match(cells[place]) or (len(cells) >= width and cells[place].isdecimal()))
+
+
+def _lines(rows: Iterable[tables.Row]) -> Iterator[str]:
+    lines = (f'"{text}",{factor},{count}' for text, factor, count in rows)
+    return chain([",".join(tables.HEADER)], lines)
+
+
+FORMAT = Format(
+    "csv", (), Holds.EVERYTHING, evidence, read, tables.table_writer(_lines), colors_from="labels"
+)

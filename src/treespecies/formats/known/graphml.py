@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import dropwhile
+from itertools import chain, dropwhile
 from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from treespecies.errors import ParseError
-from treespecies.formats import limits, unread
+from treespecies.formats import foreign, limits
 from treespecies.formats.building import Builder, ListedGraph, placed
-from treespecies.formats.lines import Line, document, is_data
-from treespecies.formats.node_link import graph_attributes, sorted_edges
+from treespecies.formats.chunks import Run
+from treespecies.formats.evidence import MARKED, NONE, Evidence, Sample
+from treespecies.formats.known.json import graph_attributes, sorted_edges
+from treespecies.formats.record import Format, Holds
+from treespecies.formats.text.lines import Line, document, is_data
 from treespecies.structures.access import Structure, skeleton_of
 
 _NAMESPACE = "http://graphml.graphdrawing.org/xmlns"
@@ -24,6 +27,10 @@ _START = (
 )
 _ROOT_START = re.compile(r"<[A-Za-z]")
 _DECLARATION = re.compile(r"<\?xml[^<>]*\?>")
+
+
+def evidence(sample: Sample) -> Evidence:
+    return MARKED if sample.first.startswith("<") else NONE
 
 
 def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
@@ -38,8 +45,8 @@ def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
         raise ParseError(f"not valid XML: {error}") from None
     del text
     if (name := _tag(root)) != "graphml":
-        if name.lower() in unread.XML_ROOTS:
-            raise unread.refusal(unread.XML_ROOTS[name.lower()])
+        if name.lower() in foreign.XML_ROOTS:
+            raise foreign.refusal(foreign.XML_ROOTS[name.lower()])
         raise ParseError(f"not GraphML: the document is <{name}>, not <graphml>")
     keys = _Keys(root)
     if stray := {"node", "edge"}.intersection(map(_tag, root)):
@@ -120,7 +127,7 @@ def _graph(top: Element, keys: _Keys) -> ListedGraph:
     return graph
 
 
-def to_graphml(structures: Iterable[Structure]) -> Iterator[str]:
+def _write(runs: Iterator[Run]) -> Iterator[str]:
     """The keys come first, and only those in use. Node ids run on through the document."""
     keys: dict[tuple[str, str, str], str] = {}
 
@@ -130,6 +137,7 @@ def to_graphml(structures: Iterable[Structure]) -> Iterator[str]:
         return f'<data key="{key}">{value}</data>\n'
 
     graphs, first = [], 0
+    structures = chain.from_iterable(run.members for run in runs)
     for number, structure in enumerate(structures, 1):
         limits.GRAPHML_GRAPHS.check(number)
         sizes, _, colors = skeleton_of(structure)
@@ -152,3 +160,8 @@ def to_graphml(structures: Iterable[Structure]) -> Iterator[str]:
         yield f'  <key id="{key}" for="{scope}" attr.name="{name}" attr.type="{kind}" />\n'
     yield from graphs
     yield "</graphml>\n"
+
+
+FORMAT = Format(
+    "graphml", ("xml",), Holds.EVERYTHING, evidence, read, _write, colors_from="attributes"
+)

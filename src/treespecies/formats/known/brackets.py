@@ -4,10 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import takewhile
 
 from treespecies.errors import ParseError
+from treespecies.formats import chunks
 from treespecies.formats.building import Builder, placed
-from treespecies.formats.lines import Line, is_data
+from treespecies.formats.evidence import FITS, MARKED, NONE, POSSIBLE, Evidence, Sample
+from treespecies.formats.record import Format, Holds
+from treespecies.formats.text.lines import Line, is_data
 from treespecies.limits import NODES
 from treespecies.structures.access import Structure
 from treespecies.structures.canonical.skeleton import Skeleton
@@ -17,13 +21,23 @@ from treespecies.structures.newick.tokens import Token
 
 _TOKEN = re.compile(r"([^\[\],\s#]*+)\[|[\],]|#.*|[^\[\],\s#]++")
 _START = re.compile(r"(?:[\w.'-]*+\[\s*){2}(?:[\w.'-]*+\[\s*)*+\]|\[\s*\]\s*\[")
+_LONE_NODE = re.compile(r"\[[0-9]*\]|\w+\[\]")
 # kauri puts the number of a node's colour last in its list.
 _NUMBERED = re.compile(r"\[\s*\[[\[\],\s0-9]*\],\s*[0-9]+\s*\]")
 
 
-def starts(text: str) -> bool:
-    """Whether the text starts with a branch on a root, or with two trees."""
-    return bool(_START.match(text) or _NUMBERED.fullmatch(text))
+def evidence(sample: Sample) -> Evidence:
+    """Past any lone nodes, the text has a branch on a root, or two trees in a row."""
+    if not re.match(r"[\w.'-]*+\[", sample.first):
+        return NONE
+    lone = list(takewhile(_LONE_NODE.fullmatch, sample.lines))
+    text = "\n".join(sample.lines[len(lone) :])
+    if not text:
+        return POSSIBLE if any(line.endswith("[]") for line in lone) else FITS
+    line = text.partition("\n")[0]
+    if re.search(r";$|\]\s*\(", line):
+        return NONE
+    return MARKED if _START.match(text) or _NUMBERED.fullmatch(line) else FITS
 
 
 def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
@@ -60,7 +74,7 @@ def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
                     f"{mark!r:.40} is out of place in brackets, which look like [[], [[]]]"
                 )
         if node < 0:
-            yield from builder.row(row)
+            yield from builder.row(row, number)
             row = []
     if node >= 0:
         raise ParseError(f"line {number}: the text ends here, and ']' is missing")
@@ -86,3 +100,14 @@ def _skeleton(parents: list[int], labels: list[str], builder: Builder, line: int
 def to_brackets(text: str) -> str:
     text = text[:-1].replace(")1", "]").replace("(", "[")
     return text.replace("1", "[]").replace(",", ", ")
+
+
+FORMAT = Format(
+    "brackets",
+    (),
+    Holds.ROOTS,
+    evidence,
+    read,
+    chunks.respelling_writer(to_brackets),
+    colors_from="labels",
+)

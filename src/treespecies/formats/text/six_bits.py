@@ -1,4 +1,4 @@
-"""sparse6 and graph6, as nauty's formats.txt defines them: six bits a character, from "?" on."""
+"""The lines of sparse6 and graph6, as in nauty's formats.txt: six bits a character, from "?"."""
 
 from __future__ import annotations
 
@@ -10,10 +10,9 @@ from math import isqrt
 from treespecies.errors import InputError, ParseError
 from treespecies.formats import limits
 from treespecies.formats.building import Builder
-from treespecies.formats.lines import Line, is_data
+from treespecies.formats.text.lines import Line, is_data
 from treespecies.limits import NODES
 from treespecies.structures.access import Structure
-from treespecies.structures.canonical.skeleton import unit_parents
 
 _GRAPH = re.compile(r"(?:>>(?:sparse|graph)6<<)?(:?)(~~[?-~]{6}|~[?-~]{3}|[?-}])([?-~]*)")
 _SHORT_SPARSE = re.compile(r":[?-}]([?-~]*+)")
@@ -25,9 +24,7 @@ _ALPHABET = bytes(range(63, 127))
 _TO_BASE64 = bytes.maketrans(_ALPHABET, _BASE64)
 _FROM_BASE64 = bytes.maketrans(_BASE64, _ALPHABET)
 _TO_VALUES = bytes.maketrans(_ALPHABET, bytes(range(64)))
-_FROM_VALUES = bytes.maketrans(bytes(range(64)), _ALPHABET)
-# In a tree of 17 to 32 nodes, each character is a step to the next node, and that node's parent.
-_FROM_PARENTS = bytes.maketrans(bytes(range(32)), _ALPHABET[32:])
+FROM_VALUES = bytes.maketrans(bytes(range(64)), _ALPHABET)
 # Shifting is quadratic in the length of an integer, so it takes this many fields at a time.
 _FIELDS = 48
 
@@ -39,15 +36,16 @@ def _number(text: str) -> int:
 
 def _text(number: int, length: int) -> str:
     spare = -length % 4
-    packed = binascii.b2a_base64(number.to_bytes((length + spare) // 4 * 3), newline=False)
-    return packed[spare:].translate(_FROM_BASE64).decode()
+    letters = binascii.b2a_base64(number.to_bytes((length + spare) // 4 * 3), newline=False)
+    return letters[spare:].translate(_FROM_BASE64).decode()
 
 
-def _node_count(header: str) -> int:
-    return ord(header) - 63 if len(header) == 1 else _number(header[len(header) // 4 :])
+def _node_count(text: str) -> int:
+    return ord(text) - 63 if len(text) == 1 else _number(text[len(text) // 4 :])
 
 
-def _header(nodes: int) -> str:
+def header(nodes: int) -> str:
+    """The number of nodes, in one, four or eight characters."""
     if nodes < 63:
         return chr(nodes + 63)
     return f"~{_text(nodes, 3)}" if nodes < 63 << 12 else f"~~{_text(nodes, 6)}"
@@ -64,7 +62,7 @@ def _fields(text: str, width: int) -> Sequence[int]:
     return fields
 
 
-def _packed(fields: list[int], width: int, padding: int) -> str:
+def packed(fields: list[int], width: int, padding: int) -> str:
     """Join numbers into text, and fill the last character with the low bits of `padding`."""
     text = []
     for start in range(0, len(fields), _FIELDS):
@@ -143,36 +141,3 @@ def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
         else:
             raise ParseError(f"line {number}: {text!r:.40} is not sparse6 or graph6")
         yield builder.numbered(nodes, edges, number)
-
-
-def to_sparse6(text: str) -> str:
-    nodes = len(parents := unit_parents(text))
-    digits = (nodes - 1).bit_length() or 1
-    step, padding = 1 << digits, -1
-    if text.count(";") == 1:
-        if digits == 5:
-            del parents[0]
-            return f":{chr(nodes + 63)}{bytearray(parents).translate(_FROM_PARENTS).decode()}"
-        fields = [step + parent for parent in parents[1:]]
-    else:
-        fields, last = [], 0
-        for node, parent in enumerate(parents):
-            if parent >= 0:
-                fields += [step + parent] if node == last + 1 else [step + node, parent]
-                last = node
-        spare = -len(fields) * (digits + 1) % 6
-        if nodes == step and spare >= digits and last < nodes - 1:
-            # Padding of ones alone could be read as a loop at the last node.
-            padding = (1 << spare - 1) - 1
-    return f":{_header(nodes)}{_packed(fields, digits + 1, padding)}"
-
-
-def to_graph6(text: str) -> str:
-    parents = unit_parents(text)
-    limits.GRAPH6_NODES.check(nodes := len(parents))
-    values = bytearray((nodes * (nodes - 1) // 2 + 5) // 6)
-    for node, parent in enumerate(parents):
-        if parent >= 0:
-            place = node * (node - 1) // 2 + parent
-            values[place // 6] |= 32 >> place % 6
-    return _header(nodes) + values.translate(_FROM_VALUES).decode()

@@ -3,18 +3,25 @@
 from __future__ import annotations
 
 import codecs
+import errno
 import gzip
 import io
+import os
+import sys
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from itertools import chain, count
-from typing import IO, Any
+from itertools import chain, count, islice, tee
+from typing import IO, Any, AnyStr
 
-from treespecies.errors import ParseError
+from treespecies.errors import InputError, Notes, ParseError
 from treespecies.formats import limits
 
 Line = tuple[int, str]
+
+# A header or a format must show within so many lines.
+TITLE_ROWS = 10
+_START_LINES = 2_000
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -25,12 +32,56 @@ _MARKS = {
 _ARCHIVES = {b"PK\3\4": "zip", b"BZh9": "bzip2", b"\xfd7zX": "xz", b"\x28\xb5\x2f\xfd": "zstd"}
 
 
+def _is_blocking(stream: Any) -> bool:
+    try:
+        return os.name != "posix" or os.get_blocking(stream.fileno())
+    except (AttributeError, OSError, ValueError):
+        return True
+
+
+def _patient(stream: Any, read: Callable[[int], AnyStr | None]) -> Callable[[int], AnyStr]:
+    """Return a `read` that gives nothing only at the end, also where the stream does not block."""
+
+    def waiting_read(size: int) -> AnyStr:
+        data = read(size)
+        if not data and not _is_blocking(stream):
+            import select
+
+            poller = select.poll()
+            poller.register(stream, select.POLLIN)
+            poller.poll()
+            data = read(size)
+        if data is None:
+            raise BlockingIOError(errno.EAGAIN, "the stream has no data yet, and has not ended")
+        return data
+
+    return waiting_read
+
+
+def _line_reader(text: IO[str]) -> Callable[[int], str]:
+    """Return a `readline` that does not take a pause for the end of a line."""
+    if _is_blocking(text):
+        return text.readline
+    read = _patient(text, text.readline)
+
+    def whole_line(size: int) -> str:
+        line = read(size)
+        while line and len(line) < size and not line.endswith("\n") and (more := read(size)):
+            line += more
+        return line
+
+    return whole_line
+
+
 class _Rewound(io.RawIOBase):
     """A stream whose first bytes were looked at. Closing it leaves the stream itself open."""
 
     def __init__(self, stream: Any) -> None:
-        self.start: bytes = stream.read(4)
-        self._unread, self._read = self.start, getattr(stream, "read1", stream.read)
+        self._read = _patient(stream, getattr(stream, "read1", stream.read))
+        self.start = b""
+        while len(self.start) < 4 and (data := self._read(4 - len(self.start))):
+            self.start += data
+        self._unread = self.start
 
     def readable(self) -> bool:
         return True
@@ -64,7 +115,7 @@ def numbered_lines(stream: IO[Any]) -> Iterator[Line]:
     try:
         text = stream if isinstance(stream.read(0), str) else _decoded(stream)
         longest = limits.LINE_LENGTH.most
-        for number, line in enumerate(iter(partial(text.readline, longest + 1), ""), 1):
+        for number, line in enumerate(iter(partial(_line_reader(text), longest + 1), ""), 1):
             if len(line) > longest:
                 limits.LINE_LENGTH.check(len(line))
             if not line.isascii():
@@ -109,6 +160,8 @@ class Head:
 
     def __init__(self, lines: Iterator[Line]) -> None:
         self.seen: list[Line] = []
+        self.titles: list[Line] = []
+        """The lines that `drop_titles` took away."""
         self._rest = lines
 
     def data(self, most: int, characters: int = 100_000) -> Iterator[str]:
@@ -125,5 +178,57 @@ class Head:
                 found, characters = found + 1, characters - len(line[1])
                 yield line[1].strip()
 
+    def has_more_than(self, lines: int) -> bool:
+        return sum(1 for _ in self.data(lines + 1, sys.maxsize)) > lines
+
+    def start(self) -> list[Line]:
+        """The whole of a short text, and the first lines of a long one."""
+        for _ in self.data(_START_LINES):
+            pass
+        return self.seen.copy()
+
+    def place_after(self, lines: int) -> int:
+        """Where `seen` goes on after so many lines of data."""
+        places = (place for place, line in enumerate(self.seen, 1) if is_data(line))
+        return max(islice(places, lines), default=0)
+
+    def drop_titles(self, lines: int, notes: Notes) -> None:
+        """Take away so many lines of data, which were seen."""
+        place = self.place_after(lines)
+        self.titles = list(filter(is_data, self.seen[:place]))
+        del self.seen[:place]
+        if self.titles:
+            note_title(self.titles[0], notes)
+
+    def copies(self, number: int) -> list[Head]:
+        """Heads that each give the whole text. A line is kept until all have passed it."""
+        if number == 1:
+            return [self]
+        heads = [Head(lines) for lines in tee(_Relapsing(iter(self)), number)]
+        for head in heads:
+            head.titles = self.titles
+        return heads
+
     def __iter__(self) -> Iterator[Line]:
         return chain(self.seen, self._rest)
+
+
+def note_title(title: Line, notes: Notes) -> None:
+    notes.give(f"the text above the trees was skipped, from {title[1].strip()!r:.40}", title[0])
+
+
+class _Relapsing(Iterator[Line]):
+    """Raises an error again for each copy of a text. A generator would seem to end instead."""
+
+    def __init__(self, lines: Iterator[Line]) -> None:
+        self._lines = lines
+        self._error: InputError | None = None
+
+    def __next__(self) -> Line:
+        if self._error:
+            raise self._error
+        try:
+            return next(self._lines)
+        except InputError as error:
+            self._error = error
+            raise

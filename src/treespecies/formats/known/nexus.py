@@ -3,44 +3,93 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections import ChainMap
+from collections.abc import Iterable, Iterator, Mapping
 
 from treespecies.errors import ParseError
 from treespecies.formats.building import Builder
-from treespecies.formats.lines import Line
+from treespecies.formats.evidence import MARKED, NONE, Evidence, Sample
+from treespecies.formats.record import Format, Holds
+from treespecies.formats.text.lines import Line
 from treespecies.structures.access import Structure
 from treespecies.structures.newick.tokens import NEXUS, Token, Tokenizer
 
 _WORD = re.compile(r"""'(?:[^']|'')*+'|"[^"]*+"|=|[^\s=]+""")
+_MARK = re.compile(r"#nexus\s*($|\[|begin\b)", re.IGNORECASE)
+_SWALLOWED_TREE = re.compile(r";\s+u?tree\s[^=;]*=", re.IGNORECASE)
 _START = re.compile(r"\s*(#nexus|#.*|//.*)", re.IGNORECASE)
 
 
+def evidence(sample: Sample) -> Evidence:
+    return MARKED if any(map(_MARK.match, sample.comments)) else NONE
+
+
+class _Taxa:
+    """What the leaves of a tree stand for, by the commands so far."""
+
+    def __init__(self) -> None:
+        self._blocks: dict[str, dict[str, str]] = {}
+        self._title = ""
+        self._latest: dict[str, str] = {}
+        self._linked: dict[str, str] = {}
+        self._translation: dict[str, str] = {}
+        self._has_matrix = False
+
+    def take(self, block: str, command: str, tokens: list[Token]) -> None:
+        if command == "matrix":
+            self._has_matrix = True
+        elif command == "translate" and block == "trees":
+            self._translation = _translation(tokens)
+        elif command == "begin":
+            self._title, self._linked, self._translation = "", self._latest, {}
+        elif command in ("title", "taxlabels", "link"):
+            self._take_words(command, [_unquoted(word) for word in _words(tokens)][1:])
+
+    def _take_words(self, command: str, words: list[str]) -> None:
+        if command == "title":
+            self._title = _title(" ".join(words))
+        elif command == "taxlabels":
+            # A tree may call a taxon by its number, unless that is the name of another.
+            self._latest = {str(number): label for number, label in enumerate(words, 1)}
+            self._latest.update(zip(words, words))
+            self._linked = self._blocks[self._title] = self._latest
+        else:
+            for key, title in zip(words, words[2:]):
+                if key.lower() == "taxa":
+                    self._linked = self._blocks.get(_title(title), self._linked)
+
+    def names(self, tree: list[Token], wants_sizes: bool) -> Mapping[str, str]:
+        """The rows of a matrix are taxa too. Their names would be dropped, so any will do."""
+        numbered = {}
+        if self._has_matrix and not self._linked and not wants_sizes:
+            numbered = {token.text: f"taxon {token.text}" for token in tree if token.text.isdigit()}
+        return ChainMap(self._translation, self._linked, numbered)
+
+
+def _title(text: str) -> str:
+    return text.lower().replace("_", " ")
+
+
 def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
-    block, has_trees = "", None
-    taxa: dict[str, str] = {}
-    names: dict[str, str] = {}
+    block, has_trees, taxa = "", None, _Taxa()
     for tokens in _commands(lines):
         has_trees = bool(has_trees)
         words = _words(tokens)
         command = next(words, "").lower()
+        taxa.take(block, command, tokens)
         if command == "begin":
-            block, names = next(words, "").lower(), taxa
+            block = next(words, "").lower()
             has_trees = has_trees or block == "trees"
         elif command in ("end", "endblock"):
             block = ""
-        elif command == "taxlabels":
-            # A tree may call a taxon by its number, unless that is the name of another.
-            labels = [_unquoted(word) for word in words]
-            taxa = {str(number): label for number, label in enumerate(labels, 1)}
-            taxa.update(zip(labels, labels))
-        elif command == "translate" and block == "trees":
-            names = taxa | _translation(tokens)
         elif command in ("tree", "utree") and block == "trees":
             if builder.kind is None and any(token.text.upper() == "[&R]" for token in tokens):
                 builder.notes.give(
                     "[&R] marks a root; to keep it, say --kind rooted (kind='rooted')"
                 )
-            yield builder.tree(builder.newick.read_tokens(_description(tokens), names))
+            tree = _description(tokens)
+            names = taxa.names(tree, wants_sizes=builder.labels == "sizes")
+            yield builder.tree(builder.newick.read_tokens(tree, names))
         elif block in ("", "trees") and any(token.text == "(" for token in tokens):
             raise tokens[0].error("a tree belongs in 'begin trees;', as: tree name = (a,b);")
     if has_trees is False:
@@ -54,6 +103,8 @@ def _commands(lines: Iterable[Line]) -> Iterator[list[Token]]:
         if not command and not tokenizer.opener and (start := _START.match(line)):
             line = " " * start.end() + line[start.end() :]
         for token in tokenizer.tokens(number, line):
+            if token.line < number and token.text[0] != "[" and _SWALLOWED_TREE.search(token.text):
+                raise token.error(f"this {token.text[0]} has no partner before the next tree")
             if command or token.text[0] != "[":
                 command.append(token)
             if token.text == ";":
@@ -96,3 +147,13 @@ def _description(tokens: list[Token]) -> list[Token]:
                 rest = token.text[word.end() :].strip()
                 return [token._replace(text=rest)] * bool(rest) + tokens[place + 1 :]
     raise tokens[0].error("expected '=', as in: tree name = (a,b);")
+
+
+FORMAT = Format(
+    "nexus",
+    ("nex", "nxs"),
+    Holds.SIZES | Holds.COLORS | Holds.ROOTS,
+    evidence,
+    read,
+    colors_from="labels",
+)

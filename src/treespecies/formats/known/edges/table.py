@@ -6,14 +6,13 @@ import re
 import shlex
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, product
-from typing import Any
+from itertools import product
 
 from treespecies.errors import Notes, ParseError
-from treespecies.formats.building import Builder, ListedGraph
-from treespecies.formats.lines import Head, Line, is_data
-from treespecies.formats.records import Record, records
-from treespecies.structures.graphs.attributes import NO_ATTRIBUTES
+from treespecies.formats.building import Builder, ListedGraph, graph_of
+from treespecies.formats.evidence import FITS, LIKELY, LOOK_AHEAD, MARKED, Evidence
+from treespecies.formats.text.delimited import Record, records
+from treespecies.formats.text.lines import TITLE_ROWS, Head, Line, is_data, note_title
 
 DATA_DROPPED = "the first two columns are the ends of an edge; the others were dropped"
 _PARENT_WITHOUT_ROW = "this parent has no row, and was read as a node; the root's cell stays empty"
@@ -31,13 +30,7 @@ _NUMBER = re.compile(r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?
 _FLOAT = re.compile(r"[0-9]{1,15}\.0|[0-9](?:\.[0-9]+)?[eE]\+(?:0[0-9]|1[0-4])")
 _DATA = re.compile(r"[\s,;]\{")
 _REMARK = re.compile(r"\s#(\s.*)?$")
-_TITLE_ROWS = 10
 _EVIDENT_ROWS = 10
-
-
-def graph_of(edges: list[tuple[Any, Any]], lone: Iterable[Any] = ()) -> ListedGraph:
-    nodes = chain(chain.from_iterable(edges), lone)
-    return ListedGraph(dict.fromkeys(nodes, NO_ATTRIBUTES), edges, True)
 
 
 def _delimiter(rows: list[str]) -> str:
@@ -105,6 +98,9 @@ def _is_remark(text: str, delimiter: str) -> bool:
 
 def _named_columns(cells: Sequence[str]) -> tuple[int, int] | None:
     names = [re.sub(r"[ _#]", "", cell.lower()) for cell in cells]
+    # In "Trees from 3 to 5" these words are no headings.
+    if re.search(r" from [0-9]+ to [0-9]+ ", f" {' '.join(names)} "):
+        return None
     for tail, head in _HEADERS:
         if tail in names and head in names:
             return names.index(tail), names.index(head)
@@ -127,57 +123,76 @@ def _is_edge(cells: Sequence[str]) -> bool:
 
 def _titles(rows: list[list[str]]) -> int:
     """The number of rows above the edges: up to a header that we know, or words above numbers."""
-    for place, cells in enumerate(rows[:_TITLE_ROWS]):
+    for place, cells in enumerate(rows[:TITLE_ROWS]):
         if columns := _named_columns(cells):
             ends = {cells[column] for column in columns}
-            if not any(ends.intersection(row) for row in rows[:place] + rows[place + 1 :]):
+            others = [row for row in rows if row != cells]
+            if not any(ends.intersection(row) for row in others):
                 return place + 1
     if rows and _has_row_names(rows[0]):
         return 1
     words = [place for place, cells in enumerate(rows) if not _is_numeric(cells)]
-    above_numbers = words == list(range(len(words))) and len(words) < min(len(rows), _TITLE_ROWS)
+    above_numbers = words == list(range(len(words))) and len(words) < min(len(rows), TITLE_ROWS)
     return len(words) if above_numbers else 0
 
 
-def is_evident(texts: list[str]) -> bool:
-    """Whether these first lines show an edge list: by a header, or by edges that meet."""
+def evidence(texts: list[str]) -> Evidence:
+    """These first lines show a table of edges: by a header, or by like rows that meet."""
     try:
         rows = [cells for _, cells in _rows(enumerate(texts), _delimiter(texts))]
     except ParseError:
-        return False
+        return FITS
     titles = _titles(rows)
     if titles and _named_columns(rows[titles - 1]):
-        return True
-    skipped = bool(titles) and _has_row_names(rows[titles - 1])
-    rows = [cells[skipped:] for cells in rows[titles:] if len(cells) > 1]
-    if not rows or not all(map(_is_edge, rows)) or len(set(map(len, rows))) > 1:
-        return False
+        return LIKELY
+    if titles and not _has_row_names(rows[0]):
+        return FITS
     if any(t.endswith(";") and t.count(";") == 1 and not _TYPED_EDGE.fullmatch(t) for t in texts):
+        return FITS
+    # The edges may stand below a row that counts the nodes.
+    has_counts = rows[:1] == [[str(len(rows)), str(len(rows) - 1)]] and len(rows) > 2
+    edges = [cells[titles:] for cells in rows[titles or has_counts :] if len(cells) > 1]
+    if not edges or not all(map(_is_edge, edges)) or len(set(map(len, edges))) > 1:
+        return FITS
+    if all(cell.lstrip("-").isdecimal() for cells in edges for cell in cells):
+        # Short rows of whole numbers, of which most differ in their ends.
+        distinct = len({(cells[0], cells[1]) for cells in edges})
+        return LIKELY if len(edges[0]) <= 3 and 2 * distinct >= max(len(edges), 3) else FITS
+    if all("".join(cells[:2]).isdecimal() and "." in cells[-1] for cells in edges):
+        return MARKED  # A weight shows by its decimal point.
+    ends = {_node(cell) for cells in edges for cell in cells[:2]}
+    meet = len(ends) < 2 * len(edges) or len(edges) >= _EVIDENT_ROWS or edges[0][-1][0] == "{"
+    return LIKELY if meet and all(map(_is_name, ends)) else FITS
+
+
+def _is_name(cell: str) -> bool:
+    if cell[0] in "([{" or cell.endswith(":") or cell.count("(") != cell.count(")"):
         return False
-    ends = {_node(cell) for cells in rows for cell in cells[:2]}
-    if any(
-        end[0] in "([{" or not any(map(str.isalnum, end)) or (end.count("(") != end.count(")"))
-        for end in ends
-    ):
-        return False
-    return len(ends) < 2 * len(rows) or len(rows) >= _EVIDENT_ROWS or rows[0][-1][0] == "{"
+    return any(map(str.isalnum, cell))
 
 
 def graphs(head: Head, builder: Builder) -> Iterator[tuple[str, ListedGraph]]:
-    rows = list(_rows(head, _delimiter(list(head.data(200)))))
+    delimiter = _delimiter(list(head.data(LOOK_AHEAD)))
+    rows = list(_rows(head, delimiter))
     titles = _titles([cells for _, cells in rows])
     header = rows[titles - 1][1] if titles else []
     columns = _named_columns(header) or ((1, 2) if _has_row_names(header) else None)
-    if titles and not columns:
-        _check_titles(rows[:titles], [cells for _, cells in rows[titles:]])
+    above = [(number, re.split(r"[\s,;]+", text.replace('"', ""))) for number, text in head.titles]
+    above += rows[:titles]
+    # Files that were joined repeat their header.
+    body = [row for row in rows[titles:] if not columns or row[1] != header]
+    if above and body and not columns:
+        _check_titles(above, [cells for _, cells in body])
     if titles > bool(columns):
-        builder.notes.give("the text above the edges was skipped", rows[0][0])
-    if not (rows := rows[titles:]):
+        note_title((rows[0][0], delimiter.join(rows[0][1])), builder.notes)
+    if not body:
+        if not all(cell.isidentifier() for cell in header if cell):
+            raise ParseError(f"line {rows[-1][0]}: no edges follow this header")
         return
     edges: list[tuple[str, str]] = []
     lone: list[str] = []
     notes = builder.notes
-    for ends in _under(header, columns, rows, notes) if columns else _bare(rows, builder):
+    for ends in _under(header, columns, body, notes) if columns else _bare(body, builder):
         if len(ends := [_node(end) for end in ends if end]) == 2:
             edges.append((ends[0], ends[1]))
         else:
@@ -188,7 +203,10 @@ def graphs(head: Head, builder: Builder) -> Iterator[tuple[str, ListedGraph]]:
 def _check_titles(titles: list[Record], rows: list[list[str]]) -> None:
     """Refuse titles that may be edges, or headings that put the edges in other columns."""
     ends = {cell for cells in rows for cell in cells[:2]}
-    if any(ends.intersection(cells[:2]) for _, cells in titles):
+    names = {end for end in ends if not _NUMBER.fullmatch(end)}
+    # A line such as "Total: 2" is plainly no edge.
+    doubtful = [cells for _, cells in titles if not cells[0].endswith(":")]
+    if any(ends.intersection(cells[:2]) or names.intersection(cells) for cells in doubtful):
         raise ParseError(
             f"line {titles[0][0]}: a title or an edge? Remove it, or put a header above it "
             "that names the columns source and target"

@@ -1,0 +1,50 @@
+"""Formats that we know and do not read, each with a way to convert it."""
+
+from __future__ import annotations
+
+import re
+
+from treespecies.errors import ParseError
+from treespecies.formats.evidence import Sample
+
+_NETWORKX = "load it with nx.{}, and pass the graph to Tree.from_networkx or nx.write_graphml"
+_WAYS_OUT = {
+    "Pajek": _NETWORKX.format("read_pajek"),
+    "GEXF": _NETWORKX.format("read_gexf"),
+    "LEDA": _NETWORKX.format("read_leda"),
+    "a multiline adjacency list": _NETWORKX.format("read_multiline_adjlist"),
+    "adjacency JSON": _NETWORKX.format("adjacency_graph"),
+    "JSON with nested children": _NETWORKX.format("tree_graph"),
+    "Cytoscape's JSON": _NETWORKX.format("cytoscape_graph"),
+    "LGL": "convert it with igraph: Graph.Read_Lgl(old).write_graphml(new)",
+    "digraph6": "convert it to sparse6 with nauty's underlyingg",
+    "PhyloXML": "convert it with Biopython: Phylo.convert(old, 'phyloxml', new, 'newick')",
+    "NeXML": "convert it with Biopython: Phylo.convert(old, 'nexml', new, 'newick')",
+}
+# The pattern of the first line, and that of all the opening, with the last comment above it.
+_STARTS = {
+    "Pajek": (r"(?i)\*(vertices|network)\b", ""),
+    "LEDA": (r"LEDA\.GRAPH", ""),
+    "digraph6": (r">>digraph6<<|&[?-~]+$", ""),
+    "a multiline adjacency list": (r"\S+ [0-9]+$", r".*\n(\S+ 0\n)*+\S+ [0-9]+\n\S+ \{"),
+    "LGL": (r"[0-9]", r"# [0-9]+(\n[0-9]+( [0-9]*\.[0-9]+)?)++$"),
+}
+JSON_KEYS = {
+    "adjacency": "adjacency JSON",
+    "children": "JSON with nested children",
+    "elements": "Cytoscape's JSON",
+}
+XML_ROOTS = {"phyloxml": "PhyloXML", "nexml": "NeXML", "gexf": "GEXF"}
+
+
+def refuse(sample: Sample) -> None:
+    """Raise if a text starts as one of these formats does."""
+    comment = "".join(sample.comments[-1:])
+    for name, (first, opening) in _STARTS.items():
+        if re.match(first, sample.first) and re.match(opening, f"{comment}\n{sample.opening}"):
+            raise refusal(name)
+
+
+def refusal(name: str, line: int | None = None) -> ParseError:
+    place = f"line {line}: " if line else ""
+    return ParseError(f"{place}this is {name}, which is not read: {_WAYS_OUT[name]}")

@@ -1,0 +1,183 @@
+"""Adjacency matrices: spaced, unspaced, in brackets, or as CSV with or without names.
+
+A matrix may stand below the caption or the count of nauty's listg, and then be an upper triangle.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import NamedTuple
+
+from treespecies.errors import InputError, ParseError
+from treespecies.formats.building import Builder, graph_of_arcs
+from treespecies.formats.evidence import FITS, LIKELY, NONE, POSSIBLE, Evidence, Sample
+from treespecies.formats.record import Format, Holds
+from treespecies.formats.text import number_rows
+from treespecies.formats.text.captions import announced_nodes
+from treespecies.formats.text.delimited import records
+from treespecies.formats.text.lines import Line
+from treespecies.structures.access import Structure
+
+_DELIMITER = re.compile(r"[\t;,]")
+_NUMBER = re.compile(r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?")
+_LOOP = "not a tree: the diagonal of the matrix is not 0"
+_LONGEST_GUESSED_ROW = 200_000
+
+
+class _CutShort(ParseError):
+    """The text ends inside a matrix."""
+
+
+class _Matrix(NamedTuple):
+    line: int
+    nodes: int
+    weights: dict[tuple[int, int], float]
+    """The entries other than 0, by row and column. A triangle gives those of both halves."""
+
+    @property
+    def is_weighted(self) -> bool:
+        return any(weight != 1 for weight in self.weights.values())
+
+
+def evidence(sample: Sample) -> Evidence:
+    """The text starts with a whole matrix, or with all that the sample can show of one."""
+    if sample.first.startswith(("(", ":", "{", "<")) or len(sample.first) > _LONGEST_GUESSED_ROW:
+        return NONE
+    try:
+        matrix = next(_matrices(enumerate(sample.lines, 1)), None)
+    except _CutShort:
+        return NONE if sample.is_whole else LIKELY
+    except InputError:
+        return NONE
+    if matrix is None or (matrix.nodes == 1 and sample.lines[:2] != ["1", "0"]):
+        return FITS
+    if matrix.is_weighted:
+        mirrored = {(column, row): weight for (row, column), weight in matrix.weights.items()}
+        return LIKELY if mirrored == matrix.weights and matrix.nodes > 2 else FITS
+    # The triangle of one edge is no more than the numbers 2 and 1.
+    return POSSIBLE if sample.lines[:2] == ["2", "1"] else LIKELY
+
+
+def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
+    for matrix in _matrices(lines):
+        if matrix.is_weighted:
+            builder.notes.give("each entry other than 0 is an edge; its weight was dropped")
+        graph = graph_of_arcs(list(matrix.weights), range(matrix.nodes))
+        yield builder.graph(graph, f"line {matrix.line}")
+
+
+def _matrices(lines: Iterable[Line]) -> Iterator[_Matrix]:
+    rows = number_rows.rows(lines)
+    may_be_own_row = False
+    for line, text in rows:
+        nodes = announced_nodes(text.strip())
+        if nodes == 1:
+            # One node has the row 0, or as a triangle no row.
+            yield _Matrix(line, 1, {})
+        elif nodes is not None:
+            yield _announced(line, nodes, rows)
+        elif not (may_be_own_row and text.strip() == "0"):
+            cells = _cells((line, text))
+            if _is_header(cells):
+                yield _headed((line, text), rows)
+            else:
+                yield _square(line, len(cells), chain([(line, text)], rows))
+        may_be_own_row = nodes == 1
+
+
+def _cells(row: Line) -> list[str]:
+    text = row[1].partition(" #")[0].rstrip(",;\t ").lstrip(" ")
+    if text.isascii() and text.isdigit():
+        return list(text)
+    if '"' not in text and not _DELIMITER.search(text):
+        return text.split()
+    delimiter = _DELIMITER.search(re.sub(r'"[^"]*"', "", text))
+    return next(records([(row[0], text)], delimiter[0] if delimiter else " ", lambda _: False))[1]
+
+
+def _is_header(cells: list[str]) -> bool:
+    """Whether a row names the columns, by words or by counting them."""
+    numbers = [str(number) for number in range(len(cells) + 1)]
+    if len(cells) > 2 and cells in (numbers[1:], numbers[:-1]):
+        return True
+    return bool(cells) and not _NUMBER.fullmatch(cells[0])
+
+
+def _next_row(rows: Iterator[Line], line: int) -> Line:
+    row = next(rows, None)
+    if row is None:
+        raise _CutShort(f"line {line}: the text ends before the last row of this matrix")
+    return row
+
+
+def _entries(cells: list[str], width: int, line: int) -> Iterator[tuple[int, float]]:
+    """The columns and the values of the entries other than 0."""
+    if len(cells) != width:
+        raise ParseError(
+            f"line {line}: this row of the matrix has {len(cells)} entries for {width}"
+        )
+    for column, cell in enumerate(cells):
+        if cell == "0":
+            continue
+        if not _NUMBER.fullmatch(cell):
+            raise ParseError(f"line {line}: the entry {cell!r:.40} of the matrix is not a number")
+        if float(cell):
+            yield column, float(cell)
+
+
+def _square(line: int, nodes: int, rows: Iterator[Line]) -> _Matrix:
+    matrix = _Matrix(line, nodes, {})
+    for node in range(nodes):
+        row = _next_row(rows, line)
+        for column, weight in _entries(_cells(row), nodes, row[0]):
+            if column == node:
+                raise ParseError(f"line {row[0]}: {_LOOP}")
+            matrix.weights[node, column] = weight
+    return matrix
+
+
+def _announced(line: int, nodes: int, rows: Iterator[Line]) -> _Matrix:
+    first = _next_row(rows, line)
+    rows = chain([first], rows)
+    if len(_cells(first)) != nodes - 1:
+        return _square(line, nodes, rows)
+    matrix = _Matrix(line, nodes, {})
+    for node in range(nodes - 1):
+        row = _next_row(rows, line)
+        for column, weight in _entries(_cells(row), nodes - node - 1, row[0]):
+            other = node + 1 + column
+            matrix.weights[node, other] = matrix.weights[other, node] = weight
+    return matrix
+
+
+def _headed(top: Line, rows: Iterator[Line]) -> _Matrix:
+    """Each row may start with its name. The heading of those names may be missing, as in R."""
+    line, header = top[0], _cells(top)
+    first = _next_row(rows, line)
+    rows, cells = chain([first], rows), _cells(first)
+    starts_with_name = not all(map(_NUMBER.fullmatch, cells[:1]))
+    is_prose = not re.search(r'[\t;,"]', top[1]) and not all(map(str.isdecimal, header))
+    if len(header) < 2 or (is_prose and not starts_with_name):
+        raise ParseError(f"line {line}: this line holds neither numbers nor the names of columns")
+    is_numbered = all(map(_NUMBER.fullmatch, header[1:])) and not _NUMBER.fullmatch(header[0])
+    if len(cells) == len(header) and header[0] and not (is_numbered or starts_with_name):
+        return _square(line, len(header), rows)
+    columns = header if len(cells) > len(header) else header[1:]
+    names, weights = [], {}
+    for node in range(len(columns)):
+        row = _next_row(rows, line)
+        cells = _cells(row)
+        names += cells[:1]
+        weights.update({(node, k): value for k, value in _entries(cells[1:], len(columns), row[0])})
+    if sorted(names) == sorted(set(columns)):
+        # The rows may stand in another order than the columns.
+        places = {name: place for place, name in enumerate(columns)}
+        weights = {(places[names[node]], k): value for (node, k), value in weights.items()}
+    if any(row == column for row, column in weights):
+        raise ParseError(f"line {line}: {_LOOP}")
+    return _Matrix(line, len(columns), weights)
+
+
+FORMAT = Format("matrix", (), Holds.ROOTS | Holds.ALL_FORESTS, evidence, read)

@@ -1,0 +1,113 @@
+"""Choose the format of a text.
+
+Each format says how strong its evidence is. If none has any, and the first line is prose, that
+line is a title and the formats are asked about what follows. A known extension, or a mark that only
+one format claims, settles the matter. Otherwise the formats with evidence compete in `contest`.
+There is no last resort: a text that shows no format is refused.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator
+
+from treespecies.errors import InputError, ParseError
+from treespecies.formats import foreign
+from treespecies.formats.building import Builder
+from treespecies.formats.catalog import NAMES, READABLE, record_of
+from treespecies.formats.contest import Attempt, winning
+from treespecies.formats.evidence import FITS, LIKELY, MARKED, NONE, POSSIBLE, Evidence, Sample
+from treespecies.formats.record import Format
+from treespecies.formats.text.captions import CAPTION
+from treespecies.formats.text.lines import TITLE_ROWS, Head, Line, is_data
+from treespecies.structures.access import Structure
+
+# Words or a ruled line, with no bracket that holds a comma or another bracket.
+_TITLE = re.compile(r"(?![(\[{<:])(?!.*[(\[{][^)\]}]*[,(\[{])(.*[^\W\d_]|[-=*%]+$)")
+_LONGEST_TITLE = 500
+
+
+def read_as(format: Format, head: Head, builder: Builder) -> Iterator[Structure]:
+    """Read a text in a format that the user named."""
+    if _is_title(next(head.data(1), "")):
+        sample, _ = _claims([format], head, builder)
+        head.drop_titles(len(sample.titles), builder.notes)
+    return format.structures(head, builder)
+
+
+def read_any(by_extension: Format | None, head: Head, builder: Builder) -> Iterator[Structure]:
+    """Read a text in the format that it shows."""
+    sample, claims = _claims(list(map(record_of, NAMES)), head, builder)
+    rivals = _rivals(claims, by_extension)
+    if by_extension and max(claims.values()) < POSSIBLE:
+        sample, _ = _claims([by_extension], head, builder)
+    if list(rivals.values()) == [MARKED]:
+        head.drop_titles(len(sample.titles), builder.notes)
+        return next(iter(rivals)).structures(head, builder)
+    if not sample.first:
+        return iter(())
+    start = head.start()
+    try:
+        if not rivals:
+            number, text = next(filter(is_data, start))
+            raise ParseError(
+                f"line {number}: {text.strip()!r:.40} holds no tree in a format that the text "
+                "shows; Newick looks like (1,1)3"
+            )
+        head.drop_titles(len(sample.titles), builder.notes)
+        return winning(rivals, head, builder)
+    except InputError as error:
+        raise type(error)(f"{error}{_ways_out(start, rivals, builder)}") from None
+
+
+def _is_title(text: str) -> bool:
+    return len(text) <= _LONGEST_TITLE and bool(_TITLE.match(text)) and not CAPTION.fullmatch(text)
+
+
+def _claims(
+    formats: Collection[Format], head: Head, builder: Builder
+) -> tuple[Sample, dict[Format, Evidence]]:
+    """Each format's evidence, below the fewest titles that leave any. Failing that, what fits."""
+    asked = []
+    for titles in range(TITLE_ROWS):
+        sample = Sample(head, titles, builder.kind == "forests")
+        if titles and not sample.first:
+            break
+        if len(formats) > 1:
+            foreign.refuse(sample)
+        claims = {format: format.evidence(sample) for format in formats if format.evidence}
+        if max(claims.values()) >= POSSIBLE:
+            return sample, claims
+        asked.append((sample, claims))
+        if not _is_title(sample.first):
+            break
+    return max(asked, key=lambda answer: max(answer[1].values()))
+
+
+def _rivals(claims: dict[Format, Evidence], by_extension: Format | None) -> dict[Format, Evidence]:
+    """The formats that may read the text. An extension yields only to plain signs of another."""
+    marked = {format: evidence for format, evidence in claims.items() if evidence == MARKED}
+    shown = {format: evidence for format, evidence in claims.items() if evidence >= POSSIBLE}
+    if by_extension:
+        needed = LIKELY if marked else FITS if shown else NONE
+        if claims[by_extension] >= needed:
+            return {by_extension: claims[by_extension]._replace(caveat="")}
+    return marked or shown
+
+
+def _ways_out(start: list[Line], tried: Collection[Format], builder: Builder) -> str:
+    """Name the other formats that do read the start of a text."""
+    readers = {format.read for format in tried}
+    options = []
+    for format in map(record_of, READABLE):
+        if format.read in readers or (tried and format.needs_request):
+            continue
+        _, claims = _claims([format], Head(iter(start)), builder)
+        if claims[format] < FITS:
+            continue
+        attempt = Attempt(format, FITS, Head(iter(start)), builder, read_as)
+        attempt.advance()
+        if attempt.structures and not attempt.error:
+            readers.add(format.read)
+            options.append(f"; if it is in the format {format.name}, say --from {format.name}")
+    return "".join(options)

@@ -1,0 +1,66 @@
+"""What the package knows about one format."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from enum import Flag, auto
+from typing import Literal, NamedTuple
+
+from treespecies.errors import InputError
+from treespecies.formats.building import Builder
+from treespecies.formats.chunks import Run
+from treespecies.formats.evidence import Evidence, Sample
+from treespecies.formats.text.lines import Head
+from treespecies.structures.access import Structure
+
+
+class Holds(Flag):
+    """What a format keeps, beyond the shape of one unrooted tree."""
+
+    SIZES = auto()
+    COLORS = auto()
+    ROOTS = auto()
+    FORESTS = auto()
+    """Forests in which there are trees, and each has an edge."""
+    EDGELESS = auto()
+    """The empty forest, and forests with a lone node."""
+
+    ALL_FORESTS = FORESTS | EDGELESS
+    EVERYTHING = SIZES | COLORS | ROOTS | ALL_FORESTS
+
+
+class Format(NamedTuple):
+    name: str
+    extensions: tuple[str, ...]
+    """The name is an extension too, and each extension serves as a name."""
+    holds: Holds
+    evidence: Callable[[Sample], Evidence] | None = None
+    """How clearly the start of a text shows this format, whatever other formats say."""
+    read: Callable[[Head, Builder], Iterator[Structure]] | None = None
+    write: Callable[[Iterator[Run]], Iterable[str]] | None = None
+    colors_from: Literal["labels", "attributes"] | None = None
+    """Where the reader finds colours, on request."""
+    generator_note: str = ""
+    """For a format that generators write, which list no tree twice: the note if that decides."""
+    needs_request: bool = False
+    """Whether the format reads so many texts that it is suggested only if no other shows."""
+
+    def structures(self, head: Head, builder: Builder) -> Iterator[Structure]:
+        """Read a text, if the format has what the options ask for."""
+        if self.read is None:
+            raise InputError(
+                f"this is the format {self.name}, which is written only; "
+                "write csv to read the trees back"
+            )
+        if any(head.data(1)):
+            self._check_colors(builder)
+        return self.read(head, builder)
+
+    def _check_colors(self, builder: Builder) -> None:
+        if self.colors_from is None and (builder.color is not None or builder.labels == "colors"):
+            raise InputError(f"this was read as {self.name}, which holds no colours")
+        if self.colors_from == "labels" and builder.color is not None:
+            raise InputError(
+                f"the nodes of {self.name} have no attribute {builder.color!r}; to take their "
+                "labels as colours say --labels colors (labels='colors')"
+            )

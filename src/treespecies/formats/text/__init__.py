@@ -1,0 +1,1 @@
+"""The plumbing that formats share: from bytes to lines, and from lines to cells or numbers."""
