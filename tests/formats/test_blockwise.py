@@ -15,7 +15,7 @@ from treespecies.formats import chunks
 from treespecies.formats.catalog import WRITABLE
 
 LINE_FORMATS = [name for name in WRITABLE if name != "graphml"]
-ORDINARY = ts.Species()
+ORDINARY, ORDERED = ts.Species(), ts.Species(ordered=True)
 
 
 def written(structures, format, nodes=1 << 13):
@@ -52,6 +52,12 @@ FAMILIES = [
     ts.forests(7),
     ts.Species({1, 11}, colors=["a_1", "b"]).rooted_trees(14)[-300:],
     ts.Species(colors=2).trees(6),
+    *(ORDERED.rooted_trees(size) for size in (2, 3, 8)),
+    *(ORDERED.trees(size) for size in (2, 3, 9, 10)),
+    middle(ORDERED.rooted_trees(30), 200),
+    middle(ORDERED.trees(30), 200),
+    ts.Species(ordered=True, children={0, 2}).rooted_trees(leaves=7),
+    ts.Species({1, 2}, colors=2, ordered=True).rooted_trees(4),
 ]
 
 

@@ -37,7 +37,7 @@ def text_of(structures, format):
 def test_the_catalog_agrees_with_the_records():
     records = list(map(record_of, NAMES))
     assert [record.name for record in records] == list(NAMES)
-    assert [record.name for record in records if record.read and record.evidence] == list(READABLE)
+    assert [record.name for record in records if record.read] == list(READABLE)
     assert [record.name for record in records if record.write] == list(WRITABLE)
     words = [word for record in records for word in (record.name, *record.extensions)]
     assert len(words) == len(set(words))
@@ -318,7 +318,7 @@ LISTG += [f"{flag} -o1" for flag in ("", "-c", "-d", "-e")]
 LISTG += [f"{flag} -q" for flag in ("", "-a", "-A", "-d", "-H", "-b", "-G", "-t", "-l8")]
 # Each writer, whether it takes several trees, and whether a text of it may be refused.
 WRITERS = {
-    **{name: (ours(name), True, name not in READABLE) for name in WRITABLE},
+    **{name: (ours(name), True, name not in READABLE) for name in WRITABLE if name != "smiles"},
     **{f"listg {flags}": (listg(flags), True, False) for flags in LISTG},
     **{f"listg {flags}": (listg(flags), True, True) for flags in ("-eq", "-atq", "-Atq", "-eql8")},
     "edgelist": (lines_of(nx.generate_edgelist, data=False), False, True),

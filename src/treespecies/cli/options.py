@@ -20,8 +20,19 @@ class Kind(StrEnum):
         return "rooted_trees" if self is Kind.ROOTED else self.value.replace("-", "_")
 
 
+class KindToRead(StrEnum):
+    """A family is ordered by --ordered, so only a file has the last two kinds."""
+
+    TREES = "trees"
+    ROOTED = "rooted"
+    FORESTS = "forests"
+    FORESTS_OF_SIZE = "forests-of-size"
+    ORDERED = "ordered"
+    PLANE = "plane"
+
+
 ReadKind = Annotated[
-    Kind | None, typer.Option("--kind", help="By default trees, or what the file records.")
+    KindToRead | None, typer.Option("--kind", help="By default trees, or what the file records.")
 ]
 Format = Annotated[str | None, typer.Option("--format", help=f"{', '.join(WRITABLE)}.")]
 From = Annotated[str | None, typer.Option("--from", help=f"{', '.join(READABLE)}.")]

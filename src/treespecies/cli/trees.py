@@ -20,6 +20,15 @@ from treespecies.numerals import full_text
 # is a text of several lines.
 _TYPED_TREE = re.compile(r"\s*([(\[{:].*|.*[;}]|.*\[\]+|.+\n.+|[-+0-9.,\s]*)\s*", re.DOTALL)
 
+# What each class is called, and the index that the paper gives its P and S.
+_NOUNS = {
+    "Tree": ("tree", ""),
+    "RootedTree": ("rooted tree", "_o"),
+    "Forest": ("forest", "_f"),
+    "OrderedTree": ("ordered tree", ""),
+    "PlaneTree": ("plane tree", ""),
+}
+
 Color = Annotated[
     str | None,
     typer.Option(
@@ -31,11 +40,11 @@ Color = Annotated[
 
 
 def read_source(
-    source: str, format: str | None, kind: Kind | None, labels: str | None, color: str | None = None
+    source: str, format: str | None, kind: str | None, labels: str | None, color: str | None = None
 ) -> Iterator[Any]:
     """Read a file, standard input or a typed tree. A file may hold none."""
     origin: Any = source
-    word = "forests" if kind is Kind.FORESTS_OF_SIZE else kind and kind.value
+    word = "forests" if kind == Kind.FORESTS_OF_SIZE else kind and str(kind)
     if source != "-" and not os.path.exists(source) and _TYPED_TREE.fullmatch(source):
         origin = io.StringIO(source)
         origin.name = "the argument"
@@ -54,13 +63,13 @@ def read_source(
 
 
 def _facts(structure: Any, statistics: bool) -> dict[str, object]:
-    from treespecies.structures.access import factors_of
+    from treespecies.structures.access import factors_of, is_ordered
 
     factor, count = factors_of(structure)
     undefined = "not defined: S needs odd sizes" if len(structure) else "not defined"
-    name, mark = {ts.Tree: ("tree", ""), ts.RootedTree: ("rooted tree", "_o")}.get(
-        type(structure), ("forest", "_f")
-    )
+    if is_ordered(structure):
+        undefined = "not defined: S needs branches without an order"
+    name, mark = _NOUNS[type(structure).__name__]
     return {
         name: structure,
         "total size": structure.total_size,

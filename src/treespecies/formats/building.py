@@ -11,16 +11,20 @@ from typing import Any
 import networkx as nx
 
 from treespecies.errors import InputError, Notes
+from treespecies.formats.kinds import KINDS, MARKS, ORDERED_KINDS, Structure
 from treespecies.limits import NODES
-from treespecies.structures.access import Structure, from_canonical, from_skeleton
+from treespecies.structures.access import from_canonical, from_skeleton
 from treespecies.structures.canonical.edges import Edges, components
 from treespecies.structures.canonical.form import canonical_text, text_of_edges
 from treespecies.structures.canonical.skeleton import Skeleton
 from treespecies.structures.forest import Forest
 from treespecies.structures.graphs.attributes import NO_ATTRIBUTES
-from treespecies.structures.graphs.reading import read_colors, read_sizes
+from treespecies.structures.graphs.frozen import AnyGraph
+from treespecies.structures.graphs.reading import find_root, read_colors, read_sizes
 from treespecies.structures.labels.colors import COLOR_MARK
 from treespecies.structures.newick.reader import NewickReader
+from treespecies.structures.ordered import OrderedTree
+from treespecies.structures.plane import PlaneTree
 from treespecies.structures.tree import RootedTree, Tree
 
 
@@ -32,6 +36,8 @@ class ListedGraph:
     edges: list[tuple[Any, Any]]
     directed: bool
     attributes: Mapping[str, Any] = field(default_factory=dict)
+    is_in_order: bool = True
+    """Whether the edges stand as in the file, which then gives the order of a node's branches."""
 
 
 def graph_of(edges: list[tuple[Any, Any]], lone: Iterable[Any] = ()) -> ListedGraph:
@@ -66,8 +72,8 @@ class Builder:
     def __init__(
         self, kind: str | None, labels: str | None, color: str | None, notes: Notes | None = None
     ) -> None:
-        if kind not in (None, "trees", "rooted", "forests"):
-            raise InputError(f"kind must be 'trees', 'rooted' or 'forests', not {kind!r}")
+        if kind not in (None, *KINDS):
+            raise InputError(f"kind must be one of {', '.join(map(repr, KINDS))}; not {kind!r}")
         if color is not None and not isinstance(color, str):
             raise TypeError(f"color must name a node attribute, not {color!r:.40}")
         self.kind, self.labels, self.color = kind, labels, color
@@ -83,6 +89,8 @@ class Builder:
         """Build from a tree whose node 0 is the root, should one be needed."""
         if self.kind == "rooted":
             return from_canonical(RootedTree, canonical_text(skeleton, True))
+        if self.kind in ORDERED_KINDS:
+            return from_skeleton(ORDERED_KINDS[self.kind], skeleton)
         return from_canonical(self._unrooted, canonical_text(skeleton, False))
 
     def row(self, skeletons: list[Skeleton], line: int) -> Iterator[Structure]:
@@ -112,9 +120,10 @@ class Builder:
     def _graph(self, graph: ListedGraph) -> Structure:
         NODES.check(len(graph.nodes))
         root = graph.attributes.get("root")
-        recorded = "trees" if root is None else "rooted"
-        kind = self.kind or ("forests" if graph.attributes.get("kind") == "forest" else recorded)
+        kind = self.kind or _recorded_kind(graph)
         size, color = None if self.labels == "ignore" else "size", self._color_attribute(graph)
+        if kind in ORDERED_KINDS:
+            return _in_order(graph, kind, size, color)
         sizes = list(read_sizes(graph.nodes.items(), size).values()) or [1] * len(graph.nodes)
         colors = list(read_colors(graph.nodes.items(), color).values()) or None
         numbers = dict(zip(graph.nodes, range(len(sizes))))
@@ -140,20 +149,48 @@ class Builder:
         return None if marked is None else str(marked)
 
 
+def _recorded_kind(graph: ListedGraph) -> str:
+    mark = graph.attributes.get("kind")
+    if mark == MARKS[Forest]:
+        return "forests"
+    if isinstance(mark, str) and mark in ORDERED_KINDS:
+        return mark
+    return "trees" if graph.attributes.get("root") is None else "rooted"
+
+
 def _source(graph: ListedGraph, edges: Edges) -> int | None:
     """The one node that no edge reaches, if the graph is directed and has one."""
     sources = set(range(len(graph.nodes))).difference([head for _, head in edges])
     return sources.pop() if graph.directed and len(sources) == 1 else None
 
 
+def _as_networkx(listed: ListedGraph, directed: bool) -> AnyGraph:
+    graph: nx.MultiGraph[Any] = nx.MultiDiGraph() if directed else nx.MultiGraph()
+    graph.add_nodes_from((node, dict(data)) for node, data in listed.nodes.items())
+    graph.add_edges_from(listed.edges)
+    graph.graph["root"] = listed.attributes.get("root")
+    return graph
+
+
 def _through_networkx(
     listed: ListedGraph, kind: str, size: str | None, color: str | None
 ) -> Structure:
     """The slow way, which takes edges in both directions, and says why a graph is not a tree."""
-    graph: nx.MultiGraph[Any] = nx.MultiDiGraph() if listed.directed else nx.MultiGraph()
-    graph.add_nodes_from((node, dict(data)) for node, data in listed.nodes.items())
-    graph.add_edges_from(listed.edges)
+    graph = _as_networkx(listed, listed.directed)
     if kind == "rooted":
-        graph.graph["root"] = listed.attributes.get("root")
         return RootedTree.from_networkx(graph, color=color, size=size)
     return (Forest if kind == "forests" else Tree).from_networkx(graph, color=color, size=size)
+
+
+def _in_order(listed: ListedGraph, kind: str, size: str | None, color: str | None) -> Structure:
+    """The neighbours of a node stand in the order of their edges, whatever the direction."""
+    if not listed.is_in_order:
+        raise InputError(
+            f"the graph is marked as {kind}, but this format holds no order of branches; "
+            "say --kind rooted or --kind trees (kind= in the library)"
+        )
+    graph = _as_networkx(listed, directed=False)
+    if kind == "plane":
+        return PlaneTree.from_networkx(graph, color=color, size=size)
+    root = find_root(_as_networkx(listed, directed=True) if listed.directed else graph, None)
+    return OrderedTree.from_networkx(graph, root, color=color, size=size)

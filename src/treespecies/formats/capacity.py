@@ -6,10 +6,13 @@ from collections.abc import Iterable, Iterator
 
 from treespecies.errors import InputError
 from treespecies.families.request import Request
+from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
-from treespecies.structures.access import Structure, is_colored
+from treespecies.structures.access import is_colored
 from treespecies.structures.canonical.skeleton import has_unit_sizes, without_colors
 from treespecies.structures.forest import Forest
+from treespecies.structures.ordered import OrderedTree
+from treespecies.structures.plane import PlaneTree
 from treespecies.structures.tree import RootedTree
 
 # What would be lost, and any way to drop it on purpose.
@@ -23,12 +26,18 @@ _LOSSES = {
         "; or take a family with sizes=1 (--sizes 1); or drop the sizes with "
         "from_networkx(tree, size=None), or --labels ignore in convert",
     ),
+    Holds.ORDER: ("the order of branches", ", or drop the order with unordered()"),
     Holds.ROOTS: ("roots", ""),
     Holds.FORESTS: ("forests", ""),
     Holds.EDGELESS: ("a forest that is empty or has a lone node", ""),
 }
 # What every member of a class needs.
-_NEEDS_OF_CLASSES = {RootedTree: Holds.ROOTS, Forest: Holds.FORESTS}
+_NEEDS_OF_CLASSES = {
+    RootedTree: Holds.ROOTS,
+    Forest: Holds.FORESTS,
+    OrderedTree: Holds.ROOTS | Holds.ORDER,
+    PlaneTree: Holds.ORDER,
+}
 
 
 def checked(

@@ -23,10 +23,12 @@ _MODULES = {
     "parents": "rw",
     "edges": "rw",
     "brackets": "rw",
+    "parentheses": "rw",
     "json": "rw",
     "jsonl": "rw",
     "csv": "rw",
     "graphml": "rw",
+    "smiles": "w",
     "table": "w",
     "latex": "w",
     "nexus": "r",
@@ -63,6 +65,6 @@ def checked_format(name: str, allowed: tuple[str, ...]) -> Format:
     return record
 
 
-def format_of_extension(path: str, allowed: tuple[str, ...] = NAMES) -> Format | None:
+def format_of_extension(path: str) -> Format | None:
     extension = PurePath(path.lower().removesuffix(".gz")).suffix[1:]
-    return _called(extension, allowed) if extension else None
+    return _called(extension, NAMES) if extension else None

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import TYPE_CHECKING, NamedTuple
 
-from treespecies.structures.access import Structure
+from treespecies.formats.kinds import Structure
+from treespecies.structures.access import OrderedStructure
 
 if TYPE_CHECKING:
     from treespecies.families.blocks import Block
@@ -17,6 +18,7 @@ FEWEST_FOR_BLOCKS = 5_000
 # The nodes in all the members of a block: of one that is joined, and of one made row by row.
 NODES_IN_TABLES, NODES_IN_ROWS = 1 << 19, 1 << 15
 _LINES_PER_WRITE = 200
+_MIRROR = str.maketrans("()", ")(")
 
 # From canonical text to a line.
 Encoder = Callable[[str], str]
@@ -32,6 +34,15 @@ class Run(NamedTuple):
     total_size: int = 0
     """The largest total size in that family."""
     most_nodes: int = 0
+
+    @property
+    def is_ordered(self) -> bool:
+        return issubclass(self.member_type, OrderedStructure)
+
+    @property
+    def has_numbered_blocks(self) -> bool:
+        """Whether there are blocks whose hole is the last branch, so that its nodes are known."""
+        return self.blocks is not None and not self.is_ordered
 
     def short_blocks(self, nodes: int) -> Iterator[Block]:
         """The blocks, cut so that each has about so many nodes in all its members."""
@@ -75,12 +86,22 @@ def respelling_writer(encode: Encoder) -> Writer:
     return line_writer(encode, in_blocks)
 
 
+def _mirrored(text: str) -> str:
+    """The encoders number nodes from the right, but an ordered tree goes from the left."""
+    backwards = text.replace(")1", ")")[-2::-1]
+    return backwards.translate(_MIRROR).replace(")", ")1") + ";"
+
+
 def numbering_writer(encode: Encoder, speller_for: SpellerFor) -> Writer:
     """For a format with a word for each node. numpy spells the words of many trees at once."""
 
     def write(runs: Iterator[Run]) -> Iterator[str]:
         for run in runs:
-            yield from in_blocks(run) if run.blocks else in_batches(map(str, run.members))
+            if run.has_numbered_blocks:
+                yield from in_blocks(run)
+            else:
+                texts = map(str, run.members)
+                yield from in_batches(map(_mirrored, texts) if run.is_ordered else texts)
 
     def in_blocks(run: Run) -> Iterator[str]:
         from treespecies.formats.blockwise.joining import line_chunks

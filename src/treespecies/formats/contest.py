@@ -13,9 +13,9 @@ from itertools import chain, islice, zip_longest
 from treespecies.errors import InputError, Notes, ParseError
 from treespecies.formats.building import Builder
 from treespecies.formats.evidence import LOOK_AHEAD, Evidence
+from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format
 from treespecies.formats.text.lines import Head
-from treespecies.structures.access import Structure
 
 _CHARACTERS_AHEAD = 1_000_000
 

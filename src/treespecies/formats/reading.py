@@ -12,13 +12,15 @@ from typing import IO, Any, Literal, TypeAlias, cast, overload
 from treespecies.files import PathLike
 from treespecies.formats.building import Builder, placed
 from treespecies.formats.catalog import READABLE, checked_format, format_of_extension
+from treespecies.formats.kinds import Structure
 from treespecies.formats.recognition import read_any, read_as
 from treespecies.formats.record import Format
 from treespecies.formats.text.lines import Head, numbered_lines
 from treespecies.formats.text.markdown import fenced_lines, has_fences
-from treespecies.structures.access import Structure
 from treespecies.structures.forest import Forest
 from treespecies.structures.newick.reader import Labels
+from treespecies.structures.ordered import OrderedTree
+from treespecies.structures.plane import PlaneTree
 from treespecies.structures.tree import RootedTree, Tree
 
 Source: TypeAlias = "PathLike | IO[str] | IO[bytes]"
@@ -56,10 +58,20 @@ def read(
     source: Source,
     format: str | None = None,
     *,
-    kind: str | None = None,
-    labels: str | None = None,
+    kind: Literal["ordered"],
+    labels: Labels | None = None,
     color: str | None = None,
-) -> Iterator[Tree | RootedTree | Forest]: ...
+) -> Iterator[OrderedTree]: ...
+@overload
+def read(
+    source: Source,
+    format: str | None = None,
+    *,
+    kind: Literal["plane"],
+    labels: Labels | None = None,
+    color: str | None = None,
+) -> Iterator[PlaneTree]: ...
+@overload
 def read(
     source: Source,
     format: str | None = None,
@@ -67,7 +79,15 @@ def read(
     kind: str | None = None,
     labels: str | None = None,
     color: str | None = None,
-) -> Iterator[Tree | RootedTree | Forest]:
+) -> Iterator[Structure]: ...
+def read(
+    source: Source,
+    format: str | None = None,
+    *,
+    kind: str | None = None,
+    labels: str | None = None,
+    color: str | None = None,
+) -> Iterator[Structure]:
     r"""Return the trees of a file, lazily and in canonical form.
 
     Parameters
@@ -76,10 +96,10 @@ def read(
         A file name, an open stream of text or bytes, or ``"-"`` for standard input. Bytes may be
         compressed with gzip.
     format : str, optional
-        One of newick, shape, nexus, csv, brackets, json, jsonl, graphml, gml, dot, sparse6,
-        graph6, edges, levels, parents, matrix, neighbors, listg, butcher, prufer and prufer1. By
-        default the extension and the content decide.
-    kind : {"trees", "rooted", "forests"}, optional
+        One of newick, shape, nexus, csv, brackets, parentheses, json, jsonl, graphml, gml, dot,
+        sparse6, graph6, edges, levels, parents, matrix, neighbors, listg, butcher, prufer and
+        prufer1. By default the extension and the content decide.
+    kind : {"trees", "rooted", "forests", "ordered", "plane"}, optional
         What to build. By default it is what a graph file records, and otherwise unrooted trees.
     labels : {"sizes", "colors", "ignore"}, optional
         What the labels of nodes mean. By default numbers are sizes, and names are dropped with a
@@ -90,7 +110,7 @@ def read(
 
     Returns
     -------
-    iterator of Tree, RootedTree or Forest
+    iterator of Tree, RootedTree, Forest, OrderedTree or PlaneTree
         One structure for each in the file, in the file's order.
 
     Raises
@@ -139,6 +159,6 @@ def _read(source: Any, format: Format | None, builder: Builder) -> Iterator[Stru
         if format:
             structures = read_as(format, head, builder)
         else:
-            structures = read_any(format_of_extension(name, READABLE), head, builder)
+            structures = read_any(format_of_extension(name), head, builder)
         yield None
         yield from structures

@@ -17,10 +17,10 @@ from treespecies.formats.building import Builder
 from treespecies.formats.catalog import NAMES, READABLE, record_of
 from treespecies.formats.contest import Attempt, winning
 from treespecies.formats.evidence import FITS, LIKELY, MARKED, NONE, POSSIBLE, Evidence, Sample
+from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format
 from treespecies.formats.text.captions import CAPTION
 from treespecies.formats.text.lines import TITLE_ROWS, Head, Line, is_data
-from treespecies.structures.access import Structure
 
 # Words or a ruled line, with no bracket that holds a comma or another bracket.
 _TITLE = re.compile(r"(?![(\[{<:])(?!.*[(\[{][^)\]}]*[,(\[{])(.*[^\W\d_]|[-=*%]+$)")
@@ -75,7 +75,7 @@ def _claims(
             break
         if len(formats) > 1:
             foreign.refuse(sample)
-        claims = {format: format.evidence(sample) for format in formats if format.evidence}
+        claims = {format: format.evidence(sample) for format in formats}
         if max(claims.values()) >= POSSIBLE:
             return sample, claims
         asked.append((sample, claims))

@@ -10,8 +10,8 @@ from treespecies.errors import InputError
 from treespecies.formats.building import Builder
 from treespecies.formats.chunks import Run
 from treespecies.formats.evidence import Evidence, Sample
+from treespecies.formats.kinds import ORDERED_KINDS, Structure
 from treespecies.formats.text.lines import Head
-from treespecies.structures.access import Structure
 
 
 class Holds(Flag):
@@ -24,9 +24,11 @@ class Holds(Flag):
     """Forests in which there are trees, and each has an edge."""
     EDGELESS = auto()
     """The empty forest, and forests with a lone node."""
+    ORDER = auto()
+    """The order of the branches in ordered and plane trees."""
 
     ALL_FORESTS = FORESTS | EDGELESS
-    EVERYTHING = SIZES | COLORS | ROOTS | ALL_FORESTS
+    EVERYTHING = SIZES | COLORS | ROOTS | ALL_FORESTS | ORDER
 
 
 class Format(NamedTuple):
@@ -34,7 +36,7 @@ class Format(NamedTuple):
     extensions: tuple[str, ...]
     """The name is an extension too, and each extension serves as a name."""
     holds: Holds
-    evidence: Callable[[Sample], Evidence] | None = None
+    evidence: Callable[[Sample], Evidence]
     """How clearly the start of a text shows this format, whatever other formats say."""
     read: Callable[[Head, Builder], Iterator[Structure]] | None = None
     write: Callable[[Iterator[Run]], Iterable[str]] | None = None
@@ -52,6 +54,8 @@ class Format(NamedTuple):
                 f"this is the format {self.name}, which is written only; "
                 "write csv to read the trees back"
             )
+        if builder.kind in ORDERED_KINDS and Holds.ORDER not in self.holds:
+            raise InputError(f"{self.name} holds no order of branches, so no {builder.kind} trees")
         if any(head.data(1)):
             self._check_colors(builder)
         return self.read(head, builder)

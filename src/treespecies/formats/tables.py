@@ -8,9 +8,10 @@ from itertools import chain, islice
 
 from treespecies.formats import chunks
 from treespecies.formats.chunks import Run, Writer
+from treespecies.formats.kinds import Structure
 from treespecies.formats.known.newick import newick_line
 from treespecies.numerals import full_text
-from treespecies.structures.access import Structure, factors_of
+from treespecies.structures.access import factors_of
 
 # The Newick text, S or "" where that is not defined, and P.
 Row = tuple[str, str, str]
@@ -38,7 +39,7 @@ def aligned(rows: Iterable[Sequence[str]]) -> Iterator[str]:
 
 
 def rows_of(run: Run) -> Iterator[Row]:
-    if run.blocks:
+    if run.has_numbered_blocks:
         from treespecies.formats.blockwise.factors import factor_rows
 
         return factor_rows(run.short_blocks(chunks.NODES_IN_ROWS), run.member_type)

@@ -22,8 +22,8 @@ from treespecies.formats import chunks
 from treespecies.formats.capacity import checked, holds_all
 from treespecies.formats.catalog import WRITABLE, checked_format, format_of_extension, record_of
 from treespecies.formats.chunks import Run
+from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format
-from treespecies.structures.access import Structure
 from treespecies.structures.tree import CompositeGraph
 
 
@@ -38,20 +38,21 @@ def write(
 
     Parameters
     ----------
-    structures : Tree, RootedTree, Forest, or an iterable of them
+    structures : Tree, RootedTree, Forest, OrderedTree, PlaneTree, or an iterable of them
         What to write. A family, or an iterable of families, is written fastest.
     target : str, path or stream
         A file name, an open stream of text or bytes, or ``"-"`` for standard output. A name that
         ends in ``.gz`` is compressed.
     format : str, optional
-        One of newick, shape, csv, brackets, json, jsonl, graphml, sparse6, graph6, edges, levels,
-        parents, table and latex. By default the extension decides; a stream or a ``.txt`` file
-        gets Newick.
+        One of newick, shape, csv, brackets, parentheses, json, jsonl, graphml, sparse6, graph6,
+        edges, levels, parents, smiles, table and latex. By default the extension decides; a stream
+        or a ``.txt`` file gets Newick.
 
     Raises
     ------
     InputError
-        If the format is unknown, or cannot hold the sizes, colours, root or trees of a structure.
+        If the format is unknown, or cannot hold the sizes, colours, root, order or trees of a
+        structure.
     OSError
         If not every byte could be written.
 

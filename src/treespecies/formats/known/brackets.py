@@ -10,10 +10,10 @@ from treespecies.errors import ParseError
 from treespecies.formats import chunks
 from treespecies.formats.building import Builder, placed
 from treespecies.formats.evidence import FITS, MARKED, NONE, POSSIBLE, Evidence, Sample
+from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text.lines import Line, is_data
 from treespecies.limits import NODES
-from treespecies.structures.access import Structure
 from treespecies.structures.canonical.skeleton import Skeleton
 from treespecies.structures.labels.colors import read_color
 from treespecies.structures.labels.sizes import read_size
@@ -105,7 +105,7 @@ def to_brackets(text: str) -> str:
 FORMAT = Format(
     "brackets",
     (),
-    Holds.ROOTS,
+    Holds.ROOTS | Holds.ORDER,
     evidence,
     read,
     chunks.respelling_writer(to_brackets),

@@ -9,10 +9,10 @@ from itertools import pairwise
 from treespecies.errors import ParseError
 from treespecies.formats.building import Builder
 from treespecies.formats.evidence import MARKED, NONE, Evidence, Sample
+from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text.lines import Head, is_data
 from treespecies.limits import NODES
-from treespecies.structures.access import Structure
 from treespecies.structures.canonical.skeleton import Skeleton
 from treespecies.structures.newick.tokens import Token
 
@@ -76,4 +76,4 @@ def _repeat(parents: list[int], branch: int, times: int) -> None:
         parents += [above, *(parent + shift for parent in below)]
 
 
-FORMAT = Format("butcher", (), Holds.ROOTS | Holds.ALL_FORESTS, evidence, read)
+FORMAT = Format("butcher", (), Holds.ROOTS | Holds.ALL_FORESTS | Holds.ORDER, evidence, read)

@@ -12,10 +12,10 @@ from treespecies.errors import ParseError
 from treespecies.formats import tables
 from treespecies.formats.building import Builder
 from treespecies.formats.evidence import MARKED, NONE, Evidence, Sample
+from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text.delimited import records
 from treespecies.formats.text.lines import TITLE_ROWS, Head, Line, is_data, note_title
-from treespecies.structures.access import Structure
 
 _TREE = re.compile(r"\(|\[\]|[0-9]+(\[&\w+\])?;")
 # A spreadsheet may name its delimiter first, and fills an empty row with delimiters.

@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING, Any
 from treespecies.errors import ParseError
 from treespecies.formats.building import Builder, ListedGraph
 from treespecies.formats.evidence import MARKED, NONE, Evidence, Sample
+from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text.lines import Line, document, is_data
-from treespecies.structures.access import Structure
 
 if TYPE_CHECKING:
     import pygraphviz
@@ -107,7 +107,7 @@ def _listed(parsed: pygraphviz.AGraph) -> ListedGraph:
         return ("unnamed", int(node)) if name is None else name.decode()
 
     attributes = {key: value for key, value in parsed.graph_attr.items() if value}
-    graph = ListedGraph({}, [], parsed.is_directed(), attributes)
+    graph = ListedGraph({}, [], parsed.is_directed(), attributes, is_in_order=False)
     keys = list(parsed.node_attr)
     for node in _linked(graphviz.agfstnode(parsed.handle), graphviz.agnxtnode, parsed.handle):
         name = name_of(node)
@@ -127,4 +127,4 @@ def _linked(item: Any, following: Callable[[Any, Any], Any], graph: Any) -> Iter
             item = following(graph, item)
 
 
-FORMAT = Format("dot", ("gv",), Holds.EVERYTHING, evidence, read, colors_from="attributes")
+FORMAT = Format("dot", ("gv",), ~Holds.ORDER, evidence, read, colors_from="attributes")

@@ -11,9 +11,9 @@ import networkx as nx
 from treespecies.errors import Notes, ParseError
 from treespecies.formats.building import Builder, ListedGraph
 from treespecies.formats.evidence import MARKED, NONE, Evidence, Sample
+from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text.lines import Head, document, is_data
-from treespecies.structures.access import Structure
 from treespecies.structures.graphs.frozen import AnyGraph
 
 _STRING = r'"[^"]*+"'
@@ -47,7 +47,8 @@ def read(head: Head, builder: Builder) -> Iterator[Structure]:
     if "root" in attributes:
         attributes["root"] = _root(graph, builder.notes)
     nodes, edges = dict(graph.nodes(data=True)), list(graph.edges())
-    yield builder.graph(ListedGraph(nodes, edges, graph.is_directed(), attributes), "the graph")
+    listed = ListedGraph(nodes, edges, graph.is_directed(), attributes, is_in_order=False)
+    yield builder.graph(listed, "the graph")
 
 
 def _parsed(text: str, string: str) -> AnyGraph:
@@ -82,4 +83,4 @@ def _root(graph: AnyGraph, notes: Notes) -> object:
     return named[0]
 
 
-FORMAT = Format("gml", (), Holds.EVERYTHING, evidence, read, colors_from="attributes")
+FORMAT = Format("gml", (), ~Holds.ORDER, evidence, read, colors_from="attributes")

@@ -13,12 +13,15 @@ from treespecies.formats import chunks, foreign
 from treespecies.formats.building import Builder, ListedGraph
 from treespecies.formats.chunks import Run
 from treespecies.formats.evidence import FITS, MARKED, NONE, POSSIBLE, Evidence, Sample
+from treespecies.formats.kinds import MARKS, Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text.lines import Line, document, is_data
-from treespecies.structures.access import Structure, skeleton_of
+from treespecies.structures.access import skeleton_of
 from treespecies.structures.canonical.skeleton import Skeleton
 from treespecies.structures.forest import Forest
 from treespecies.structures.labels.colors import COLOR_MARK
+from treespecies.structures.ordered import OrderedTree
+from treespecies.structures.plane import PlaneTree
 from treespecies.structures.tree import RootedTree
 
 _NOT_SPACE = re.compile(r"\S")
@@ -124,10 +127,12 @@ def graph_attributes(structure: Structure) -> dict[str, str | int]:
     attributes: dict[str, str | int] = {}
     if skeleton_of(structure).colors:
         attributes[COLOR_MARK] = "color"
-    if isinstance(structure, RootedTree):
+    if isinstance(structure, RootedTree | OrderedTree):
         attributes["root"] = structure.root
-    if isinstance(structure, Forest):
-        attributes["kind"] = "forest"
+    if isinstance(structure, Forest | OrderedTree | PlaneTree):
+        attributes["kind"] = next(
+            mark for kind, mark in MARKS.items() if isinstance(structure, kind)
+        )
     return attributes
 
 
@@ -163,7 +168,7 @@ def to_json(structure: Structure) -> str:
 
 
 def lines_of(run: Run) -> Iterator[str]:
-    if run.blocks:
+    if run.has_numbered_blocks:
         from treespecies.formats.blockwise.node_link import json_lines
 
         return json_lines(run.short_blocks(chunks.NODES_IN_ROWS), run.member_type)

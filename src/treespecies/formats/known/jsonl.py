@@ -25,7 +25,7 @@ def _summarised(row: tables.Row, graph: str) -> str:
 
 
 def _lines_of(run: Run) -> Iterator[str]:
-    if run.blocks:
+    if run.has_numbered_blocks:
         return map(_summarised, tables.rows_of(run), json.lines_of(run))
     return (_summarised(tables.row_of(member), json.to_json(member)) for member in run.members)
 

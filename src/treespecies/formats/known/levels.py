@@ -9,10 +9,10 @@ from treespecies.errors import ParseError
 from treespecies.formats import chunks
 from treespecies.formats.building import Builder
 from treespecies.formats.evidence import FITS, LIKELY, NONE, POSSIBLE, Evidence, Sample
+from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text import number_rows
 from treespecies.formats.text.lines import Head, Line
-from treespecies.structures.access import Structure
 from treespecies.structures.canonical.skeleton import Skeleton, unit_parents
 
 if TYPE_CHECKING:
@@ -73,7 +73,7 @@ def _speller(width: int) -> Speller:
 FORMAT = Format(
     "levels",
     (),
-    Holds.ROOTS,
+    Holds.ROOTS | Holds.ORDER,
     evidence,
     read,
     chunks.numbering_writer(to_levels, _speller),

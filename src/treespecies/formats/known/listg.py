@@ -14,12 +14,12 @@ from typing import NamedTuple
 from treespecies.errors import ParseError
 from treespecies.formats.building import Builder, graph_of_arcs
 from treespecies.formats.evidence import FITS, MARKED, NONE, Evidence, Sample
+from treespecies.formats.kinds import Structure
 from treespecies.formats.known import edges, matrix, neighbors
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text.captions import CAPTION, announced_nodes
 from treespecies.formats.text.lines import Head, document, is_data
 from treespecies.limits import NODES
-from treespecies.structures.access import Structure
 
 _Arcs = list[tuple[int, int]]
 

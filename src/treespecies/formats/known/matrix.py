@@ -13,12 +13,12 @@ from typing import NamedTuple
 from treespecies.errors import InputError, ParseError
 from treespecies.formats.building import Builder, graph_of_arcs
 from treespecies.formats.evidence import FITS, LIKELY, NONE, POSSIBLE, Evidence, Sample
+from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text import number_rows
 from treespecies.formats.text.captions import announced_nodes
 from treespecies.formats.text.delimited import records
 from treespecies.formats.text.lines import Line
-from treespecies.structures.access import Structure
 
 _DELIMITER = re.compile(r"[\t;,]")
 _NUMBER = re.compile(r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?")

@@ -18,10 +18,10 @@ from itertools import chain
 from treespecies.errors import ParseError
 from treespecies.formats.building import Builder, graph_of_arcs
 from treespecies.formats.evidence import FITS, LIKELY, MARKED, NONE, POSSIBLE, Evidence, Sample
+from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text.captions import announced_nodes
 from treespecies.formats.text.lines import Head, Line, document, is_data
-from treespecies.structures.access import Structure
 
 _NAMES = r"""[-\w.'"\s,]*+"""
 _ENTRY = re.compile(rf"""([-\w.'"]++)\s*+:\s*+[\[{{]?({_NAMES})[\]}}]?[;,]?""")

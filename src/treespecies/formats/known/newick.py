@@ -10,9 +10,9 @@ from treespecies.formats import chunks
 from treespecies.formats.building import Builder
 from treespecies.formats.chunks import Run
 from treespecies.formats.evidence import FITS, LIKELY, MARKED, NONE, POSSIBLE, Evidence, Sample
+from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text.lines import Head
-from treespecies.structures.access import Structure
 
 if TYPE_CHECKING:
     from treespecies.families.blocks import Block

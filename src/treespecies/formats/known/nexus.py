@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from treespecies.errors import ParseError
 from treespecies.formats.building import Builder
 from treespecies.formats.evidence import MARKED, NONE, Evidence, Sample
+from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text.lines import Line
-from treespecies.structures.access import Structure
 from treespecies.structures.newick.tokens import NEXUS, Token, Tokenizer
 
 _WORD = re.compile(r"""'(?:[^']|'')*+'|"[^"]*+"|=|[^\s=]+""")
@@ -152,7 +152,7 @@ def _description(tokens: list[Token]) -> list[Token]:
 FORMAT = Format(
     "nexus",
     ("nex", "nxs"),
-    Holds.SIZES | Holds.COLORS | Holds.ROOTS,
+    Holds.SIZES | Holds.COLORS | Holds.ROOTS | Holds.ORDER,
     evidence,
     read,
     colors_from="labels",

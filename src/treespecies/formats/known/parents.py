@@ -10,11 +10,11 @@ from treespecies.errors import ParseError
 from treespecies.formats import chunks
 from treespecies.formats.building import Builder
 from treespecies.formats.evidence import FITS, LIKELY, NONE, POSSIBLE, Evidence, Sample
+from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text import number_rows
 from treespecies.formats.text.lines import Head, Line
-from treespecies.structures.access import Structure
-from treespecies.structures.canonical.edges import components
+from treespecies.structures.canonical.ordered import preorder
 from treespecies.structures.canonical.skeleton import Skeleton, unit_parents
 
 if TYPE_CHECKING:
@@ -50,10 +50,12 @@ def _skeleton(line: Line) -> Skeleton:
     for place, parent in enumerate(parents):
         if not -1 <= parent < len(parents):
             raise ParseError(f"{problem}: entry {place + 1} is {numbers[place]}, which is no node")
-    edges = [(node, parent) for node, parent in enumerate(parents) if parent >= 0]
-    if not (trees := components([1] * len(parents), None, edges, parents.index(-1))):
+    # Siblings keep the order of their numbers. A node on a cycle is never reached.
+    order = preorder(Skeleton([1] * len(parents), parents).children(), [parents.index(-1)])
+    if len(order) < len(parents):
         raise ParseError(f"{problem}: some nodes are their own ancestors")
-    return trees[0]
+    places = {-1: -1} | {node: place for place, node in enumerate(order)}
+    return Skeleton([1] * len(parents), [places[parents[node]] for node in order])
 
 
 def to_parents(text: str) -> str:
@@ -67,5 +69,10 @@ def _speller(width: int) -> Speller:
 
 
 FORMAT = Format(
-    "parents", (), Holds.ROOTS, evidence, read, chunks.numbering_writer(to_parents, _speller)
+    "parents",
+    (),
+    Holds.ROOTS | Holds.ORDER,
+    evidence,
+    read,
+    chunks.numbering_writer(to_parents, _speller),
 )

@@ -13,10 +13,10 @@ import networkx as nx
 from treespecies.errors import InputError, ParseError
 from treespecies.formats.building import Builder
 from treespecies.formats.evidence import FITS, LOOK_AHEAD, NONE, Evidence, Sample
+from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text import number_rows
 from treespecies.formats.text.lines import Head, Line
-from treespecies.structures.access import Structure
 
 
 def evidence(sample: Sample) -> Evidence:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from treespecies.formats.building import Builder
+from treespecies.formats.kinds import Structure
 from treespecies.formats.known import prufer
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text import number_rows
 from treespecies.formats.text.lines import Head
-from treespecies.structures.access import Structure
 
 
 def read(head: Head, builder: Builder) -> Iterator[Structure]:

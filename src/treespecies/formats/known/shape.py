@@ -21,7 +21,7 @@ def shape_line(text: str) -> str:
 FORMAT = Format(
     "shape",
     (),
-    Holds.ROOTS | Holds.ALL_FORESTS,
+    Holds.ROOTS | Holds.ALL_FORESTS | Holds.ORDER,
     evidence,
     newick.read,
     chunks.respelling_writer(shape_line),

@@ -10,9 +10,9 @@ from math import isqrt
 from treespecies.errors import InputError, ParseError
 from treespecies.formats import limits
 from treespecies.formats.building import Builder
+from treespecies.formats.kinds import Structure
 from treespecies.formats.text.lines import Line, is_data
 from treespecies.limits import NODES
-from treespecies.structures.access import Structure
 
 _GRAPH = re.compile(r"(?:>>(?:sparse|graph)6<<)?(:?)(~~[?-~]{6}|~[?-~]{3}|[?-}])([?-~]*)")
 _SHORT_SPARSE = re.compile(r":[?-}]([?-~]*+)")

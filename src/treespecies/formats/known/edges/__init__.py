@@ -22,11 +22,11 @@ from treespecies.formats.evidence import (
     Evidence,
     Sample,
 )
+from treespecies.formats.kinds import Structure
 from treespecies.formats.known.edges import table
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text.captions import CAPTION
 from treespecies.formats.text.lines import Head, Line, document, is_data
-from treespecies.structures.access import Structure
 from treespecies.structures.canonical.skeleton import unit_parents
 
 if TYPE_CHECKING:
@@ -216,7 +216,7 @@ def _speller(width: int) -> Speller:
 FORMAT = Format(
     "edges",
     ("edgelist",),
-    Holds.ROOTS | Holds.FORESTS,
+    Holds.ROOTS | Holds.FORESTS | Holds.ORDER,
     evidence,
     read,
     chunks.numbering_writer(to_edges, _speller),
