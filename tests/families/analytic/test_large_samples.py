@@ -2,6 +2,7 @@ import math
 from collections import Counter
 from random import Random
 
+import numpy as np
 import pytest
 from scipy.stats import chisquare
 
@@ -151,6 +152,12 @@ def test_a_seed_repeats_its_draws():
     family = S().trees(200)
     assert drawn(family, 3) == drawn(family, 3) != drawn(family, 3, seed=2)
     assert drawn(family, 0) == []
+
+
+def test_rounding_does_not_reorder_equal_outcomes():
+    weights, nudges = np.array([1, 0.5, 1, 1e-9]), np.array([1 + 1e-15, 1, 1, 1])
+    orders = [chance.cumulative_shares(each)[0].tolist() for each in (weights, weights * nudges)]
+    assert orders == [[3, 0, 1, 2]] * 2
 
 
 def test_off_the_period_only_a_lone_node_remains():

@@ -23,6 +23,7 @@ from treespecies.structures.canonical.skeleton import Skeleton
 
 # Up to this size, counting a family to see if it is empty takes no time.
 _SMALL_SIZE = 32
+# A family of so many members can be listed, to weigh each.
 _MOST_LISTED = 10_000
 # Where the least size is more periods than this, most totals are out of the reach of chance.
 _MOST_PERIODS_IN_A_LEAF = 30

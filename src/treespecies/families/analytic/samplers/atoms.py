@@ -82,8 +82,6 @@ class Tables:
         most_children = most_fixed + len(self.forests.table) - 1
         self.atoms = Atoms(self, Nodes(self.scale, branching.in_branch, most_children), most_fixed)
         self.atoms.logs -= math.log(self._value)
-        # It is longer than the species' if the atoms that break it are too rare for the table.
-        self._period = branching.period * max(int(np.gcd.reduce(self.atoms.excesses)), 1)
         tops = Nodes(self.scale, branching.at_root, most_children, residue)
         self.tops = Atoms(self, tops, most_fixed if rooted else 0)
 
@@ -93,9 +91,10 @@ class Tables:
         return (weight - trees * branching.leaf_weight) // branching.period
 
     def can_reach(self, trees: int, weight: int) -> bool:
-        """Whether the period of the atoms lets so many trees have a weight in all."""
-        beyond_leaves = weight - trees * self.scale.branching.leaf_weight
-        return beyond_leaves >= 0 and beyond_leaves % self._period == 0
+        """Whether the period lets so many branches have a weight in all."""
+        branching = self.scale.branching
+        beyond_leaves = weight - trees * branching.leaf_weight
+        return beyond_leaves >= 0 and beyond_leaves % branching.period == 0
 
     def log_children(self, fixed: int) -> float:
         """The logarithm of the weight that so many fixed children give to their parent."""
@@ -112,7 +111,8 @@ def _reach(
 
     These are Chernoff's bounds, from the series of a node at a larger x and at a larger y.
     """
-    heaviest, most_fixed = 0.0 if rate > 0 else math.inf, 0.0
+    heaviest = 0.0 if rate > 0 else math.inf
+    most_fixed = 0.0
     with flint_precision(96):
         here, further = (Equation(branching, arb(rate * share)) for share in (1, _SLOWER))
         for children in nodes:

@@ -42,6 +42,7 @@ class Budget:
 
 
 def numpy_generator(random: Random) -> np.random.Generator:
+    """A source of many floats at once. Its other methods may change between numpy's releases."""
     return np.random.Generator(np.random.PCG64(random.getrandbits(128)))
 
 
@@ -60,11 +61,13 @@ class Lottery(Generic[_Outcome]):
 def cumulative_shares(weights: Floats) -> tuple[Integers, Floats]:
     """The places of the weights that matter, and the running sum of their shares.
 
-    The smallest come first, so that rounding does not swallow them.
+    The smallest come first, so that rounding does not swallow them. They are sorted only roughly:
+    the last bits of equal weights differ between machines, and must not change what a seed gives.
     """
     weights = weights.ravel()
     places = np.flatnonzero(weights > weights.max() * NEGLIGIBLE / len(weights))
-    places = places[np.argsort(weights[places], kind="stable")]
+    magnitudes = np.rint(np.log(weights[places] / weights.max()) / math.pi)
+    places = places[np.argsort(magnitudes, kind="stable")]
     sums = np.cumsum(weights[places])
     return places, sums / sums[-1]
 

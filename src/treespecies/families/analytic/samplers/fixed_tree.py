@@ -121,7 +121,7 @@ class FixedTreeSampler:
 
     def _tried(self, found: list[Stratum], build: _Build) -> list[_Way]:
         def trial(stratum: Stratum) -> Skeleton | None:
-            accepted = stratum.trial(self._generator, self._budget)
+            accepted = stratum.trial(self._random, self._generator, self._budget)
             return None if accepted is None else build(*accepted)
 
         return [_Way(stratum.log_share, partial(trial, stratum)) for stratum in found]

@@ -14,6 +14,7 @@ from __future__ import annotations
 
 import math
 from functools import cached_property
+from random import Random
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,7 @@ from treespecies.families.analytic.samplers.atoms import Atoms, Tables
 from treespecies.families.analytic.samplers.chance import (
     Budget,
     Floats,
+    HopelessError,
     Integers,
     Steps,
     cumulative_shares,
@@ -105,10 +107,12 @@ class Stratum:
     def _crown_shares(self) -> tuple[Integers, Floats]:
         return cumulative_shares(np.exp(self._tilt.crown_logs - self._tilt.log_factor))
 
-    def trial(self, generator: np.random.Generator, budget: Budget) -> tuple[int, Integers] | None:
+    def trial(
+        self, random: Random, generator: np.random.Generator, budget: Budget
+    ) -> tuple[int, Integers] | None:
         """The place of a crown, and the atoms below it, breadth first. None is a rejection."""
         places, shares = self._crown_shares
-        place = int(places[shares.searchsorted(generator.random(), side="right")])
+        place = int(places[shares.searchsorted(random.random(), side="right")])
         crown, fixed = self._crowns[place], self._tables.atoms.fixed
         excess = self._tables.excess_of(crown.trees, crown.weight_below)
         budget.spend(excess / self._steps.mean)
@@ -119,15 +123,14 @@ class Stratum:
         leaves = crown.trees + int(fixed[others].sum()) - len(others)
         if leaves < 0 or leaves + len(others) not in self._numbers:
             return None
-        if generator.random() >= math.exp(
-            self._tilt.log_chance(leaves, len(others)) - self._log_cap
-        ):
+        if random.random() >= math.exp(self._tilt.log_chance(leaves, len(others)) - self._log_cap):
             return None
-        atoms = np.concatenate([others, np.zeros(leaves, dtype=np.int64)])
-        generator.shuffle(atoms)
+        shuffled = [*others.tolist(), *[0] * leaves]
+        random.shuffle(shuffled)
+        atoms = np.array(shuffled)
         # A rotation is valid if it starts where this walk first reaches one of its lowest levels.
         walk = (fixed[atoms] - 1).cumsum()
-        level = walk.min() + generator.integers(crown.trees)
+        level = walk.min() + random.randrange(crown.trees)
         return place, np.roll(atoms, -1 - int(np.argmax(walk == level)))
 
 
@@ -140,6 +143,10 @@ def strata(tables: Tables, crowns: list[Crown], is_edge: bool = False) -> list[S
     if not crowns:
         return []
     atoms, branching = tables.atoms, tables.scale.branching
+    step = max(int(np.gcd.reduce(atoms.excesses)), 1)
+    if all(tables.excess_of(crown.trees, crown.weight_below) % step for crown in crowns):
+        # Only atoms that are too rare for the table could make up the weight.
+        raise HopelessError
     unit = max(tables.scale.rate, 1 / branching.leaf_weight)
     rows = np.array(crowns, dtype=float)
     tilts = [_Tilt(atoms, rows, share * unit, is_edge) for share in _TILTS]
