@@ -14,8 +14,8 @@ from pathlib import Path
 from timing import COMMAND, JOBS, alternately, job, measure, nauty, race, row
 
 WRITTEN = ["newick", "shape", "brackets", "json", "jsonl", "graphml", "csv"]
-WRITTEN += ["sparse6", "graph6", "edges", "levels", "parents"]
-READ_ONLY = ["nexus", "gml", "dot", "edge-rows"]
+WRITTEN += ["sparse6", "graph6", "edges", "levels", "parents", "parentheses"]
+READ_ONLY = ["nexus", "gml", "dot", "edge-rows", "neighbors"]
 
 
 def converting():
@@ -91,6 +91,8 @@ def _foreign_text(format, trees):
 
     if format == "nexus":
         return "#NEXUS\nbegin trees;\n" + "".join(f"tree t = {tree}\n" for tree in trees) + "end;"
+    if format == "neighbors":
+        return "\n".join(str(nx.to_dict_of_lists(tree)) for tree in trees)
     if format == "dot":
         return "".join(f"graph {{{''.join(f'{u}--{v};' for u, v in t.edges)}}}\n" for t in trees)
     return "\n".join((nx.generate_gml if format == "gml" else nx.generate_edgelist)(trees[0]))

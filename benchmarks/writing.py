@@ -20,7 +20,7 @@ def formats():
 def other_formats():
     for piped, sink in SINKS.items():
         rates = {}
-        for format in ("sparse6", "shape", "brackets", "edges", "graph6"):
+        for format in ("sparse6", "shape", "brackets", "parentheses", "edges", "graph6"):
             line = f"list 23 --sizes 1 --format {format}"
             ours = command(line, piped)
             rates[format] = written([*COMMAND, *line.split()]) / ours.seconds
@@ -46,6 +46,17 @@ def other_formats():
             )
 
 
+def ordered_formats():
+    """The formats that only respell Newick write ordered families in blocks too."""
+    line = "list 16 --kind rooted --ordered"
+    newick = command(line, False)
+    for format in ("parentheses", "shape", "brackets"):
+        ours = command(f"{line} --format {format}", False)
+        ratio = ours.seconds / newick.seconds
+        title, peer = f"`{line} --format {format}`", f"the same as Newick: {newick}"
+        row(title, ours, peer, f"{ratio:.2f}x the time", "4x", ratio <= 4)
+
+
 def arrays():
     script = "import treespecies as ts\nfor batch in ts.trees(24, sizes=1).arrays(): pass"
     name, ours = "`trees(24, sizes=1).arrays()`", measure([sys.executable, "-c", script])
@@ -55,4 +66,4 @@ def arrays():
         row(name, ours, "gentreeg is not installed", "", "2x", None)
 
 
-GROUPS = {group.__name__: group for group in (formats, other_formats, arrays)}
+GROUPS = {group.__name__: group for group in (formats, other_formats, ordered_formats, arrays)}

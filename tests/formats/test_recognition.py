@@ -10,6 +10,7 @@ import subprocess
 import threading
 import time
 import warnings
+from contextlib import suppress
 
 import networkx as nx
 import pytest
@@ -74,6 +75,7 @@ MATRICES = [
     ("0.0e+00 1.0e+00 0.0e+00\n1.0e+00 0.0e+00 1.0e+00\n0.0e+00 1.0e+00 0.0e+00", [PATH], None),
     ("0 1 1 1\n0 0 0 0\n0 0 0 0\n0 0 0 0", [STAR], None),
     ("0 2 0 0\n2 0 3 .5\n0 3 0 0\n0 .5 0 0\n0 4\n4 0", [STAR, EDGE], "weight"),
+    ("Trees,,\n,,\n0,1,0\n1,0,1\n0,1,0\n,,", [PATH], "Trees"),
     ("My own tree\n0 1 0\n1 0 1\n0 1 0", [PATH], "My own tree"),
 ]
 NEIGHBORS = [
@@ -90,6 +92,8 @@ NEIGHBORS = [
     ("#x.py\n# GMT Mon Jan  1 00:00:00 2024\n# \n0 1\n1", [EDGE], None),
 ]
 OTHERS = [
+    ("3; # the first\n(1)1;", ["3", EDGE], None),
+    ("[" + "a long comment\n" * 300 + "]\n(1)1;", [EDGE], None),
     ("0121\n0122", [LONG, STAR], None),
     ("3\n5", ["3", "5"], "single node"),
     ("[[1,2,3,2],[1,2,2,2]]", [LONG, STAR], None),
@@ -137,7 +141,9 @@ OTHERS = [
 ]
 
 
-@pytest.mark.parametrize(("text", "trees", "note"), [*MATRICES, *NEIGHBORS, *OTHERS])
+@pytest.mark.parametrize(
+    ("text", "trees", "note"), [*MATRICES, *NEIGHBORS, *OTHERS], ids=lambda value: f"{value!s:.30}"
+)
 def test_the_trees_and_the_notes(text, trees, note):
     found, notes = read(text)
     assert found == list(map(ts.Tree, trees))
@@ -168,6 +174,8 @@ def test_the_same_on_request(format, cases):
         ("Graph 1, order 3.\n010\n101", "ends before the last row"),
         ("Graph 1, order 3.\n110\n101\n010", "diagonal"),
         ("011\n101\n110", "cycle"),
+        (",a,b,c\na,0,n/a,1\nb,1,0,0\nc,1,0,0", "line 2: the entry 'n/a'"),
+        ("NaN,1,0,0\n1,0,1,1\n0,1,0,0\n0,1,0,0", "line 2"),
         ("Graph 1, order 4.\n0 : 1;\n1 : 0;", "4 nodes are announced, but 2"),
         ("0: 1\n1: 2\n1: 3", "listed twice"),
         ("{0: [1], 0: [2]}", "not a dict of neighbours"),
@@ -213,7 +221,7 @@ def test_butcher():
 def test_roots_of_directed_matrices_and_lists():
     for text in ("0 0 1\n0 0 0\n0 1 0", "0: 2\n2: 1", "{0: [2], 2: [1]}"):
         assert read(text, kind="rooted")[0] == [ts.RootedTree("((1)1)1")]
-    with pytest.raises(ts.InputError, match="root"):
+    with pytest.raises(ts.InputError, match="no unique root.*--kind trees"):
         read("010\n101\n010", kind="rooted")
 
 
@@ -282,6 +290,23 @@ def test_a_writer_that_pauses(mode, buffering):
     writer.join()
 
 
+def test_damaged_texts_give_structures_or_our_own_error():
+    pick = random.Random(1)
+    texts = [text for text, _, _ in (*MATRICES, *NEIGHBORS, *OTHERS) if len(text) < 200]
+    texts += ["[[τ]τ²]", "()(())", ";n3g1 2.", "p edge 2 1\ne 1 2", "g1 := Graph<2|[\n{2},\n{}]>;"]
+    for text in pick.choices(texts, k=1500):
+        for _ in range(pick.randint(1, 2)):
+            start = pick.randint(0, len(text))
+            insert = "".join(pick.choices("(),;:[]{}'\" \n\t#012a²", k=pick.randint(0, 2)))
+            text = text[:start] + insert + text[start + pick.randint(0, 2) :]
+        format = pick.choice([None, None, pick.choice(READABLE)])
+        kind = pick.choice([None, "rooted", "forests", "ordered", "plane"])
+        with suppress(ts.InputError):
+            found, _ = read(text, format, kind=kind)
+            is_comment = not re.search(r"(?m)^\s*[^#\s]", text)
+            assert found or is_comment or "NEXUS" in text or "newick" in text, (text, format)
+
+
 def ours(format):
     return lambda graphs: text_of(map(ts.Tree, graphs), format)
 
@@ -342,7 +367,7 @@ WRITERS = {
     ),
 }
 TITLES = ["", "", "Total: 2\n", "Number of trees: 2\n", "Random trees (seed 7)\n\n"]
-TRIALS = int(os.environ.get("TREESPECIES_TRIALS", 8))
+TRIALS = 8
 
 
 @pytest.mark.parametrize("name", WRITERS)

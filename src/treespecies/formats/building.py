@@ -27,6 +27,8 @@ from treespecies.structures.ordered import OrderedTree
 from treespecies.structures.plane import PlaneTree
 from treespecies.structures.tree import RootedTree, Tree
 
+_WITHOUT_ROOT = "read it without a root (--kind trees), and use rooted_at()"
+
 
 @dataclass
 class ListedGraph:
@@ -178,7 +180,8 @@ def _through_networkx(
     """The slow way, which takes edges in both directions, and says why a graph is not a tree."""
     graph = _as_networkx(listed, listed.directed)
     if kind == "rooted":
-        return RootedTree.from_networkx(graph, color=color, size=size)
+        root = find_root(graph, None, _WITHOUT_ROOT)
+        return RootedTree.from_networkx(graph, root, color=color, size=size)
     return (Forest if kind == "forests" else Tree).from_networkx(graph, color=color, size=size)
 
 
@@ -192,5 +195,6 @@ def _in_order(listed: ListedGraph, kind: str, size: str | None, color: str | Non
     graph = _as_networkx(listed, directed=False)
     if kind == "plane":
         return PlaneTree.from_networkx(graph, color=color, size=size)
-    root = find_root(_as_networkx(listed, directed=True) if listed.directed else graph, None)
+    directed = _as_networkx(listed, directed=True) if listed.directed else graph
+    root = find_root(directed, None, _WITHOUT_ROOT)
     return OrderedTree.from_networkx(graph, root, color=color, size=size)

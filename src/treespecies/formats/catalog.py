@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cache
 from importlib import import_module
 from pathlib import PurePath
 from typing import TYPE_CHECKING
@@ -46,6 +47,7 @@ READABLE = tuple(name for name in NAMES if "r" in _MODULES[name])
 WRITABLE = tuple(name for name in NAMES if "w" in _MODULES[name])
 
 
+@cache
 def record_of(name: str) -> Format:
     record: Format = import_module(f"treespecies.formats.known.{name}").FORMAT
     return record

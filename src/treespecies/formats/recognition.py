@@ -37,6 +37,8 @@ def read_as(format: Format, head: Head, builder: Builder) -> Iterator[Structure]
 
 def read_any(by_extension: Format | None, head: Head, builder: Builder) -> Iterator[Structure]:
     """Read a text in the format that it shows."""
+    if by_extension and by_extension.evidence(_sample(head, 0, builder)) == MARKED:
+        return by_extension.structures(head, builder)
     sample, claims = _claims(list(map(record_of, NAMES)), head, builder)
     rivals = _rivals(claims, by_extension)
     if by_extension and max(claims.values()) < POSSIBLE:
@@ -64,13 +66,17 @@ def _is_title(text: str) -> bool:
     return len(text) <= _LONGEST_TITLE and bool(_TITLE.match(text)) and not CAPTION.fullmatch(text)
 
 
+def _sample(head: Head, titles: int, builder: Builder) -> Sample:
+    return Sample(head, titles, wants_forests=builder.kind == "forests")
+
+
 def _claims(
     formats: Collection[Format], head: Head, builder: Builder
 ) -> tuple[Sample, dict[Format, Evidence]]:
     """Each format's evidence, below the fewest titles that leave any. Failing that, what fits."""
     asked = []
     for titles in range(TITLE_ROWS):
-        sample = Sample(head, titles, builder.kind == "forests")
+        sample = _sample(head, titles, builder)
         if titles and not sample.first:
             break
         if len(formats) > 1:

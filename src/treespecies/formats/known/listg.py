@@ -128,6 +128,8 @@ def _graphs(text: str, layout: _Layout, builder: Builder) -> Iterator[Structure]
         nodes = int(match[1])
         NODES.check(nodes)
         arcs = layout.arcs(match[2], nodes)
+        if len(arcs) < nodes - 1 and builder.kind != "forests":
+            raise ParseError(f"line {line}: not a tree: too few edges for {nodes} nodes")
         if not all(0 <= node < nodes for node in chain.from_iterable(arcs)):
             raise ParseError(f"line {line}: an edge has an end that is not among the {nodes} nodes")
         graph = graph_of_arcs(arcs, range(nodes))

@@ -50,7 +50,9 @@ def evidence(sample: Sample) -> Evidence:
     except _CutShort:
         return NONE if sample.is_whole else LIKELY
     except InputError:
-        return NONE
+        # Names for the rows that are those of the columns show a matrix, whatever its entries.
+        is_named = re.match(r'(?:"")?([,;\t])([^,;\t]++)\1.*\n\2\1', sample.opening)
+        return POSSIBLE if is_named else NONE
     if matrix is None or (matrix.nodes == 1 and sample.lines[:2] != ["1", "0"]):
         return FITS
     if matrix.is_weighted:
@@ -165,13 +167,15 @@ def _headed(top: Line, rows: Iterator[Line]) -> _Matrix:
     if len(cells) == len(header) and header[0] and not (is_numbered or starts_with_name):
         return _square(line, len(header), rows)
     columns = header if len(cells) > len(header) else header[1:]
+    if len(set(columns)) < len(columns):
+        raise ParseError(f"line {line}: this is no row of a matrix, and as names its cells repeat")
     names, weights = [], {}
     for node in range(len(columns)):
         row = _next_row(rows, line)
         cells = _cells(row)
         names += cells[:1]
         weights.update({(node, k): value for k, value in _entries(cells[1:], len(columns), row[0])})
-    if sorted(names) == sorted(set(columns)):
+    if sorted(names) == sorted(columns):
         # The rows may stand in another order than the columns.
         places = {name: place for place, name in enumerate(columns)}
         weights = {(places[names[node]], k): value for (node, k), value in weights.items()}

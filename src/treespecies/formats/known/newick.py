@@ -24,8 +24,12 @@ _NUMBERS = re.compile(r"(?:[0-9]++(?:[ \t]++[0-9]++)?+[ \t]*+\n\s*+)*+")
 _SIZES = re.compile(r"[1-9][0-9]*+(?:[ \t]*+\n\s*+[1-9][0-9]*+)*+")
 _LONE_NODE = r"""(?:[-+]?[0-9.]++|'[^']*+'|"[^"]*+")(?::[^;\s]*+)?\s*+"""
 _LONE_NAME = r"(?:(?!--)[^\s(),;:<>])++(?::[^;\s]*+)?\s*+"
-_TREE = re.compile(rf"\(|{_LONE_NODE};(.*;)?$")
-_NODE_AND_MORE = re.compile(rf"(?:{_LONE_NODE}|{_LONE_NAME});(\s*\(| .*[;)]|$)")
+_LINE_END = r"\s*+(?:$|#|//)"
+# A tree in parentheses, or a line of whole trees that starts with a size or a quoted label.
+_TREE = re.compile(rf"\(|{_LONE_NODE};(.*;)?{_LINE_END}")
+# Less sure, as a;b may be an edge: any lone node, and then nothing or more trees.
+_NODE_AND_MORE = re.compile(rf"(?:{_LONE_NODE}|{_LONE_NAME});(\s*\(| .*[;)]|{_LINE_END})")
+# Least sure: one line with a semicolon, or one word.
 _WHOLE_TEXT_A_NODE = re.compile(r"""[+'"\w][^,\n]*;[ \w]*|(?![0-9])[+'"\w][^\s,]*""")
 _PAIR = re.compile(r"\([^(),]++,[^(),]++\)\s*+(,|\(|$)")
 _BARE_NUMBERS = POSSIBLE._replace(
@@ -51,7 +55,8 @@ def evidence(sample: Sample) -> Evidence:
         return LIKELY if sample.wants_forests else FITS
     if sample.titles or not text:
         return NONE
-    if _NODE_AND_MORE.match(line):
+    is_in_comment = text.rfind("[") == 0 and "]" not in text and not sample.is_whole
+    if is_in_comment or _NODE_AND_MORE.match(line):
         return POSSIBLE
     if _SIZES.fullmatch(text):
         return _BARE_NUMBERS

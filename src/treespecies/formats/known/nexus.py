@@ -11,7 +11,7 @@ from treespecies.formats.building import Builder
 from treespecies.formats.evidence import MARKED, NONE, Evidence, Sample
 from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
-from treespecies.formats.text.lines import Line
+from treespecies.formats.text.lines import Head, Line
 from treespecies.structures.newick.tokens import NEXUS, Token, Tokenizer
 
 _WORD = re.compile(r"""'(?:[^']|'')*+'|"[^"]*+"|=|[^\s=]+""")
@@ -70,9 +70,11 @@ def _title(text: str) -> str:
     return text.lower().replace("_", " ")
 
 
-def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
-    block, has_trees, taxa = "", None, _Taxa()
-    for tokens in _commands(lines):
+def read(head: Head, builder: Builder) -> Iterator[Structure]:
+    block, taxa = "", _Taxa()
+    # Only an empty text needs no trees block.
+    has_trees = False if any(head.data(1)) else None
+    for tokens in _commands(head):
         has_trees = bool(has_trees)
         words = _words(tokens)
         command = next(words, "").lower()

@@ -27,7 +27,9 @@ def rows(lines: Iterable[Line]) -> Iterator[Line]:
     for number, text in filter(is_data, lines):
         data = text.partition("#")[0] if "[" in text or "]" in text else text
         if inside is None and "[" not in data and "]" not in data:
-            yield number, text
+            # A spreadsheet fills an empty row with delimiters.
+            if text.strip(",;\t "):
+                yield number, text
             continue
         for piece in _BRACKET_OR_TEXT.findall(data):
             if piece == "[" and _FILLER.fullmatch("".join(inside or ())):

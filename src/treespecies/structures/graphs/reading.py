@@ -91,7 +91,9 @@ def read_tree(
     return components[0]
 
 
-def find_root(graph: AnyGraph, root: Hashable) -> Hashable:
+def find_root(
+    graph: AnyGraph, root: Hashable, way_out: str = 'pass root=, or set graph["root"]'
+) -> Hashable:
     """Take the given root, else graph["root"], else the one node that all edges leave or reach."""
     if not isinstance(graph, nx.Graph):
         raise TypeError(f"expected a networkx graph, not {type(graph).__name__}")
@@ -110,7 +112,7 @@ def find_root(graph: AnyGraph, root: Hashable) -> Hashable:
             if len(ends) == 1:
                 return ends[0]
     read_tree(graph, size=None)
-    raise InputError('the graph has no unique root: pass root=, or set graph["root"]')
+    raise InputError(f"the graph has no unique root: {way_out}")
 
 
 def _recorded_root(graph: AnyGraph) -> Hashable:

@@ -106,7 +106,7 @@ class NewickReader:
         elif is_empty and parser.first_list:
             raise parser.first_list.error(
                 "the text holds no tree in Newick, where brackets are a comment; "
-                "read other formats with read(io.StringIO(text))"
+                "the function read knows other formats"
             )
 
     def _screened(self, written: Iterator[_Placed]) -> Iterator[tuple[int, Skeleton | None]]:

@@ -186,7 +186,7 @@ def graphs(head: Head, builder: Builder) -> Iterator[tuple[str, ListedGraph]]:
     if titles > bool(columns):
         note_title((rows[0][0], delimiter.join(rows[0][1])), builder.notes)
     if not body:
-        if not all(cell.isidentifier() for cell in header if cell):
+        if titles > 1 or not all(cell.isidentifier() for cell in header if cell):
             raise ParseError(f"line {rows[-1][0]}: no edges follow this header")
         return
     edges: list[tuple[str, str]] = []
