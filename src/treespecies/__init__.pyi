@@ -1,4 +1,5 @@
 from . import asep as asep
+from . import indices as indices
 from . import strategies as strategies
 from .drawing.output import draw as draw
 from .drawing.output import to_graphviz as to_graphviz
@@ -10,6 +11,7 @@ from .errors import LimitError as LimitError
 from .errors import MissingExtraError as MissingExtraError
 from .errors import ParseError as ParseError
 from .errors import PrecisionError as PrecisionError
+from .families.analytic.law import Asymptotics as Asymptotics
 from .families.arrays import Batch as Batch
 from .families.family import Family as Family
 from .families.family import composite_nodes as composite_nodes
@@ -20,6 +22,7 @@ from .families.family import trees as trees
 from .families.species import Species as Species
 from .formats.reading import read as read
 from .formats.writing import write as write
+from .rules.index import Index as Index
 from .rules.statistic import Statistic as Statistic
 from .rules.statistic import statistics as statistics
 from .structures.composite import CompositeNode as CompositeNode

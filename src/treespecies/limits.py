@@ -52,10 +52,10 @@ STATE_BYTES = Limit(
     10**9,
     "use a smaller size or fewer states; a species is counted and sampled without these tables",
 )
-LISTED_SLICE = Limit(
-    "the number of members of a slice that is listed for a mass or a tally",
+LISTED_MEMBERS = Limit(
+    "the number of members that are listed to measure each",
     2_000_000,
-    "take the whole family, or use map_reduce",
+    "ask a whole family about one index or about statistics, or use map_reduce",
 )
 BATCH_CELLS = Limit("the rows times the nodes of one batch", 2 * 10**8, "ask for fewer rows")
 VERIFIED_MEMBERS = Limit("the number of members to verify", 10**8, "use a smaller size")

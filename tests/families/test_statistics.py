@@ -129,7 +129,7 @@ def test_a_root_that_matters_only_in_large_trees():
         ORDINARY.trees(26).tally(late)
     # If no drawn tree had shown it, the central edges would.
     with (
-        mock.patch("treespecies.families.selecting.check_statistic"),
+        mock.patch("treespecies.families.questions.check_statistic"),
         pytest.raises(ts.InputError, match="two ends of one edge"),
     ):
         ORDINARY.trees(26).tally(late)
@@ -216,7 +216,7 @@ def test_states_that_multiply_are_refused(monkeypatch, name, most):
         (lambda f: f.where(height=2), ts.InputError, "unrooted trees have no height"),
         (lambda f: f.tally("color_counts"), ts.InputError, "needs a species with colours"),
         (lambda f: f.where(leaves=2.5), TypeError, "integer"),
-        (lambda f: f.where(nx.diameter, 3), TypeError, "a name or a Statistic"),
+        (lambda f: f.tally(["leaves"]), TypeError, "give each by itself"),
         (lambda f: f[::2].where(leaves=3), ts.InputError, "call it first"),
         (lambda f: f.tally(replace(HEIGHT, close=lambda n, s: [s])), TypeError, "cannot be hashed"),
         (lambda f: ts.forests(3).tally(HEIGHT), ts.InputError, "join="),

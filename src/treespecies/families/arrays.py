@@ -14,7 +14,6 @@ from treespecies import limits
 from treespecies.families.blocks import Block, Table, windows
 from treespecies.families.memo import Memo
 from treespecies.families.request import Request
-from treespecies.families.tally import tally
 from treespecies.families.text_arrays import Array, Contexts, Nodes, contexts, mirrored, parse
 from treespecies.rules.named import NAMED
 
@@ -64,6 +63,14 @@ class _Hole(NamedTuple):
     """For each row, the place of its number of nodes among those."""
 
 
+def _most_nodes(request: Request) -> int:
+    from treespecies.families.tally import tally
+
+    wider = request.without(request.other_conditions)
+    most: int = max(tally(wider, [NAMED["nodes"]]), default=(0,))[0]
+    return most
+
+
 class _Assembler:
     def __init__(self, request: Request) -> None:
         self.colors, sizes = request.rule.color_names, request.finite_rule.sizes
@@ -71,7 +78,7 @@ class _Assembler:
         self._only_size = sizes.only
         self._is_full = bool(self._only_size and not request.by_leaves and not request.kind.shift)
         if not self._is_full and not request.is_plain and request.total_sizes[-1] <= _EXACT_WIDTH:
-            self.width = max(tally(request, [NAMED["nodes"]]), default=(0,))[0]
+            self.width = _most_nodes(request)
         self._parsed = lru_cache(maxsize=64)(lambda t: parse(t.texts, t.weight, self.colors))
         self._holes: Memo[tuple[Table, int], _Hole] = Memo(_KEPT_CELLS)
 

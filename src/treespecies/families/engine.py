@@ -6,22 +6,24 @@ The order and the samplers are imported when they are needed, so that a small co
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property, lru_cache, partial
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from treespecies import limits
 from treespecies.errors import InputError
+from treespecies.families.models import Model
 from treespecies.families.request import Request
 from treespecies.families.series.counting import TreeCounts
 from treespecies.numerals import factorial, printable, ratio, whole_number
-from treespecies.rules.kinds import Kind
-from treespecies.rules.local import LocalRule
-from treespecies.rules.sizes import NodeSizes
+from treespecies.progress import silent
+from treespecies.rules.local import BINARY
 
 if TYPE_CHECKING:
     from random import Random
 
+    from treespecies.families.listed import ListedTables
     from treespecies.families.tables import Tables, TextOrder
 
 
@@ -35,7 +37,7 @@ class Engine:
         limits.RANK_SIZE.check(self.request.total_sizes[-1])
 
     @cached_property
-    def _tables(self) -> Tables:
+    def _tables(self) -> Tables | ListedTables:
         from treespecies.families.tables import tables_for
 
         self.check_rankable()
@@ -49,7 +51,7 @@ class Engine:
     def cardinality(self) -> int:
         request = self.request
         if request.conditions:
-            return sum(self._tables.counts.values())
+            return self._tables.count
         return request.series().of_kind(request.kind)[request.size]
 
     @cached_property
@@ -59,47 +61,55 @@ class Engine:
         if request.rule.asymmetric or (request.rule.ordered and request.kind.is_rooted):
             return printable(Fraction(self.cardinality))
         if request.conditions:
-            from treespecies.families.tally import tally
+            from treespecies.families.access import family_for
+            from treespecies.families.questions import Subject, tallied
 
-            return printable(Fraction(sum(tally(request, [], mass=True).values())))
+            found = tallied(Subject(family_for(request), self, None), [], Model.LABELED, silent)
+            return printable(Fraction(sum(found.values())))
+        masses = self.masses()
+        return ratio(masses.of_kind(request.kind)[request.size], masses.unit)
+
+    def masses(self) -> TreeCounts:
+        """The series of the species, with masses in the place of counts."""
+        request = self.request
         length = request.size + 2
         # No structure in the series has more nodes, and its automorphisms permute them.
         unit = factorial(length << (request.by_leaves or request.kind.shift))
-        masses = TreeCounts(request.finite_rule, length, request.by_leaves, unit)
-        return ratio(masses.of_kind(request.kind)[request.size], unit)
+        return TreeCounts(request.finite_rule, length, request.by_leaves, unit)
 
-    def samples(self, count: int, random: Random) -> list[str]:
-        """Exactly uniform draws. Each route fixes what its seeds give."""
-        from treespecies.families.sampling.plain import PlainSampler
-        from treespecies.families.sampling.ruled import Sampler
+    def samples(self, count: int, random: Random, model: Model = Model.UNIFORM) -> list[str]:
+        from treespecies.families.sampling.choice import exact_samples
 
-        request = self.request
-        if request.conditions or request.rule.ordered or request.rule.asymmetric:
-            return [self.order.unrank(random.randrange(self.cardinality)) for _ in range(count)]
-        sampler: PlainSampler | Sampler = Sampler(request.series(), random)
-        if request.is_plain:
-            light_trees = partial(_rooted_texts, request.rule.sizes)
-            sampler = PlainSampler(request.series(), random, light_trees)
-        return [sampler.draw(request.kind, request.size) for _ in range(count)]
-
-
-@lru_cache(maxsize=64)
-def _rooted_texts(sizes: NodeSizes, weight: int) -> list[str]:
-    blocks = Engine(Request(Kind.ROOTED, weight, LocalRule(sizes))).order.blocks(0)
-    return [text.removesuffix(";") for block in blocks for text in block.texts()]
+        return exact_samples(self, count, random, model)
 
 
 def cardinalities(requests: Sequence[Request]) -> list[int]:
     """Count one family at ascending sizes, if it can be from one series."""
     largest, sizes = requests[-1], [request.size for request in requests]
-    if not largest.conditions:
+    if not any(request.conditions for request in requests):
         counts = largest.series().of_kind(largest.kind)
         return [counts[size] for size in sizes]
-    if largest.by_leaves or len(requests) == 1:
+    is_shared = all(request.conditions == largest.conditions for request in requests)
+    if largest.by_leaves or largest.other_conditions or not is_shared or len(requests) == 1:
         return [Engine(request).cardinality for request in requests[::-1]][::-1]
     from treespecies.families.tables import Tables
 
     return list(Tables(largest, sizes=sizes).counts.values())
+
+
+def check_binary(request: Request, subject: str) -> None:
+    """Raise unless all the members are binary rooted trees."""
+    rule = request.rule
+    if request.kind.is_rooted and rule.is_binary:
+        return
+    if request.kind.is_rooted:
+        binary = replace(request, rule=replace(rule, children=rule.children & BINARY))
+        if Engine(binary).cardinality == Engine(request).cardinality:
+            return
+    raise InputError(
+        f"{subject} is defined on rooted trees whose nodes have 0 or 2 children, and this family "
+        "has others: use Species(children={0, 2}).rooted_trees (--kind rooted --children 0,2)"
+    )
 
 
 def part_bounds(index: int, parts: int, count: int) -> tuple[int, int]:

@@ -16,9 +16,10 @@ from treespecies.errors import InputError, LimitError
 from treespecies.families import parallel
 from treespecies.families.blocks import NO_HOLE, Block, first_members
 from treespecies.families.engine import Engine, part_bounds, rank_count
+from treespecies.families.models import Model
 from treespecies.families.request import Request
 from treespecies.numerals import brief, full_text, whole_number
-from treespecies.progress import silent
+from treespecies.progress import Progress, silent
 from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
 from treespecies.rules.sizes import NodeSizes, Sizes
@@ -36,7 +37,8 @@ if TYPE_CHECKING:
     from numpy.random import Generator
 
     from treespecies.families.arrays import Batch
-    from treespecies.rules.statistic import Statistic
+    from treespecies.families.questions import Subject
+    from treespecies.rules.conditions import Measure
 
 Member = TypeVar("Member", bound=CompositeGraph)
 Result = TypeVar("Result")
@@ -131,7 +133,7 @@ class Family(Pictured, Sequence[Member]):
         """
         if self._selection is None:
             return self._engine.mass
-        limits.LISTED_SLICE.check(self.cardinality)
+        limits.LISTED_MEMBERS.check(self.cardinality)
         counts = Counter(member.automorphism_count for member in self)
         return sum((Fraction(members, count) for count, members in counts.items()), Fraction(0))
 
@@ -187,7 +189,9 @@ class Family(Pictured, Sequence[Member]):
         request = self._engine.request
         if not isinstance(item, self._member_type) or not request.holds(skeleton_of(item)):
             return False
-        return not request.rule.asymmetric or item.automorphism_count == 1
+        if request.rule.asymmetric and item.automorphism_count > 1:
+            return False
+        return all(condition.holds(item) for condition in request.other_conditions)
 
     def __contains__(self, item: object) -> bool:
         return self._obeys_rule(item) and (
@@ -270,8 +274,16 @@ class Family(Pictured, Sequence[Member]):
         self._engine.check_rankable()
         return self[slice(*part_bounds(index, parts, self.cardinality))]
 
-    def sample(self, count: int = 1, seed: Seed = None) -> list[Member]:
-        """Return independent, exactly uniform draws.
+    @property
+    def _subject(self) -> Subject:
+        from treespecies.families.questions import Subject
+
+        return Subject(self, self._engine, self._selection)
+
+    def sample(
+        self, count: int = 1, seed: Seed = None, *, exact: bool = True, model: str = "uniform"
+    ) -> list[Member]:
+        """Return independent draws, which by default are exactly uniform.
 
         Parameters
         ----------
@@ -279,6 +291,11 @@ class Family(Pictured, Sequence[Member]):
             How many.
         seed : int, random.Random or numpy.random.Generator, optional
             Makes the draws repeatable.
+        exact : bool, default True
+            False draws a tree in linear time, up to millions of nodes. It has exactly the size of
+            the family, and its chance is right but for the rounding of floats.
+        model : {"uniform", "labeled", "yule"}, default "uniform"
+            How likely each member is, as for `distribution`.
 
         Returns
         -------
@@ -287,39 +304,43 @@ class Family(Pictured, Sequence[Member]):
         Raises
         ------
         InputError
-            If the family is empty.
+            If the family is empty, or if `exact=False` or the model does not serve it.
 
         Examples
         --------
         >>> [tree.total_size for tree in ts.trees(200).sample(2, seed=1)]
         [200, 200]
+        >>> len(ts.Species().trees(30_000).sample(1, seed=1, exact=False)[0])
+        30000
         """
+        from treespecies.families.sampling.choice import draw
+
         count, random = whole_number(count, "the number of draws"), random_source(seed)
         limits.SAMPLE.check(count * max(self._engine.request.size, 100))
-        if count and not self:
-            raise InputError(f"{self!r:.200} is empty, so there is nothing to sample")
-        if self._selection is not None:
-            return [self[random.randrange(self.cardinality)] for _ in range(count)]
-        return [from_canonical(self._member_type, t) for t in self._engine.samples(count, random)]
+        texts = draw(self, self._engine, self._selection is not None, count, random, model, exact)
+        return [from_canonical(self._member_type, text) for text in texts]
 
     def where(
-        self, statistic: str | Statistic | None = None, values: object = None, /, **named: object
+        self, statistic: Measure | None = None, values: object = None, /, **named: object
     ) -> Family[Member]:
         """Return the members with given values of statistics, in the same order.
 
-        Nothing is listed and discarded: the result is counted, ranked and sampled by itself.
+        For statistics and one index, nothing is listed and discarded: the result is counted,
+        ranked and sampled by itself. A plain function, or a second index, is tried on each member.
 
         Parameters
         ----------
-        statistic : Statistic or str, optional
-            Your own, or a name.
+        statistic : str, Statistic, Index or function of a member, optional
+            A name, or your own.
         values : optional
-            One value of it, or a set, list or range of values. Without them, every tree stays
-            that the statistic does not rule out.
+            One value of it; a set, list or range of values; or a text such as "2.5:4". Without
+            them, the members stay that a `Statistic` does not rule out, or that a function finds
+            true.
         **named
             Sets of whole numbers for `nodes`, `leaves`, `height`, `diameter`, `max_degree`,
             `matching_number` and `components`; a sequence, or a list of them, for
             `degree_sequence`; for `color_counts`, a mapping from some colours to sets of numbers.
+            The names in `ts.indices` take what `values` does.
 
         Returns
         -------
@@ -335,46 +356,48 @@ class Family(Pictured, Sequence[Member]):
         >>> ts.Species().trees(40).where(diameter=12, leaves=range(10, 15)).cardinality
         184131105064
         """
-        from treespecies.families.selecting import selected
+        from treespecies.families.questions import selected
 
         if statistic is None and values is not None:
             raise TypeError("where got values without a statistic")
         asked = [*([] if statistic is None else [(statistic, values)]), *named.items()]
-        return self._of(*selected(self._engine, self._selection, asked)) if asked else self
+        return self._of(*selected(self._subject, asked)) if asked else self
 
     @overload
     def tally(
         self,
-        *statistics: str | Statistic,
+        *statistics: Measure,
         mass: Literal[False] = False,
-        progress: Callable[[float], None] | None = None,
+        progress: Progress | None = None,
     ) -> dict[Any, int]: ...
     @overload
     def tally(
         self,
-        *statistics: str | Statistic,
+        *statistics: Measure,
         mass: Literal[True],
-        progress: Callable[[float], None] | None = None,
+        progress: Progress | None = None,
     ) -> dict[Any, Fraction]: ...
     @overload
     def tally(
         self,
-        *statistics: str | Statistic,
+        *statistics: Measure,
         mass: bool,
-        progress: Callable[[float], None] | None = None,
+        progress: Progress | None = None,
     ) -> dict[Any, int] | dict[Any, Fraction]: ...
     def tally(
         self,
-        *statistics: str | Statistic,
+        *statistics: Measure,
         mass: bool = False,
-        progress: Callable[[float], None] | None = None,
+        progress: Progress | None = None,
     ) -> dict[Any, Any]:
-        """Return the exact distribution of statistics, without listing the members.
+        """Return the exact number of members for each value of some statistics.
+
+        Statistics and one index are counted without listing the members.
 
         Parameters
         ----------
-        *statistics : str or Statistic
-            The names that `where` takes, or your own. Several give their joint distribution.
+        *statistics : str, Statistic, Index or function of a member
+            The names that `where` takes, or your own. Several are counted jointly.
         mass : bool, default False
             Sum 1 / automorphism_count in place of counting.
         progress : function, optional
@@ -400,12 +423,228 @@ class Family(Pictured, Sequence[Member]):
         >>> ts.Species().trees(4).tally("leaves", "max_degree", mass=True)
         {(2, 2): Fraction(1, 2), (3, 3): Fraction(1, 6)}
         """
-        from treespecies.families.selecting import tallied
+        from treespecies.families.questions import tallied
 
         if not statistics:
             raise TypeError("tally needs a statistic, such as 'leaves'")
-        found = tallied(self._engine, self._selection, self, statistics, mass, progress or silent)
+        model = Model.LABELED if mass else Model.UNIFORM
+        found = tallied(self._subject, statistics, model, progress or silent)
         return {key if len(key) > 1 else key[0]: number for key, number in found.items()}
+
+    def distribution(
+        self, *statistics: Measure, model: str = "uniform", progress: Progress | None = None
+    ) -> dict[Any, Fraction]:
+        """Return the exact probability of each value of some statistics, for a random member.
+
+        Parameters
+        ----------
+        *statistics : str, Statistic, Index or function of a member
+            As for `tally`.
+        model : {"uniform", "labeled", "yule"}, default "uniform"
+            Under "labeled", the chance of a member is in proportion to 1 / automorphism_count. On
+            shapes that are sized by leaves, that is the PDA model. Under "yule", for binary rooted
+            trees, it is further divided by the leaves less one, below each inner node.
+        progress : function, optional
+            Called now and then with the share that is done.
+
+        Returns
+        -------
+        dict
+            From each value that occurs, in ascending order, to its probability.
+
+        Raises
+        ------
+        InputError
+            If the family is empty, or a statistic or the model is not defined on it.
+
+        Examples
+        --------
+        >>> shapes = ts.Species(children={0, 2}).rooted_trees(leaves=4)
+        >>> shapes.distribution("colless", model="yule")
+        {0: Fraction(1, 3), 3: Fraction(2, 3)}
+        """
+        from treespecies.families.questions import distribution
+
+        if not statistics:
+            raise TypeError("distribution needs a statistic, such as 'leaves'")
+        found = distribution(self._subject, statistics, model, progress or silent)
+        return {key if len(key) > 1 else key[0]: chance for key, chance in found.items()}
+
+    def mean(
+        self, statistic: Measure, *, model: str = "uniform", progress: Progress | None = None
+    ) -> Fraction | float:
+        """Return the mean of a statistic. That of an index needs no distribution.
+
+        Parameters
+        ----------
+        statistic : str, Statistic, Index or function of a member
+        model : {"uniform", "labeled", "yule"}, default "uniform"
+            How likely each member is, as for `distribution`.
+        progress : function, optional
+            Called now and then with the share that is done.
+
+        Returns
+        -------
+        Fraction or float
+            A float only if the values are floats.
+
+        Raises
+        ------
+        InputError
+            If the family is empty, or the statistic or the model is not defined on it.
+
+        Examples
+        --------
+        >>> ts.Species().trees(20).mean("wiener")
+        Fraction(655274837, 823065)
+        """
+        from treespecies.families.questions import mean_and_variance
+
+        return mean_and_variance(self._subject, statistic, model, progress or silent)[0]
+
+    def variance(
+        self, statistic: Measure, *, model: str = "uniform", progress: Progress | None = None
+    ) -> Fraction | float:
+        """Return the variance of a statistic. That of an index needs no distribution.
+
+        Parameters
+        ----------
+        statistic : str, Statistic, Index or function of a member
+        model : {"uniform", "labeled", "yule"}, default "uniform"
+            How likely each member is, as for `distribution`.
+        progress : function, optional
+            Called now and then with the share that is done.
+
+        Returns
+        -------
+        Fraction or float
+            A float only if the values are floats.
+
+        Raises
+        ------
+        InputError
+            If the family is empty, or the statistic or the model is not defined on it.
+
+        Examples
+        --------
+        >>> shapes = ts.Species(children={0, 2}).rooted_trees(leaves=45)
+        >>> shapes.variance("cherries", model="yule")
+        Fraction(2, 1)
+        """
+        from treespecies.families.questions import mean_and_variance
+
+        return mean_and_variance(self._subject, statistic, model, progress or silent)[1]
+
+    def minimum(self, statistic: Measure, *, progress: Progress | None = None) -> Any:
+        """Return the least value of a statistic. That of an index is found without listing.
+
+        Parameters
+        ----------
+        statistic : str, Statistic, Index or function of a member
+        progress : function, optional
+            Called now and then with the share that is done.
+
+        Returns
+        -------
+        object
+            For an index an int, a Fraction or a float, as its terms are.
+
+        Raises
+        ------
+        InputError
+            If the family is empty, or the statistic is not defined on it.
+
+        Examples
+        --------
+        >>> round(ts.Species().trees(100).minimum("abc"), 9)
+        67.573311771
+        """
+        from treespecies.families.questions import best_value
+
+        return best_value(self._subject, statistic, "minimizing", progress or silent)
+
+    def minimizing(self, statistic: Measure, *, progress: Progress | None = None) -> Family[Member]:
+        """Return all the members with the least value of a statistic, in the same order.
+
+        Parameters
+        ----------
+        statistic : str, Statistic, Index or function of a member
+        progress : function, optional
+            Called now and then with the share that is done.
+
+        Returns
+        -------
+        Family
+
+        Raises
+        ------
+        InputError
+            If the family is empty, or the statistic is not defined on it.
+
+        Examples
+        --------
+        >>> shapes = ts.Species(children={0, 2}).rooted_trees(leaves=22)
+        >>> shapes.minimizing("colless").cardinality
+        21
+        """
+        from treespecies.families.questions import best_members
+
+        return self._of(*best_members(self._subject, statistic, "minimizing", progress or silent))
+
+    def maximum(self, statistic: Measure, *, progress: Progress | None = None) -> Any:
+        """Return the greatest value of a statistic. That of an index is found without listing.
+
+        Parameters
+        ----------
+        statistic : str, Statistic, Index or function of a member
+        progress : function, optional
+            Called now and then with the share that is done.
+
+        Returns
+        -------
+        object
+            For an index an int, a Fraction or a float, as its terms are.
+
+        Raises
+        ------
+        InputError
+            If the family is empty, or the statistic is not defined on it.
+
+        Examples
+        --------
+        >>> ts.Species().trees(100).maximum("wiener")  # that of the path
+        166650
+        """
+        from treespecies.families.questions import best_value
+
+        return best_value(self._subject, statistic, "maximizing", progress or silent)
+
+    def maximizing(self, statistic: Measure, *, progress: Progress | None = None) -> Family[Member]:
+        """Return all the members with the greatest value of a statistic, in the same order.
+
+        Parameters
+        ----------
+        statistic : str, Statistic, Index or function of a member
+        progress : function, optional
+            Called now and then with the share that is done.
+
+        Returns
+        -------
+        Family
+
+        Raises
+        ------
+        InputError
+            If the family is empty, or the statistic is not defined on it.
+
+        Examples
+        --------
+        >>> list(ts.Species(degrees=":4").trees(5).maximizing("zagreb2"))
+        [Tree.parse('(1,1,1,1)1;')]
+        """
+        from treespecies.families.questions import best_members
+
+        return self._of(*best_members(self._subject, statistic, "maximizing", progress or silent))
 
     def arrays(self, rows: int = 16_384) -> Iterator[Batch]:
         """Yield the members in order as numpy arrays, with one row for each.

@@ -12,6 +12,7 @@ from typing import Generic
 from treespecies.families.arithmetic.base import Automaton, Entry, Role
 from treespecies.families.arithmetic.budget import Budget
 from treespecies.families.grouping import Groupings, cycles_of_weight
+from treespecies.families.models import Model
 from treespecies.families.request import Request
 from treespecies.families.series.counting import TreeCounts
 from treespecies.families.series.groups import GroupSeries, WithoutHeavy
@@ -29,14 +30,15 @@ class Recurrence(Generic[Entry]):
         budget: Budget,
         *,
         sizes: Sequence[int] | None = None,
-        mass: bool = False,
+        model: Model = Model.UNIFORM,
         progress: Progress = silent,
     ) -> None:
         """`sizes` are those of the family by default, and may add smaller ones."""
         self.kind, self.automaton, self.budget = request.kind, automaton, budget
         self.sizes = sizes or request.total_sizes
         self.rule = request.finite_rule
-        self.groupings = Groupings.of(self.rule, mass)
+        self.groupings = Groupings.of(self.rule, mass=model is not Model.UNIFORM)
+        self._model = model
         self.largest = self.sizes[-1] + self.kind.shift
         """The weight of the heaviest tree."""
         self._nodes = self.rule.nodes(self.largest)
@@ -67,7 +69,7 @@ class Recurrence(Generic[Entry]):
                 return arithmetic.zero
             return self.closed(weight, Role.BRANCH, series.totals.__getitem__)
 
-        self.budget.start_series()
+        self.budget.restart()
         return GroupSeries(arithmetic, self.groupings.branches, heaviest_group + 1, branches_of)
 
     def _solve_forests(self, progress: Progress) -> GroupSeries[Entry]:
@@ -78,7 +80,7 @@ class Recurrence(Generic[Entry]):
             progress((weight / heaviest) ** 2)
             return self.trees(weight + self.kind.shift)
 
-        self.budget.start_series()
+        self.budget.restart()
         return GroupSeries(self.automaton.joining, self.groupings.unordered, heaviest + 1, trees_of)
 
     def _note_step(self, series: GroupSeries[Entry], weight: int, horizon: int) -> None:
@@ -95,10 +97,14 @@ class Recurrence(Generic[Entry]):
 
     def closed(self, weight: int, role: Role, groups: Callable[[int], Entry]) -> Entry:
         """The trees of a weight that are any node on one of the groups of the remaining weight."""
-        return self.automaton.branching.total(
+        arithmetic = self.automaton.branching
+        trees = arithmetic.total(
             self.automaton.closing(node, role).entry(groups(weight - node.size))
             for node in self.nodes(weight)
         )
+        # Under Yule's model a fork divides by its leaves less one, which is the forks down from it.
+        forks = weight // self.rule.sizes.least // 2
+        return arithmetic.divided(trees, forks) if self._model is Model.YULE and forks else trees
 
     def _around_a_centre(self, weight: int) -> Entry:
         """All the groups of a weight, which in a plane tree are cycles."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from treespecies import limits
 from treespecies.errors import InputError
@@ -19,6 +19,7 @@ from treespecies.rules.sizes import NodeSizes
 from treespecies.structures.canonical.skeleton import Skeleton
 
 if TYPE_CHECKING:
+    from treespecies.families.optimum import Optimum
     from treespecies.rules.conditions import Condition
 
 _NOT_TWO = NumberSet.of("0,1,3:", "degrees")
@@ -31,7 +32,7 @@ class Request:
     rule: LocalRule
     by_leaves: bool = False
     """Whether `size` is the number of leaves."""
-    conditions: tuple[Condition, ...] = ()
+    conditions: tuple[Condition | Optimum, ...] = ()
 
     @classmethod
     def of(cls, kind: Kind, size: int, rule: LocalRule, by_leaves: bool = False) -> Request:
@@ -65,17 +66,20 @@ class Request:
 
     @classmethod
     def restore(cls, stored: dict[str, Any]) -> Request:
+        from treespecies.families.optimum import Optimum
         from treespecies.rules.conditions import Condition
 
         kind, rule = Kind(stored["kind"]), LocalRule.of(**stored["species"])
-        request = cls.of(
-            kind, stored["leaves" if "leaves" in stored else "size"], rule, "leaves" in stored
-        )
-        return request.where(
-            *(Condition.of(each, values, kind, rule) for each, values in stored["where"])
-        )
+        by_leaves = "leaves" in stored
+        request = cls.of(kind, stored["leaves" if by_leaves else "size"], rule, by_leaves)
+        for measure, values, *goal in stored["where"]:
+            if goal:
+                request = request.where(Optimum.of(measure, request, *goal))
+            else:
+                request = request.where(Condition.of(measure, values, kind, rule))
+        return request
 
-    def where(self, *conditions: Condition) -> Request:
+    def where(self, *conditions: Condition | Optimum) -> Request:
         if conditions:
             limits.STATE_SIZE.check(self.total_sizes[-1])
         return replace(self, conditions=tuple(dict.fromkeys(self.conditions + conditions)))
@@ -171,24 +175,39 @@ class Request:
         return (self.size << self.kind.shift) // self.rule.sizes.least
 
     @property
-    def all_conditions(self) -> tuple[Condition, ...]:
-        """With the number of leaves, unless the total size settles that."""
+    def most_nodes_in_a_tree(self) -> int:
+        if self.kind.is_forest:
+            return (self.size + self.kind.shift) // self.rule.sizes.least
+        return self.most_nodes
+
+    @property
+    def folded_conditions(self) -> list[Condition | Optimum]:
+        """Those that are folds, with the number of leaves unless the total size settles that."""
+        folded = [condition for condition in self.conditions if condition.is_fold]
         if not self.by_leaves:
-            return self.conditions
+            return folded
         from treespecies.rules.conditions import Condition
         from treespecies.rules.named import NAMED
 
-        settled = len(self.total_sizes) == 1 and self.series().of_kind(self.kind)[self.size]
+        is_settled = len(self.total_sizes) == 1 and self.series().of_kind(self.kind)[self.size]
         leaves = Condition(NAMED["leaves"], NumberSet.between(self.size, self.size))
-        return self.conditions if settled else (leaves, *self.conditions)
+        return folded if is_settled else [leaves, *folded]
+
+    @property
+    def other_conditions(self) -> list[Condition]:
+        """Those on an index, or on a plain function."""
+        return [cast("Condition", each) for each in self.conditions if not each.is_fold]
+
+    def without(self, conditions: Sequence[Condition]) -> Request:
+        return replace(self, conditions=tuple(c for c in self.conditions if c not in conditions))
 
     def fold(self, measured: Sequence[Fold] = ()) -> Fold:
-        """All the rules at once. Its values end with those of the measured folds."""
-        conditions = [condition.fold(self.kind) for condition in self.all_conditions]
+        """The rule and the folded conditions. Its values end with those of the measured folds."""
+        conditions = [condition.fold(self.kind) for condition in self.folded_conditions]
         return product([self.finite_rule.fold(self.total_sizes[-1] + 1), *conditions, *measured])
 
     def holds(self, skeleton: Skeleton) -> bool:
-        """Whether a structure of the right kind is a member, if symmetry is left aside."""
+        """Whether a structure of the right kind obeys the rule and the folded conditions."""
         sizes, parents = skeleton.sizes, skeleton.parents
         if sum(sizes) - self.kind.shift * parents.count(-1) not in self.total_sizes:
             return False

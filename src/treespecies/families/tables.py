@@ -4,20 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 from treespecies import limits
+from treespecies.errors import LimitError
 from treespecies.families.arithmetic.automaton import FoldAutomaton
 from treespecies.families.arithmetic.base import RankingAutomaton
 from treespecies.families.arithmetic.budget import Budget
 from treespecies.families.arithmetic.numbers import NumberAutomaton
 from treespecies.families.arithmetic.vectors import vector_bytes
 from treespecies.families.blocks import Block
+from treespecies.families.engine import Engine
 from treespecies.families.memo import Memo
 from treespecies.families.order.order import Order
 from treespecies.families.recurrence import CountedRecurrence, Recurrence
 from treespecies.families.request import Request
 from treespecies.families.series.counting import series_length, tree_counts
+from treespecies.rules.index import Index
+
+if TYPE_CHECKING:
+    from treespecies.families.listed import ListedTables
 
 _BYTES_FOR_LISTING, _BYTES_OF_A_LISTED_TREE = 50_000_000, 500
 
@@ -36,18 +42,26 @@ class Tables:
         self._request = request
         self._automaton: RankingAutomaton[Any]
         self._recurrence: Recurrence[Any]
-        if not request.all_conditions and not request.rule.ordered:
-            limits.STATE_BYTES.check(0 if request.is_plain else _bytes_of_a_species(request))
+        if not (
+            request.is_plain
+            or request.rule.ordered
+            or request.conditions
+            or request.folded_conditions
+        ):
+            limits.STATE_BYTES.check(_bytes_of_a_species(request))
         if request.has_one_state:
             self._automaton = NumberAutomaton()
             self._recurrence = CountedRecurrence(request, self._automaton)
         else:
             budget = budget_for(request)
-            self._automaton = FoldAutomaton(request.fold(), budget)
+            self._automaton = rules = FoldAutomaton(request.fold(), budget)
+            if request.other_conditions:
+                self._automaton = _selecting_by_index(request, rules, budget)
             self._recurrence = Recurrence(request, self._automaton, budget, sizes=sizes)
         self._unfilled: Order[Any] = Order(self._recurrence, self._automaton)
         self.counts = self._unfilled.counts
         """The number of members of each total size."""
+        self.count = sum(self.counts.values())
 
     @cached_property
     def order(self) -> TextOrder:
@@ -65,17 +79,59 @@ class Tables:
         return series * heaviest // 4 + shelves
 
 
+def _selecting_by_index(
+    request: Request, rules: FoldAutomaton, budget: Budget
+) -> RankingAutomaton[Any]:
+    from treespecies.families.arithmetic.weighted_ranking import SelectingAutomaton
+    from treespecies.families.indices.jobs import distributions_for, sum_test, terms_for
+    from treespecies.families.indices.schemes import scheme_for
+
+    index = request.other_conditions[0].measure
+    assert isinstance(index, Index)
+    terms = terms_for(index, request)
+    sums = distributions_for(terms, request, budget, 1)
+    is_wanted = sum_test(terms, request)
+    return SelectingAutomaton(rules, scheme_for(terms, request), sums, budget, is_wanted)
+
+
 # The tables of recent families, by their bytes.
-_RECENT: Memo[Request, Tables] = Memo(300_000_000)
+_RECENT: Memo[Request, Tables | ListedTables] = Memo(300_000_000)
 
 
-def tables_for(request: Request) -> Tables:
+def tables_for(request: Request) -> Tables | ListedTables:
     tables = _RECENT.get(request)
     if tables is None:
         _RECENT.make_room()
-        tables = Tables(request)
+        tables = _new_tables(request) if request.other_conditions else Tables(request)
         _RECENT.keep(request, tables, tables.bytes)
     return tables
+
+
+def _new_tables(request: Request) -> Tables | ListedTables:
+    """The tables can carry one index. Any other condition is tested on each member."""
+    from treespecies.families.listed import ListedTables
+
+    conditions = request.other_conditions
+    carried = conditions[0].measure if isinstance(conditions[0].measure, Index) else None
+    tested = [condition for condition in conditions if condition.measure != carried]
+    if tested:
+        return ListedTables(request, tested)
+    try:
+        return Tables(request)
+    except LimitError:
+        if not is_worth_listing(request):
+            raise
+    return ListedTables(request, conditions)
+
+
+def is_worth_listing(request: Request) -> bool:
+    """Whether a listing is the way out, where the tables of an index are refused."""
+    try:
+        members = Engine(request.without(request.other_conditions)).cardinality
+    except LimitError:
+        return False
+    is_rankable = request.total_sizes[-1] <= limits.RANK_SIZE.most
+    return is_rankable and members * max(request.most_nodes, 20) <= 20 * limits.LISTED_MEMBERS.most
 
 
 def budget_for(request: Request, unit: int = 1, runs: int = 1) -> Budget:

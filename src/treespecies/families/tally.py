@@ -1,4 +1,4 @@
-"""The exact distribution of statistics over a family, without listing it."""
+"""The exact distribution of statistics and of an index over a family, without listing it."""
 
 from __future__ import annotations
 
@@ -7,14 +7,24 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any
 
+from treespecies import limits
 from treespecies.families.arithmetic.automaton import FoldAutomaton
+from treespecies.families.arithmetic.base import Entry, RankingAutomaton
+from treespecies.families.arithmetic.budget import Budget
+from treespecies.families.arithmetic.weighted_ranking import SelectingAutomaton
+from treespecies.families.indices.jobs import distributions_for, sum_test, terms_for
+from treespecies.families.indices.schemes import scheme_for
+from treespecies.families.indices.terms import Terms
+from treespecies.families.models import Model
 from treespecies.families.order.order import Order
 from treespecies.families.recurrence import Recurrence
 from treespecies.families.request import Request
 from treespecies.families.tables import budget_for
-from treespecies.numerals import factorial, ratio
+from treespecies.numerals import ratio
 from treespecies.progress import Progress, silent
 from treespecies.rules.conditions import Condition, KnownMeasure
+from treespecies.rules.fold import Fold
+from treespecies.rules.index import Index
 from treespecies.rules.named import NAMED, Named
 from treespecies.rules.numbers import NumberSet
 
@@ -24,50 +34,92 @@ Values = tuple[Any, ...]
 Stretch = tuple[str, str | None]
 
 
+def _indices(request: Request, measures: Sequence[KnownMeasure]) -> set[KnownMeasure]:
+    """The measures of a job that are no folds."""
+    asked = [*measures, *(condition.measure for condition in request.other_conditions)]
+    return {measure for measure in asked if not Condition(measure).is_fold}
+
+
+def can_tally(request: Request, measures: Sequence[KnownMeasure], model: Model) -> bool:
+    """The recurrence carries any folds, and one index."""
+    others = _indices(request, measures)
+    has_one_index = len(others) <= 1 and all(isinstance(other, Index) for other in others)
+    return has_one_index and model.suits_tables(request)
+
+
 class _Tally:
-    def __init__(self, unit: int, stretch: Stretch | None) -> None:
-        self._unit, self._stretch = unit, stretch
+    """The keys of its results are the values of some folds, and last the sum of the index or 0."""
+
+    def __init__(
+        self, request: Request, terms: Terms | None, model: Model, stretch: Stretch | None
+    ) -> None:
+        self._terms, self._model, self._stretch = terms, model, stretch
+        self.unit = model.unit(request)
 
     def direct(
-        self, request: Request, measures: Sequence[KnownMeasure], progress: Progress, runs: int = 1
+        self, request: Request, folds: Sequence[Fold], progress: Progress, runs: int = 1
     ) -> Counter[Values]:
         """Carry the values in the states."""
-        fold = request.fold([Condition(measure).fold(request.kind) for measure in measures])
-        budget = budget_for(request, self._unit, runs)
-        automaton = FoldAutomaton(fold, budget, self._unit)
-        recurrence = Recurrence(request, automaton, budget, mass=self._unit > 1, progress=progress)
-        vectors = automaton.joining
-        vector = vectors.total(map(recurrence.structures, recurrence.sizes))
-        if self._stretch:
-            order = Order(recurrence, automaton)
-            order.fill()
-            below, up_to = (vectors.total(order.entries_before(t).values()) for t in self._stretch)
-            vector = vectors.minus(up_to, below)
+        budget = budget_for(request, self.unit if self._terms is None else 1, runs)
+        rules = FoldAutomaton(request.fold(folds), budget, self.unit)
+        if self._terms is None:
+            vector = self._members(request, rules, budget, progress)
+            numbers = {(state, 0): number for state, number in vector.items()}
+        else:
+            sums = distributions_for(self._terms, request, budget, self.unit)
+            scheme, is_wanted = scheme_for(self._terms, request), sum_test(self._terms, request)
+            automaton = SelectingAutomaton(rules, scheme, sums, budget, is_wanted)
+            numbers = {
+                (state, total): number
+                for (_, state), value in self._members(request, automaton, budget, progress).items()
+                for total, number in sums.counts(value).items()
+                if is_wanted(total)
+            }
         budget.foresee(budget.cost)
         found: Counter[Values] = Counter()
-        for state in automaton.demand_for_members(vector):
-            values = automaton.meaning(state)
-            found[values[len(values) - len(measures) :]] += vector[state]
+        for (state, total), number in numbers.items():
+            if rules.accepts(state):
+                values = rules.meaning(state)
+                found[*values[len(values) - len(folds) :], total] += number
         return found
 
+    def _members(
+        self,
+        request: Request,
+        automaton: RankingAutomaton[Entry],
+        budget: Budget,
+        progress: Progress,
+    ) -> Entry:
+        """The entry of the whole structures, or of those within the stretch."""
+        recurrence = Recurrence(request, automaton, budget, model=self._model, progress=progress)
+        arithmetic = automaton.joining
+        if not self._stretch:
+            return arithmetic.total(map(recurrence.structures, recurrence.sizes))
+        order = Order(recurrence, automaton)
+        order.fill()
+        below, up_to = (arithmetic.total(order.entries_before(t).values()) for t in self._stretch)
+        return arithmetic.minus(up_to, below)
+
     def by_bounds(
-        self, request: Request, measures: Sequence[KnownMeasure], named: Named, progress: Progress
+        self, request: Request, folds: Sequence[Fold], named: Named, progress: Progress
     ) -> Counter[Values]:
-        """Raise a bound on one statistic step by step. What each step adds has that value."""
+        """Raise a bound on one statistic step by step. What each step adds has that value.
+
+        The value of that statistic comes first in the keys.
+        """
         assert named.ceiling is not None
-        place = measures.index(named)
-        others = [*measures[:place], *measures[place + 1 :]]
         ceiling = min(request.most_nodes, named.ceiling(request.finite_rule, request.most_nodes))
         for condition in request.conditions:
-            if condition.measure == named and isinstance(condition.wanted, NumberSet):
-                ceiling = min(ceiling, condition.wanted.most)
+            wanted = condition.wanted if isinstance(condition, Condition) else None
+            if condition.measure == named and isinstance(wanted, NumberSet):
+                ceiling = min(ceiling, wanted.most)
 
         def up_to(bound: int, runs: int = 1) -> Counter[Values]:
             bounded = request.where(Condition(named, NumberSet.between(0, bound)))
-            return self.direct(bounded, others, silent, runs)
+            return self.direct(bounded, folds, silent, runs)
 
         # A bound in the middle shows early what all of them will cost.
-        everything, middle = self.direct(request, others, silent), ceiling // 3
+        everything, middle = self.direct(request, folds, silent), ceiling // 3
         at_the_middle = up_to(middle, runs=ceiling + 1)
         found: Counter[Values] = Counter()
         below: Counter[Values] = Counter()
@@ -76,7 +128,7 @@ class _Tally:
                 break
             within = at_the_middle if bound == middle else up_to(bound)
             for values, number in (within - below).items():
-                found[(*values[:place], bound, *values[place:])] = number
+                found[bound, *values] = number
             below = within
             progress(((bound + 1) / (ceiling + 1)) ** 2)
         return found
@@ -86,21 +138,31 @@ def tally(
     request: Request,
     measures: Sequence[KnownMeasure],
     *,
-    mass: bool = False,
+    model: Model = Model.UNIFORM,
     stretch: Stretch | None = None,
     progress: Progress = silent,
 ) -> dict[Values, int | Fraction]:
-    """Map tuples of values to counts or masses. Only counts can be taken over a stretch."""
-    budget_for(request)
-    unit = factorial(request.most_nodes) if mass and not request.rule.asymmetric else 1
-    counter = _Tally(unit, stretch)
-    bounded = [named for named in NAMED.values() if named.ceiling and named in measures]
+    """Map tuples of values to counts, or to sums of 1 / rarity. A stretch has only counts."""
+    limits.STATE_SIZE.check(request.total_sizes[-1])
+    index = next(iter(_indices(request, measures)), None)
+    terms = terms_for(index, request) if isinstance(index, Index) else None
+    counter = _Tally(request, terms, model, stretch)
+    bounded = [named for named in NAMED.values() if named.ceiling and named in measures][:1]
+    folded = [m for m in dict.fromkeys(measures) if m != index and m not in bounded]
+    folds = [Condition(measure).fold(request.kind) for measure in folded]
     if bounded:
-        found = counter.by_bounds(request, measures, bounded[0], progress)
+        counts = counter.by_bounds(request, folds, bounded[0], progress)
     else:
-        found = counter.direct(request, measures, progress)
-    progress(1)
-    return {key: ratio(found[key], unit) if mass else found[key] for key in ascending(found)}
+        counts = counter.direct(request, folds, progress)
+    places = [[*bounded, *folded, index].index(measure) for measure in measures]
+    value_of_sum = terms.values({key[-1] for key in counts}) if terms else {0: 0}
+    found: Counter[Values] = Counter()
+    for (*values, total), number in counts.items():
+        values.append(value_of_sum[total])
+        found[tuple(map(values.__getitem__, places))] += number
+    if model is Model.UNIFORM:
+        return dict(found)
+    return {key: ratio(number, counter.unit) for key, number in found.items()}
 
 
 def ascending(keys: Iterable[Values]) -> list[Values]:

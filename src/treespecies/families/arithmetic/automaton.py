@@ -6,7 +6,7 @@ import sys
 from itertools import count
 
 from treespecies.errors import InputError
-from treespecies.families.arithmetic.base import DEAD, Role
+from treespecies.families.arithmetic.base import DEAD, Role, State
 from treespecies.families.arithmetic.budget import Budget
 from treespecies.families.arithmetic.vectors import Vector, VectorClosing, Vectors
 from treespecies.rules.fold import Fold, Node, Product
@@ -85,7 +85,8 @@ class FoldAutomaton:
         value. Doing it from both ends tests that.
         """
         first, second = sorted((left, right))
-        value, other_value = self._hung(first, second), self._hung(second, first)
+        value: int = self._hung(first, second)
+        other_value = self._hung(second, first)
         if value and other_value and value != other_value:
             raise InputError(
                 "the value of a statistic depends on the root: from the two ends of one edge, a "
@@ -94,7 +95,7 @@ class FoldAutomaton:
             )
         return value
 
-    def _hung(self, opened: int, closed: int) -> int:
+    def _hung(self, opened: int, closed: int) -> State:
         node, branches = self._origins[opened]
         return self.closing(node, Role.ROOT).states[self.branching.merges(branches)[closed]]
 

@@ -12,13 +12,15 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from enum import Enum, auto
-from typing import Generic, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeAlias, TypeVar
 
 from treespecies.rules.fold import Node
 
 Entry = TypeVar("Entry")
 
-# States are numbered. This is the state of a thing that the rules forbid.
+# What the rules know of one thing. It is hashable, and its type depends on the arithmetic.
+State: TypeAlias = Any
+# The state of a thing that the rules forbid is false. Where states are numbered, it is this.
 DEAD = 0
 
 
@@ -92,19 +94,19 @@ class Ranking(Arithmetic[Entry]):
     of the family. A demand has the same type as an entry.
     """
 
-    empty_state: int
+    empty_state: State
     """The state of the empty group."""
 
     @abstractmethod
-    def merges(self, state: int) -> Mapping[int, int]:
+    def merges(self, state: State) -> Mapping[State, State]:
         """From the state of a second thing to the state of the two together."""
 
     @abstractmethod
-    def entry_of(self, state: int) -> Entry:
+    def entry_of(self, state: State) -> Entry:
         """The entry of one thing with this state."""
 
     @abstractmethod
-    def only_state(self, entry: Entry) -> int | None:
+    def only_state(self, entry: Entry) -> State | None:
         """The state that all the things of an entry share, if they do."""
 
     @abstractmethod
@@ -144,7 +146,7 @@ class Closing(Protocol[Entry]):
 
 class RankingClosing(Closing[Entry], Protocol[Entry]):
     @property
-    def states(self) -> Mapping[int, int]:
+    def states(self) -> Mapping[State, State]:
         """From the state of a group to the state of the tree."""
 
     def demand_on(self, groups: Entry, demand: Entry) -> Entry:

@@ -80,5 +80,6 @@ class Budget:
             forecasts.append(cost * math.exp(min(growth, 100)))
         self.foresee(Cost(*forecasts))
 
-    def start_series(self) -> None:
-        self._history = {}
+    def restart(self) -> None:
+        """Begin a further stage of the job, whose work is foreseen by itself."""
+        self.work, self._history = 0, {}

@@ -10,7 +10,7 @@ from operator import mul
 from typing import TypeAlias
 
 from treespecies.errors import InputError
-from treespecies.families.arithmetic.base import DEAD, Ranking
+from treespecies.families.arithmetic.base import DEAD, Ranking, State
 from treespecies.families.arithmetic.budget import Budget
 
 Vector: TypeAlias = "dict[int, int]"
@@ -29,16 +29,16 @@ def vector_bytes(length: int, bits: int) -> int:
     return _BYTES_OF_A_VECTOR + length * (_BYTES_OF_A_COUNT + bits // 8)
 
 
-class StateMap(dict[int, int]):
+class StateMap(dict[State, State]):
     """A function of states that remembers its results. What is dead stays dead."""
 
     __slots__ = ("_function",)
 
-    def __init__(self, function: Callable[[int], int]) -> None:
+    def __init__(self, function: Callable[[State], State]) -> None:
         self._function = function
 
-    def __missing__(self, state: int) -> int:
-        result = self[state] = DEAD if state == DEAD else self._function(state)
+    def __missing__(self, state: State) -> State:
+        result = self[state] = self._function(state) if state else DEAD
         return result
 
 

@@ -13,7 +13,7 @@ from fractions import Fraction
 from itertools import groupby
 from typing import Generic, NamedTuple
 
-from treespecies.families.arithmetic.base import Entry, Ranking
+from treespecies.families.arithmetic.base import Entry, Ranking, State
 from treespecies.families.grouping import Grouping
 from treespecies.families.order.parts import Found, Parts, Placed, Search, Slot
 
@@ -72,7 +72,7 @@ class Combinations(Generic[Entry]):
             )
         return found
 
-    def _number(self, members: Entry, state: int) -> int:
+    def _number(self, members: Entry, state: State) -> int:
         """How many members an entry stands for, if all have this state."""
         arithmetic = self._arithmetic
         one = arithmetic.entry_of(state)
@@ -119,7 +119,7 @@ class Combinations(Generic[Entry]):
             head = arithmetic.merges(head)[member.state]
         return total
 
-    def search(self, copies: int, head: int, demand: Entry, rank: int) -> Search:
+    def search(self, copies: int, head: State, demand: Entry, rank: int) -> Search:
         """Find a combination that follows things with the state `head`.
 
         The demand, and the state that is found, are those of the head and the combination together.
@@ -130,7 +130,7 @@ class Combinations(Generic[Entry]):
             return self._search_by_numbers(copies, head, self._only_state, demand, rank)
         return self._search_by_states(copies, head, demand, rank)
 
-    def _search_last(self, head: int, skipped: Entry, demand: Entry, rank: int) -> Search:
+    def _search_last(self, head: State, skipped: Entry, demand: Entry, rank: int) -> Search:
         """The last member has no others to follow it, so an ordinary search finds it."""
         arithmetic = self._arithmetic
         own = arithmetic.demand_on(self._members, arithmetic.entry_of(head), demand)
@@ -138,7 +138,7 @@ class Combinations(Generic[Entry]):
         return Found(found.text, arithmetic.merges(head)[found.state], found.remainder)
 
     def _search_by_numbers(
-        self, copies: int, head: int, state: int, demand: Entry, rank: int
+        self, copies: int, head: State, state: State, demand: Entry, rank: int
     ) -> Search:
         """All the combinations have the same state, so the members' ranks can be found first."""
         arithmetic = self._arithmetic
@@ -171,7 +171,7 @@ class Combinations(Generic[Entry]):
             numbers.append(things - 1 - most_above)
         return [*numbers, things - 1 - later]
 
-    def _search_by_states(self, copies: int, head: int, demand: Entry, rank: int) -> Search:
+    def _search_by_states(self, copies: int, head: State, demand: Entry, rank: int) -> Search:
         """Fix the members one by one. `wanted` counts from the end, where the last is 1."""
         arithmetic, texts = self._arithmetic, []
         start = self._start(None, arithmetic.zero, copies, head, demand)
@@ -195,7 +195,7 @@ class Combinations(Generic[Entry]):
         return last._replace(text=BETWEEN.join([*texts, last.text]))
 
     def _start(
-        self, found: Found | None, before: Entry, copies: int, head: int, demand: Entry
+        self, found: Found | None, before: Entry, copies: int, head: State, demand: Entry
     ) -> _Start[Entry]:
         arithmetic = self._arithmetic
         groups = self._groups(arithmetic.minus(self._members, before), copies)
@@ -203,7 +203,7 @@ class Combinations(Generic[Entry]):
         return _Start(found, before, groups, arithmetic.count(with_head, demand))
 
     def _following(
-        self, start: _Start[Entry], copies: int, head: int, demand: Entry
+        self, start: _Start[Entry], copies: int, head: State, demand: Entry
     ) -> _Start[Entry]:
         """Where the next member starts, once that of `start` is taken."""
         assert start.found is not None
@@ -230,7 +230,7 @@ class _Guesses(Generic[Entry]):
         arithmetic: Ranking[Entry],
         members: Entry,
         copies: int,
-        head: int,
+        head: State,
         demand: Entry,
         wanted: int,
     ) -> None:

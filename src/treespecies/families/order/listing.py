@@ -18,7 +18,7 @@ from functools import cached_property, partial
 from itertools import chain, islice, repeat
 from typing import Generic, NamedTuple, TypeAlias
 
-from treespecies.families.arithmetic.base import DEAD, Entry
+from treespecies.families.arithmetic.base import DEAD, Entry, State
 from treespecies.families.blocks import NO_HOLE, Block, Table
 from treespecies.families.memo import Memo
 from treespecies.families.order.parts import Layout, Parts, Placed, finished
@@ -48,11 +48,11 @@ def heaviest_on_a_shelf(source: Parts[Entry], heaviest: int) -> int:
 class _Shelf:
     """The texts and the states of all the parts of one kind and weight, in order."""
 
-    def __init__(self, texts: list[str], states: list[int]) -> None:
+    def __init__(self, texts: list[str], states: list[State]) -> None:
         self.texts, self.states = texts, states
 
     @cached_property
-    def distinct_states(self) -> set[int]:
+    def distinct_states(self) -> set[State]:
         return set(self.states)
 
 
@@ -76,9 +76,9 @@ class _Heavy(NamedTuple, Generic[Entry]):
 _Fitting: TypeAlias = "_Light | _Heavy[Entry]"
 # The text before a hole, what fits the hole, where that starts, the text after the hole, and the
 # merged state of the other slots. There are millions of runs, so each is a plain tuple.
-_Run: TypeAlias = "tuple[str, _Fitting[Entry], _Position[Entry] | None, str, int]"
+_Run: TypeAlias = "tuple[str, _Fitting[Entry], _Position[Entry] | None, str, State]"
 # The text, the state and the position of a part.
-_Choice: TypeAlias = "tuple[str, int, _Position[Entry]]"
+_Choice: TypeAlias = "tuple[str, State, _Position[Entry]]"
 
 _NOTHING = _Light(_Shelf([], []), (), Table([], 0))
 _NO_SLOT = _Light(_Shelf([""], []), (0,), NO_HOLE)
@@ -183,7 +183,7 @@ class Lister(Generic[Entry]):
             if merged == DEAD:
                 yield _DEAD_END
 
-    def fitting(self, layout: Layout[Entry], depth: int, state: int) -> _Fitting[Entry]:
+    def fitting(self, layout: Layout[Entry], depth: int, state: State) -> _Fitting[Entry]:
         """The parts that can fill a slot, after earlier ones with a merged state."""
         arithmetic, (source, weight, later, demand, _) = layout.arithmetic, layout.slots[depth]
         others = arithmetic.times(arithmetic.entry_of(state), later)
@@ -259,14 +259,14 @@ class Lister(Generic[Entry]):
         if (source, weight) in self._shelves:
             return self._shelves[source, weight]
         texts: list[str] = []
-        states: list[int] = []
+        states: list[State] = []
         demand = source.arithmetic.demand_for_all(source.entry(weight))
         for layout in source.layouts(weight, demand, None):
             for before, hole, start, after, around in self._runs_of_layout(layout):
                 assert isinstance(hole, _Light)
                 first = bisect_left(hole.positions, start) if isinstance(start, int) else 0
                 texts += [f"{before}{text}{after}" for text in hole.table.texts[first:]]
-                merged: Iterator[int] = repeat(around, 1)
+                merged: Iterator[State] = repeat(around, 1)
                 if layout.slots:
                     own = map(hole.shelf.states.__getitem__, hole.positions[first:])
                     merged = map(layout.arithmetic.merges(around).__getitem__, own)
@@ -283,13 +283,13 @@ class _Wheels(Generic[Entry]):
         self._lister, self._layout = lister, layout
         self.texts: list[str] = []
         self.positions: list[_Position[Entry]] = []
-        self.fitting: list[dict[int, _Fitting[Entry]]] = [{} for _ in layout.slots]
+        self.fitting: list[dict[State, _Fitting[Entry]]] = [{} for _ in layout.slots]
         """For each slot, the parts that fit it, by the merged state of the slots before."""
         starts = zip(layout.slots, layout.firsts)
         self.firsts = [lister.position(slot.source, first) for slot, first in starts][::-1]
         """Where each wheel that has not turned yet starts, from the last wheel to the first."""
 
-    def next_slot(self, state: int) -> tuple[_Fitting[Entry], _Position[Entry] | None]:
+    def next_slot(self, state: State) -> tuple[_Fitting[Entry], _Position[Entry] | None]:
         """The parts that fit the first empty slot, and where they start."""
         depth = len(self.texts)
         parts = self.fitting[depth].get(state)
@@ -304,11 +304,11 @@ class _Wheels(Generic[Entry]):
         slot, skips_it = lower
         return self._lister.starting_at(parts, self.positions[slot], skips_it)
 
-    def settings(self, slots: int) -> Iterator[int]:
+    def settings(self, slots: int) -> Iterator[State]:
         """Fill so many slots in every way. Yield their merged state, or DEAD at a dead end."""
         arithmetic, texts, positions = self._layout.arithmetic, self.texts, self.positions
         # Each wheel is its remaining choices, with the merges of the state before it.
-        wheels: list[tuple[Iterator[_Choice[Entry]], Mapping[int, int]]] = []
+        wheels: list[tuple[Iterator[_Choice[Entry]], Mapping[State, State]]] = []
         state = arithmetic.empty_state
         while True:
             is_new = len(texts) < slots

@@ -92,12 +92,13 @@ class Multisets(Generic[Entry]):
             self.arithmetic.memory(members[top]) * sum(sizes[:-top]) * (len(totals) // top)
             for top in tops
         ]
+        budget.restart()
         start, done, whole = budget.cost, 0, sum(costs)
         for top, cost in zip(tops, costs):
             if top not in self._columns:
                 budget.hold(sum(map(self.arithmetic.memory, self._add_column(top))))
             done += cost
-            work = start.work + (budget.work - start.work) * whole / max(done, 1)
+            work = budget.work * whole / max(done, 1)
             memory = start.bytes + (budget.bytes - start.bytes) * (len(tops) / top + 1) / 2
             budget.foresee(Cost(work, memory))
 

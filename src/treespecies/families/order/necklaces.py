@@ -14,7 +14,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Generic
 
-from treespecies.families.arithmetic.base import Entry, Ranking
+from treespecies.families.arithmetic.base import Entry, Ranking, State
 from treespecies.families.grouping import MULTISET, SEQUENCE, cycles_of_weight
 from treespecies.families.order.combinations import BETWEEN, Combinations
 from treespecies.families.order.parts import Found, Layout, Parts, Placed, Search, template_of
@@ -110,7 +110,7 @@ class Necklaces(Generic[Entry]):
         )
         return Found(",".join([bead.text for bead in beads]), state, ranks - wanted)
 
-    def _numbered_bead(self, state: int, demand: Entry, rank: int) -> Placed[Entry]:
+    def _numbered_bead(self, state: State, demand: Entry, rank: int) -> Placed[Entry]:
         """Where all beads have one state, the place of a bead is known without its text."""
         arithmetic, one = self._arithmetic, self._arithmetic.entry_of(state)
         earlier = rank // arithmetic.count(one, demand)

@@ -14,7 +14,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
 from typing import Generic, NamedTuple, Protocol, TypeAlias
 
-from treespecies.families.arithmetic.base import Entry, Ranking, RankingClosing
+from treespecies.families.arithmetic.base import Entry, Ranking, RankingClosing, State
 from treespecies.rules.fold import Node
 
 
@@ -22,7 +22,7 @@ class Found(NamedTuple):
     """The result of a search."""
 
     text: str
-    state: int
+    state: State
     remainder: int
     """Under a demand a part takes up one rank for each completion. This says which was asked."""
 
@@ -53,7 +53,7 @@ class Placed(NamedTuple, Generic[Entry]):
 
     text: str
     weight: int
-    state: int
+    state: State
     before: Entry
     """The entry of those that come earlier."""
     pieces: Sequence[Placed[Entry]] = ()

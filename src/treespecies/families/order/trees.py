@@ -10,7 +10,13 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Generic, TypeAlias
 
-from treespecies.families.arithmetic.base import Entry, RankingAutomaton, RankingClosing, Role
+from treespecies.families.arithmetic.base import (
+    Entry,
+    RankingAutomaton,
+    RankingClosing,
+    Role,
+    State,
+)
 from treespecies.families.memo import Memo
 from treespecies.families.order.combinations import BETWEEN, Combinations
 from treespecies.families.order.multisets import Multisets
@@ -72,7 +78,7 @@ class Trees(Generic[Entry]):
                 return self._search_light(weight, state, demand, rank)
         return self._search(weight, demand, rank)
 
-    def _search_light(self, weight: int, state: int, demand: Entry, rank: int) -> Search:
+    def _search_light(self, weight: int, state: State, demand: Entry, rank: int) -> Search:
         """Trees with one state take up equally many ranks, so the demand does not choose."""
         ranks_each = self.arithmetic.count(self.arithmetic.entry_of(state), demand)
         number, remainder = divmod(rank, ranks_each)

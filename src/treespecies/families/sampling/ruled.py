@@ -3,6 +3,8 @@
 A multiset of weight n is found n times as "i copies of a member of weight j, with one of j marks,
 and a multiset of the rest". Drawing one such way, by its count, is therefore uniform. The number of
 members that the rule still allows falls by i.
+
+If the series hold masses, there are no terms for repeats, and the draws follow the labelled model.
 """
 
 from __future__ import annotations
@@ -71,7 +73,7 @@ class Sampler:
     def _multiset(self, supply: _Supply, numbers: NumberSet, weight: int) -> list[tuple[int, int]]:
         parts = []
         while weight:
-            target = self._below(weight * supply.series(numbers)[weight])
+            target = self._below(weight * supply.series(numbers)[weight] * self._counts.unit)
             for copies in count(1):
                 rest = supply.series(_less(numbers, copies))
                 # Most of the probability lies with one heavy member, so search from the top.
@@ -123,14 +125,21 @@ class Sampler:
         excess = multiply(
             members[heavy : total + 1], others[: total + 1 - heavy], total + 1 - heavy
         )
-        series = [n - m for n, m in zip(self._branches.series(numbers), [0] * heavy + excess)]
+        excess = [0] * heavy + [number // self._counts.unit for number in excess]
+        series = [n - m for n, m in zip(self._branches.series(numbers), excess)]
         if total % 2 == 0 and 2 in numbers:
-            series[total] += comb(members[heavy], 2)
+            # Pairs of two halves were taken away twice, unless they are equal.
+            series[total] += members[heavy] ** 2 // self._counts.unit - self._pairs(members[heavy])
         return series
+
+    def _pairs(self, halves: int) -> int:
+        """The unordered pairs of so many halves."""
+        unit = self._counts.unit
+        return comb(halves + 1, 2) if unit == 1 else halves**2 // (2 * unit)
 
     def _free(self, weight: int) -> str:
         halves = 0 if weight % 2 else self._branches.members[weight // 2]
-        target = self._below(self._counts.free[weight]) - comb(halves + 1, 2)
+        target = self._below(self._counts.free[weight]) - self._pairs(halves)
         if target >= 0:
             light = _Supply(
                 self._branches.members, (weight - 1) // 2, partial(self._centred, weight)
@@ -140,6 +149,7 @@ class Sampler:
             )
         else:
             # Two independent draws give an equal pair half its due; repeating one makes that up.
-            tops = [self._branch(weight // 2) for _ in range(2 if self._below(halves + 1) else 1)]
+            is_repeated = self._counts.unit == 1 and not self._below(halves + 1)
+            tops = [self._branch(weight // 2) for _ in range(1 if is_repeated else 2)]
             skeleton = self._grow(tops, len(tops) - 1)
         return CanonicalForm(skeleton, None).text()

@@ -1,0 +1,86 @@
+"""Prepare an index for one family: its terms, checked, and the arithmetic that suits them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import lru_cache
+from random import Random
+from typing import Any
+
+from treespecies import limits
+from treespecies.families.arithmetic.automaton import FoldAutomaton
+from treespecies.families.arithmetic.budget import Budget
+from treespecies.families.arithmetic.sums import Distributions, Histograms, Moments
+from treespecies.families.arithmetic.weighted import WeightedAutomaton
+from treespecies.families.engine import Engine, check_binary
+from treespecies.families.indices.least import LeastTables
+from treespecies.families.indices.schemes import scheme_for
+from treespecies.families.indices.terms import Terms
+from treespecies.families.models import Model
+from treespecies.families.recurrence import Recurrence
+from treespecies.families.request import Request
+from treespecies.progress import Progress, silent
+from treespecies.rules.index import Index, Over, definition_of
+from treespecies.structures.canonical.skeleton import Skeleton
+
+# Sums that may lie further apart than this are kept in dicts, not in dense polynomials.
+_WIDEST_POLYNOMIAL = 1_000_000
+
+
+def terms_for(index: Index, request: Request) -> Terms:
+    """The terms, or an error if the index is not defined on some member.
+
+    Conditions on indices and on functions are left aside in that.
+    """
+    return _checked_terms(index, request.without(request.other_conditions))
+
+
+@lru_cache(maxsize=2)
+def _checked_terms(index: Index, request: Request) -> Terms:
+    limits.STATE_SIZE.check(request.total_sizes[-1])
+    definition = definition_of(index)
+    if definition.over is Over.FORKS:
+        check_binary(request, str(definition))
+    terms = Terms.of(definition, request)
+    if not terms.failures:
+        return terms
+    # A function may fail on arguments that no member has. Most failures show in any member.
+    engine = Engine(request)
+    if not request.conditions and engine.cardinality:
+        for text in engine.samples(3, Random(0)):
+            definition.value(Skeleton.of(text))
+    if request.rule.asymmetric:
+        has_failure = any(moments(terms.of_failures(), request, Model.UNIFORM, silent)[1:])
+    else:
+        has_failure = bool(LeastTables(terms.of_failures(), request, False, silent).least)
+    if has_failure:
+        raise next(iter(terms.failures.values()))
+    return terms
+
+
+def sum_test(terms: Terms, request: Request) -> Callable[[int], bool]:
+    """Whether a sum meets the conditions of a family, all of which must be on this index."""
+    sets = [condition.wanted for condition in request.other_conditions if condition.wanted]
+    return lambda total: all(terms.value(total) in wanted for wanted in sets)
+
+
+def distributions_for(
+    terms: Terms, request: Request, budget: Budget, unit: int
+) -> Distributions[Any]:
+    lowest, highest = terms.bounds
+    if (highest - lowest) * request.most_nodes > _WIDEST_POLYNOMIAL:
+        return Histograms(budget, unit)
+    from treespecies.families.arithmetic.polynomials import Polynomials
+
+    return Polynomials(budget, unit)
+
+
+def moments(terms: Terms, request: Request, model: Model, progress: Progress) -> tuple[int, ...]:
+    """The totals of 1, of the sum and of its square over the members, up to a common factor."""
+    budget = Budget()
+    rules, sums = FoldAutomaton(request.fold(), budget), Moments(budget, model.unit(request))
+    automaton = WeightedAutomaton(rules, scheme_for(terms, request), sums, budget)
+    recurrence = Recurrence(request, automaton, budget, model=model, progress=progress)
+    wholes = automaton.joining.total(map(recurrence.structures, recurrence.sizes))
+    total = sums.total(value for key, value in wholes.items() if rules.accepts(key[1]))
+    return tuple(map(int, total))

@@ -1,0 +1,210 @@
+"""What a family is asked about a measure: which members, how it is distributed, where it is best.
+
+Each function takes the fastest route that is open. That is the recurrence where it can carry the
+measure, and else a listing of the members.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from numbers import Rational, Real
+from typing import Any, NamedTuple, TypeVar
+
+from treespecies.errors import InputError, LimitError
+from treespecies.families.engine import Engine, rank_count
+from treespecies.families.family import Family
+from treespecies.families.indices.jobs import moments, terms_for
+from treespecies.families.listed import listed_tally
+from treespecies.families.models import Model
+from treespecies.families.optimum import Goal, Optimum
+from treespecies.families.request import Request
+from treespecies.families.statistic_checks import check_statistic
+from treespecies.families.tables import is_worth_listing
+from treespecies.families.tally import Stretch, Values, ascending, can_tally, tally
+from treespecies.numerals import printable
+from treespecies.progress import Progress
+from treespecies.rules.conditions import Condition, KnownMeasure, as_given, read_measure
+from treespecies.rules.index import Index
+from treespecies.rules.named import Named
+
+Answer = TypeVar("Answer")
+
+
+class Subject(NamedTuple):
+    """A family, with the whole of which it may be a slice."""
+
+    family: Family[Any]
+    engine: Engine
+    ranks: range | None
+
+    @property
+    def request(self) -> Request:
+        return self.engine.request
+
+    @property
+    def has_gaps(self) -> bool:
+        return self.ranks is not None and abs(self.ranks.step) > 1 and rank_count(self.ranks) > 1
+
+    def stretch(self) -> Stretch:
+        """The lowest member of a slice, and what follows its highest in the whole."""
+        assert self.ranks
+        low, high = sorted((self.ranks[0], self.ranks[-1]))
+        order = self.engine.order
+        return order.unrank(low), order.unrank(
+            high + 1
+        ) if high + 1 < self.engine.cardinality else None
+
+    def read(self, given: object) -> KnownMeasure:
+        measure = read_measure(given, self.request.kind, self.request.rule)
+        check_statistic(Condition(measure), self.request)
+        return measure
+
+    def lack_of(self, what: str) -> InputError:
+        cause = "is empty" if not self.family else "has no member that the statistic keeps"
+        return InputError(f"{self.family!r:.200} {cause}, so it has no {what}")
+
+
+def selected(
+    subject: Subject, asked: Iterable[tuple[object, object]]
+) -> tuple[Engine, range | None]:
+    """The whole family that `where` gives, and the ranks that the slice has in it."""
+    request, ranks = subject.request, subject.ranks
+    for measure, values in asked:
+        condition = Condition.of(measure, values, request.kind, request.rule)
+        check_statistic(condition, subject.request)
+        request = request.where(condition)
+    narrower = Engine(request)
+    if request.other_conditions:
+        # An index or a function may fail on a member, and that error belongs to this call.
+        narrower.cardinality  # noqa: B018
+    if not ranks:
+        return narrower, ranks
+    if subject.has_gaps:
+        raise InputError("where needs a slice without gaps: call it first, and slice the result")
+    first, after = subject.stretch()
+    stop = narrower.order.rank(after) if after else narrower.cardinality
+    return narrower, range(narrower.order.rank(first), stop)[:: 1 if ranks.step > 0 else -1]
+
+
+def _unless_refused(subject: Subject, by_tables: Callable[[], Answer]) -> Answer | None:
+    """An index can have too many values for tables in a family that is small enough to list."""
+    try:
+        return by_tables()
+    except LimitError:
+        if not is_worth_listing(subject.request):
+            raise
+    return None
+
+
+def tallied(
+    subject: Subject, asked: Sequence[object], model: Model, progress: Progress
+) -> dict[Values, int | Fraction]:
+    """From tuples of values, in ascending order, to counts or to the sums of 1 / rarity."""
+    request, measures, found = subject.request, list(map(subject.read, asked)), None
+    is_stretch = bool(subject.ranks) and not subject.has_gaps and model is Model.UNIFORM
+    if can_tally(request, measures, model) and (subject.ranks is None or is_stretch):
+
+        def by_tables() -> dict[Values, int | Fraction]:
+            stretch = subject.stretch() if is_stretch else None
+            return tally(request, measures, model=model, stretch=stretch, progress=progress)
+
+        has_index = request.other_conditions or any(isinstance(m, Index) for m in measures)
+        found = _unless_refused(subject, by_tables) if has_index else by_tables()
+    if found is None:
+        found = listed_tally(subject.family, request.kind, measures, model, progress)
+    progress(1)
+    return {values: found[values] for values in ascending(found)}
+
+
+def distribution(
+    subject: Subject, asked: Sequence[object], model: str, progress: Progress
+) -> dict[Values, Fraction]:
+    found = tallied(subject, asked, Model.of(model, subject.request), progress)
+    if not found:
+        raise subject.lack_of("distribution")
+    total = sum(found.values())
+    return {values: printable(Fraction(share, total)) for values, share in found.items()}
+
+
+def _suits_an_index(subject: Subject) -> bool:
+    """Whether the recurrence can carry an index by itself, with no distribution of it."""
+    return subject.ranks is None and not subject.request.other_conditions
+
+
+def mean_and_variance(
+    subject: Subject, asked: object, model_name: str, progress: Progress
+) -> tuple[Fraction, Fraction] | tuple[float, float]:
+    request, measure, totals = subject.request, subject.read(asked), None
+    model = Model.of(model_name, request)
+    if isinstance(measure, Index) and _suits_an_index(subject) and model.suits_tables(request):
+        terms = terms_for(measure, request)
+        totals = _unless_refused(subject, lambda: moments(terms, request, model, progress))
+        unit, is_real = terms.unit, terms.number_type is float
+        progress(1)
+    powers: Sequence[int | Fraction] | None = totals
+    if powers is None:
+        found = tallied(subject, [measure], model, progress)
+        for (value,) in found:
+            if not isinstance(value, Real) or abs(value) == float("inf"):
+                raise InputError(
+                    f"a mean needs finite numbers, "
+                    f"and {as_given(measure)!r:.60} gives {value!r:.60}"
+                )
+        unit, is_real = Fraction(1), not all(isinstance(value, Rational) for (value,) in found)
+        exact = [(_exact(value), share) for (value,), share in found.items()]
+        powers = [sum(value**power * share for value, share in exact) for power in range(3)]
+    if not any(powers):
+        raise subject.lack_of("mean or variance")
+    mean = Fraction(powers[1], powers[0]) * unit
+    variance = Fraction(powers[2], powers[0]) * unit**2 - mean**2
+    return (float(mean), float(variance)) if is_real else (printable(mean), printable(variance))
+
+
+def _exact(value: Real) -> Fraction:
+    """numpy's integers would overflow, and its floats are no argument for Fraction."""
+    if isinstance(value, Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    return Fraction(float(value))
+
+
+def _optimum(subject: Subject, measure: KnownMeasure, goal: Goal) -> Optimum | None:
+    """The condition for the best members, if least sums can find them."""
+    if (
+        isinstance(measure, Index)
+        and _suits_an_index(subject)
+        and not subject.request.rule.asymmetric
+    ):
+        return Optimum(measure, subject.request, goal)
+    return None
+
+
+def best_value(subject: Subject, asked: object, goal_name: str, progress: Progress) -> Any:
+    measure, goal = subject.read(asked), Goal(goal_name)
+    optimum = _optimum(subject, measure, goal)
+    found = optimum and _unless_refused(subject, lambda: [optimum.value(progress)])
+    if found:
+        values = [value for value in found if value is not None]
+        progress(1)
+    else:
+        values = [value for (value,) in tallied(subject, [measure], Model.UNIFORM, progress)]
+    if not values:
+        raise subject.lack_of("least value" if goal is Goal.LEAST else "greatest value")
+    try:
+        return min(values) if goal is Goal.LEAST else max(values)
+    except TypeError as error:
+        raise TypeError(f"the values of {as_given(measure)!r:.60} have no order: {error}") from None
+
+
+def best_members(
+    subject: Subject, asked: object, goal_name: str, progress: Progress
+) -> tuple[Engine, range | None]:
+    measure, goal = subject.read(asked), Goal(goal_name)
+    optimum = _optimum(subject, measure, goal)
+    tables = optimum and _unless_refused(subject, lambda: optimum.solved(True, progress))
+    if optimum and tables and tables.least is not None:
+        progress(1)
+        return Engine(subject.request.where(optimum)), None
+    value = best_value(subject, measure, goal, progress)
+    # A named statistic takes a value of its tally as it is. Any other might be read as a range.
+    return selected(subject, [(measure, value if isinstance(measure, Named) else [value])])

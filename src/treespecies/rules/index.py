@@ -1,0 +1,350 @@
+"""Indices: numbers that are a sum of terms, one for each edge or node of a tree."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from fractions import Fraction
+from numbers import Integral, Rational, Real
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from treespecies.errors import InputError
+from treespecies.rules.kinds import Kind
+from treespecies.rules.reals import TOLERANCE, are_close
+from treespecies.rules.statistic import opened
+from treespecies.structures.canonical.skeleton import Skeleton
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Number: TypeAlias = int | Fraction | float
+# The numbers from which one term is computed.
+Arguments: TypeAlias = tuple[int, ...]
+
+
+class Over(StrEnum):
+    """What an index sums over. Each value ends the name of a constructor, and is in pickles."""
+
+    DEGREES = "degrees"
+    NODES = "nodes"
+    SPLITS = "splits"
+    CLADES = "clades"
+    FORKS = "forks"
+
+
+@dataclass(frozen=True)
+class Definition:
+    """What the package needs to know of an `Index`."""
+
+    over: Over
+    function: Callable[..., Any]
+    name: str | None = None
+    with_root: bool = True
+    """Whether the root is one of the clades."""
+
+    def __str__(self) -> str:
+        return self.name or f"the index of {self.over}"
+
+    @property
+    def needs_root(self) -> bool:
+        return self.over in (Over.CLADES, Over.FORKS)
+
+    def check_kind(self, kind: Kind) -> None:
+        if self.needs_root and not kind.is_rooted:
+            raise InputError(
+                f"{self} needs a root, so {kind.noun} do not have it: "
+                "use rooted trees (--kind rooted)"
+            )
+
+    def term(self, arguments: Arguments) -> Number:
+        """One term, or an error that says why there is none."""
+        value = self._number(arguments)
+        if self.over in (Over.DEGREES, Over.SPLITS) and arguments[0] != arguments[1]:
+            other = self._number(arguments[::-1])
+            if other != value and not are_close(value, other):
+                raise InputError(
+                    f"{self} must be symmetric, since an edge has no direction: its function "
+                    f"gives {value!s:.40} for {arguments} and {other!s:.40} for {arguments[::-1]}"
+                )
+        return value
+
+    def _number(self, arguments: Arguments) -> Number:
+        try:
+            value = self.function(*arguments)
+        except Exception as error:
+            raise InputError(f"{self._at(arguments)} raised {error!r:.200}") from error
+        if type(value) is int or (type(value) is float and math.isfinite(value)):
+            return value
+        # numpy's booleans are no numbers by their type.
+        if isinstance(value, Integral) or type(value).__name__ in ("bool", "bool_"):
+            return int(value)
+        if isinstance(value, Rational):
+            return Fraction(int(value.numerator), int(value.denominator))
+        if isinstance(value, Real) and math.isfinite(value):
+            return float(value)
+        raise InputError(
+            f"{self._at(arguments)} gives {value!r:.60}, "
+            "which is no integer, Fraction or finite float"
+        )
+
+    def _at(self, arguments: Arguments) -> str:
+        return f"the function of {self}, for {' and '.join(map(str, arguments))},"
+
+    def value(self, skeleton: Skeleton) -> Number:
+        """The index of a tree or forest. Floats are added exactly, and rounded once."""
+        occurrences = Counter(self._arguments(skeleton))
+        terms = [self.term(arguments) for arguments in occurrences]
+        if not any(isinstance(term, float) for term in terms):
+            return sum(term * count for term, count in zip(terms, occurrences.values()))
+        total = math.fsum(t for t, count in zip(terms, occurrences.values()) for _ in range(count))
+        return 0.0 if abs(total) <= TOLERANCE * min(max(terms), -min(terms)) else total
+
+    def _arguments(self, skeleton: Skeleton) -> Iterator[Arguments]:
+        """The arguments of each term. Pairs descend."""
+        parents, children = skeleton.parents, skeleton.children()
+        if self.over in (Over.DEGREES, Over.NODES):
+            degrees = [len(below) + (parent >= 0) for below, parent in zip(children, parents)]
+            if self.over is Over.NODES:
+                return ((degree,) for degree in degrees)
+            ends = zip(degrees, parents)
+            return (descending(own, degrees[parent]) for own, parent in ends if parent >= 0)
+        if self.over is Over.SPLITS:
+            return _splits(parents)
+        leaves = skeleton.branch_totals([int(not below) for below in children])
+        inner = [node for node, below in enumerate(children) if below]
+        if self.over is Over.CLADES:
+            return ((leaves[node],) for node in inner if node or self.with_root)
+        for node in inner:
+            if len(children[node]) != 2:
+                raise InputError(
+                    f"{self} is defined on binary trees, whose nodes have 0 or 2 children, and "
+                    f"this tree has a node with {len(children[node])}"
+                )
+        return (descending(*map(leaves.__getitem__, children[node])) for node in inner)
+
+
+def descending(first: int, second: int) -> Arguments:
+    return (first, second) if first >= second else (second, first)
+
+
+def _splits(parents: list[int]) -> Iterator[Arguments]:
+    """For each edge, the nodes on its two sides, within its own tree."""
+    below, roots = [1] * len(parents), list(range(len(parents)))
+    for node in reversed(range(len(parents))):
+        if parents[node] >= 0:
+            below[parents[node]] += below[node]
+    for node, parent in enumerate(parents):
+        if parent >= 0:
+            roots[node] = roots[parent]
+            yield descending(below[node], below[roots[node]] - below[node])
+
+
+class Index:
+    """A sum over the edges or the nodes of a tree, such as the Wiener or the Randić index.
+
+    Make one with a constructor below, or take a named one from `ts.indices`. Call it on any
+    networkx tree for its value. A family gives its exact distribution, its moments and its extremal
+    trees without listing: see `Family.tally`, `Family.mean` and `Family.minimizing`.
+
+    The function may return integers, Fractions or floats, of either sign. Sums of floats that
+    differ by at most 1e-12 times their size are one value. A composite node counts once, and the
+    index of a forest is the sum over its trees.
+
+    Examples
+    --------
+    >>> forgotten = ts.Index.of_nodes(lambda degree: degree**3)
+    >>> forgotten(nx.star_graph(3)), ts.Species().trees(30).minimum(forgotten)
+    (30, 226)
+    """
+
+    __slots__ = ("_definition",)
+    _definition: Definition
+
+    def __init__(self, *_arguments: object) -> None:
+        raise TypeError(
+            "say what the index sums over: use Index.of_degrees, of_nodes, of_splits, of_clades "
+            "or of_forks"
+        )
+
+    @classmethod
+    def of_degrees(cls, function: Callable[[int, int], Number], name: str | None = None) -> Index:
+        """Return the sum over the edges, of a function of the degrees at their ends.
+
+        Parameters
+        ----------
+        function : function of two degrees
+            It must be symmetric.
+        name : str, optional
+            What messages and `repr` call the index.
+
+        Returns
+        -------
+        Index
+
+        Examples
+        --------
+        >>> ts.Index.of_degrees(lambda a, b: a * b)(nx.path_graph(4))
+        8
+        """
+        return make_index(Over.DEGREES, function, name)
+
+    @classmethod
+    def of_nodes(cls, function: Callable[[int], Number], name: str | None = None) -> Index:
+        """Return the sum over the nodes, of a function of the degree.
+
+        Parameters
+        ----------
+        function : function of a degree
+        name : str, optional
+            What messages and `repr` call the index.
+
+        Returns
+        -------
+        Index
+
+        Examples
+        --------
+        >>> ts.Index.of_nodes(lambda degree: degree == 2)(nx.path_graph(5))
+        3
+        """
+        return make_index(Over.NODES, function, name)
+
+    @classmethod
+    def of_splits(cls, function: Callable[[int, int], Number], name: str | None = None) -> Index:
+        """Return the sum over the edges, of a function of the numbers of nodes on the two sides.
+
+        Parameters
+        ----------
+        function : function of two numbers of nodes
+            It must be symmetric.
+        name : str, optional
+            What messages and `repr` call the index.
+
+        Returns
+        -------
+        Index
+
+        Examples
+        --------
+        >>> ts.Index.of_splits(min)(nx.path_graph(4))
+        4
+        """
+        return make_index(Over.SPLITS, function, name)
+
+    @classmethod
+    def of_clades(
+        cls, function: Callable[[int], Number], name: str | None = None, *, root: bool = True
+    ) -> Index:
+        """Return the sum over the inner nodes of a rooted tree, of a function of the leaves below.
+
+        Parameters
+        ----------
+        function : function of a number of leaves
+        name : str, optional
+            What messages and `repr` call the index.
+        root : bool, default True
+            Whether the root has a term too.
+
+        Returns
+        -------
+        Index
+
+        Examples
+        --------
+        >>> ts.Index.of_clades(lambda leaves: leaves**2)(ts.RootedTree("(1,(1,1)1)1"))
+        13
+        """
+        return make_index(Over.CLADES, function, name, bool(root))
+
+    @classmethod
+    def of_forks(cls, function: Callable[[int, int], Number], name: str | None = None) -> Index:
+        """Return the sum over the inner nodes of a binary tree, of the leaves on its two sides.
+
+        Parameters
+        ----------
+        function : function of two numbers of leaves
+            The larger number comes first.
+        name : str, optional
+            What messages and `repr` call the index.
+
+        Returns
+        -------
+        Index
+
+        Examples
+        --------
+        >>> ts.Index.of_forks(lambda a, b: a != b)(ts.RootedTree("(1,(1,1)1)1"))
+        1
+        """
+        return make_index(Over.FORKS, function, name)
+
+    def __call__(self, tree: nx.Graph[Any]) -> Number:
+        """Return the index of a tree or forest, which may be any networkx graph."""
+        # These import networkx, which counting does without.
+        from treespecies.structures.forest import Forest
+        from treespecies.structures.tree import CompositeGraph, RootedTree
+
+        if not isinstance(tree, CompositeGraph):
+            tree = (RootedTree if self._definition.needs_root else Forest).from_networkx(
+                tree, size=None
+            )
+        kind, skeleton = opened(tree)
+        self._definition.check_kind(kind)
+        return self._definition.value(skeleton)
+
+    def __eq__(self, other: object) -> bool:
+        return self._definition == other._definition if isinstance(other, Index) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._definition)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        own = self._definition
+        if NAMED_INDICES.get(own.name or "") == self:
+            return named_index, (own.name,)
+        return make_index, (own.over.value, own.function, own.name, own.with_root)
+
+    def __repr__(self) -> str:
+        return f"<Index {self._definition.name or f'of {self._definition.over}'}>"
+
+
+def make_index(
+    over: str, function: Callable[..., Any], name: str | None, with_root: bool = True
+) -> Index:
+    """Pickles name this function, so it keeps its name and its place."""
+    if not callable(function):
+        raise TypeError(f"an index needs a function, not {type(function).__name__}")
+    index = object.__new__(Index)
+    index._definition = Definition(Over(over), function, name, with_root)
+    return index
+
+
+def named_index(name: str) -> Index:
+    """Pickles name this function too."""
+    return NAMED_INDICES[name]
+
+
+def definition_of(index: Index) -> Definition:
+    return index._definition
+
+
+NAMED_INDICES = {
+    str(definition_of(index)): index
+    for index in (
+        Index.of_splits(lambda a, b: a * b, "wiener"),
+        Index.of_splits(lambda a, b: abs(a - b), "mostar"),
+        Index.of_degrees(lambda a, b: a + b, "zagreb1"),
+        Index.of_degrees(lambda a, b: a * b, "zagreb2"),
+        Index.of_degrees(lambda a, b: abs(a - b), "irregularity"),
+        Index.of_degrees(lambda a, b: 1 / math.sqrt(a * b), "randic"),
+        Index.of_degrees(lambda a, b: math.sqrt((a + b - 2) / (a * b)), "abc"),
+        Index.of_degrees(lambda a, b: math.sqrt(a * a + b * b), "sombor"),
+        Index.of_clades(lambda leaves: leaves, "sackin"),
+        Index.of_clades(lambda leaves: math.comb(leaves, 2), "cophenetic", root=False),
+        Index.of_forks(lambda a, b: a - b, "colless"),
+        Index.of_forks(lambda a, b: int(a == b == 1), "cherries"),
+    )
+}
