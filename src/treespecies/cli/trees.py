@@ -62,7 +62,28 @@ def read_source(
     return chain([first], structures)
 
 
-def _facts(structure: Any, statistics: bool) -> dict[str, object]:
+def _checked_indices(words: list[str]) -> list[str]:
+    """The names after --index, each of which may hold several between commas."""
+    names = [name.strip().lower() for word in words for name in word.split(",")]
+    for name in names:
+        if name not in ts.indices.__all__:
+            known = ", ".join(ts.indices.__all__)
+            raise InputError(f"--index must be one of {known}; not {name!r:.40}")
+    return names
+
+
+def _measures(structure: Any, statistics: bool, indices: list[str]) -> dict[str, object]:
+    """The statistics and the indices that were asked for, by name."""
+    values: dict[str, object] = dict(ts.statistics(structure)) if statistics else {}
+    for name in indices:
+        try:
+            values[name] = getattr(ts.indices, name)(structure)
+        except InputError as error:
+            raise InputError(f"{str(structure)!r:.60}: {error}") from None
+    return values
+
+
+def _facts(structure: Any, measures: dict[str, object]) -> dict[str, object]:
     from treespecies.structures.access import factors_of, is_ordered
 
     factor, count = factors_of(structure)
@@ -77,16 +98,12 @@ def _facts(structure: Any, statistics: bool) -> dict[str, object]:
         "node orbits": len(structure.orbits()),
         f"automorphisms P{mark}" if mark != "_f" else "permutations P_f": full_text(count),
         f"symmetry factor S{mark}": undefined if factor is None else full_text(factor),
-    } | {
-        name.replace("_", " "): value_text(value)
-        for name, value in (ts.statistics(structure) if statistics else {}).items()
-    }
+    } | {name.replace("_", " "): value_text(value) for name, value in measures.items()}
 
 
-def _statistics_table(structures: list[Any], format: str) -> None:
+def _print_table(structures: list[Any], found: list[dict[str, object]], format: str) -> None:
     from treespecies.formats.tables import row_of
 
-    found = list(map(ts.statistics, structures))
     names = list(dict.fromkeys(name for values in found for name in values))
     rows = [(*row_of(item), *map(values.get, names)) for item, values in zip(structures, found)]
     print(end=table_text(["newick", "S", "P", *names], rows, format))
@@ -102,25 +119,34 @@ def info(
     statistics: Annotated[
         bool, typer.Option("--statistics", help="Add the named statistics.")
     ] = False,
+    index: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Add an index, such as wiener; may be repeated."),
+    ] = None,
 ) -> None:
     """Show the canonical form, S and P of trees.
 
     \b
     Examples:
       treespecies info "(1,1)3" --statistics
-      treespecies info trees.nwk --format csv
+      treespecies info trees.nwk --index wiener --index randic --format csv
     """
-    if statistics and format not in (None, *COUNT_FORMATS):
-        raise InputError(f"--statistics are written as table, csv or json, not as {format!r:.40}")
+    indices = _checked_indices(index or [])
+    has_measures = statistics or bool(indices)
+    if has_measures and format not in (None, *COUNT_FORMATS):
+        asked = "--statistics" if statistics else "indices"
+        raise InputError(f"{asked} are written as table, csv or json, not as {format!r:.40}")
     structures = read_source(source, from_format, kind, labels, color)
-    if statistics and format:
-        _statistics_table(list(structures), format)
+    if has_measures and format:
+        listed = list(structures)
+        _print_table(listed, [_measures(item, statistics, indices) for item in listed], format)
         return
     if format:
         ts.write(structures, "-", format)
         return
     for number, structure in enumerate(structures):
-        lines = [f"{name:<20} {value}" for name, value in _facts(structure, statistics).items()]
+        facts = _facts(structure, _measures(structure, statistics, indices))
+        lines = [f"{name:<20} {value}" for name, value in facts.items()]
         print("\n" * bool(number) + "\n".join(lines))
 
 
