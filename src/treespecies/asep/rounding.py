@@ -2,28 +2,15 @@
 
 from __future__ import annotations
 
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-import flint
 import mpmath
 
 from treespecies.numerals import scientific
 
 if TYPE_CHECKING:
     import sympy
-
-_FLINT_PRECISION = threading.Lock()
-
-
-@contextmanager
-def flint_precision(bits: int) -> Iterator[None]:
-    """Borrow flint's global precision, and give it back."""
-    with _FLINT_PRECISION, flint.ctx.workprec(bits):
-        yield
 
 
 def logarithm(value: Fraction) -> Fraction:

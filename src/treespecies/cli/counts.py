@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import io
 import sys
+from fractions import Fraction
 from pathlib import PurePath
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from treespecies.errors import InputError
 from treespecies.numerals import full_text
 from treespecies.rules.named import NAMED
 from treespecies.rules.named import value_text as value_text
-
-if TYPE_CHECKING:
-    from treespecies.families.request import Request
 
 COUNT_FORMATS = ("table", "csv", "json")
 _PICTURES = ("png", "svg", "pdf")
@@ -46,15 +44,19 @@ def table_text(columns: list[str], rows: list[Row], format: str) -> str:
 
 
 class Report:
-    """Rows of keys and a number. The request for it is checked before anything is counted."""
+    """Rows of keys and then numbers. The request for it is checked before anything is counted."""
 
-    def __init__(self, keys: list[str], quantity: str, format: str | None, output: str) -> None:
-        self._keys, self._quantity, self._output = keys, quantity, output
+    def __init__(
+        self, keys: list[str], quantities: list[str], format: str | None, output: str
+    ) -> None:
+        self._keys, self._quantities, self._output = keys, quantities, output
         extension = PurePath(output).suffix.lower()[1:]
         self._format = format.lower() if format else extension
         if extension in _PICTURES:
-            if format or not keys:
-                raise InputError("a bar chart needs --tally or a range of sizes, and no --format")
+            if format or not keys or len(quantities) > 1:
+                raise InputError(
+                    "a bar chart needs --tally or a range of sizes, and no --format or --index"
+                )
             from treespecies.drawing.charts.canvas import check_plot
 
             check_plot(output)
@@ -66,22 +68,28 @@ class Report:
                 )
             self._format = "plain" if keys in ([], ["size"]) else "table"
 
-    def write(self, rows: list[Row], request: Request) -> None:
+    def write(self, rows: list[Row], title: str) -> None:
+        keys = len(self._keys)
+        is_numeric = keys == 1 and all(isinstance(row[0], int | float) for row in rows)
+        summary = _summary(rows) if is_numeric and self._quantities == ["probability"] else ""
         if self._format in _PICTURES:
             from treespecies.drawing.charts.bars import bar_chart
 
-            is_numeric = len(self._keys) == 1 and all(isinstance(row[0], int) for row in rows)
             bars = {
                 row[0] if is_numeric else "; ".join(map(value_text, row[:-1])): row[-1]
                 for row in rows
             }
             names = "; ".join(self._keys).replace("_", " ")
-            title = "" if "size" in self._keys else str(request)
-            bar_chart(bars, self._output, names, self._quantity, title)
-            return
-        # The number is a string in JSON too, where no reader rounds it.
-        spelled = [(*row[:-1], full_text(row[-1])) for row in rows]
-        text = table_text([*self._keys, self._quantity], spelled, self._format)
+            title = "" if "size" in self._keys else f"{title}\n{summary}"
+            bar_chart(bars, self._output, names, self._quantities[0], title)
+        else:
+            # The numbers are strings in JSON too, where no reader rounds them.
+            spelled = [(*row[:keys], *map(_number_text, row[keys:])) for row in rows]
+            self._write_text(table_text(self._keys + self._quantities, spelled, self._format))
+        if summary:
+            print(f"note: {summary}", file=sys.stderr)
+
+    def _write_text(self, text: str) -> None:
         if self._output == "-":
             sys.stdout.write(text)
             return
@@ -89,3 +97,14 @@ class Report:
 
         with replacing(self._output) as stream:
             stream.write(text.encode())
+
+
+def _number_text(number: int | Fraction | float) -> str:
+    return value_text(number) if isinstance(number, float) else full_text(number)
+
+
+def _summary(distribution: list[Row]) -> str:
+    """The mean and the variance of rows that hold a value and its probability."""
+    mean = sum(Fraction(value) * chance for value, chance in distribution)
+    variance = sum(Fraction(value) ** 2 * chance for value, chance in distribution) - mean**2
+    return f"mean {float(mean):.6g}, variance {float(variance):.6g}"

@@ -32,7 +32,9 @@ def draw(
     captions: Annotated[bool | None, typer.Option(help="S and P under each item.")] = None,
     caption: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME", help="A statistic, S or P under each item; may be repeated."),
+        typer.Option(
+            metavar="NAME", help="A statistic, index, S or P under each item; repeatable."
+        ),
     ] = None,
     columns: Annotated[int | None, typer.Option(help="The columns of a gallery.")] = None,
     width: Annotated[

@@ -14,6 +14,7 @@ from typing import Any
 import typer
 
 from treespecies.errors import InputError, InputNote, MissingExtraError, PrecisionError
+from treespecies.progress import Progress
 
 _SECONDS_BETWEEN_LINES = 3
 
@@ -80,7 +81,7 @@ def _report(command: Callable[..., None], arguments: dict[str, Any]) -> None:
 
 
 @contextmanager
-def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
+def progress_bar(title: str) -> Iterator[Progress]:
     """Show a bar on a terminal. In a log, write a line now and then during long work."""
     if sys.stderr.isatty():
         from rich import console, progress
@@ -101,3 +102,13 @@ def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
             print(f"{title}: {share:.0%}", file=sys.stderr)
 
     yield log
+
+
+def in_steps(progress: Progress, steps: int) -> Iterator[Progress]:
+    """A progress function for each of so many equal steps of one job."""
+    for done in range(steps):
+
+        def advance(share: float, done: int = done) -> None:
+            progress((done + share) / steps)
+
+        yield advance

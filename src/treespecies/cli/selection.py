@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 import typer
 
 from treespecies.cli.options import Kind
+from treespecies.cli.reporting import in_steps, progress_bar
 from treespecies.errors import InputError
 
 if TYPE_CHECKING:
@@ -48,6 +49,12 @@ class Selection(NamedTuple):
         list[str] | None,
         typer.Option(metavar="NAME=VALUES", help="Select by a statistic, as in diameter=5:6."),
     ] = None
+    minimizing: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Keep those with its least value, as in abc.")
+    ] = None
+    maximizing: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Keep those with its greatest value.")
+    ] = None
     part: Annotated[
         str | None, typer.Option(metavar="I/N", help="Part I of N equal parts, from 0.")
     ] = None
@@ -73,6 +80,7 @@ class Selection(NamedTuple):
         return "1" if has_rule or self.ordered or self.asymmetric else "odd"
 
     def request(self, size: int) -> "Request":
+        """The family of a size, before --minimizing, --maximizing and --part."""
         from treespecies.families.request import Request
         from treespecies.rules import kinds
         from treespecies.rules.local import LocalRule
@@ -95,14 +103,41 @@ class Selection(NamedTuple):
                 raise InputError(
                     f"--where must look like diameter=5:6, leaves=:4 or leaves=5:; not {text!r:.40}"
                 )
-            request = request.where(Condition.of(statistic_names([name])[0], values, kind, rule))
+            request = request.where(Condition.of(statistic_name(name), values, kind, rule))
         return request
+
+    def describe(self, request: "Request") -> str:
+        """The call that makes a family of this selection, as a title."""
+        goals = {"minimizing": self.minimizing, "maximizing": self.maximizing}
+        calls = [f".{goal}({statistic_name(name)!r})" for goal, name in goals.items() if name]
+        return f"{request}{''.join(calls)}"
+
+    def requests(self, sizes: list[int]) -> list["Request"]:
+        """The family of each size, before --part."""
+        requests = [self.request(size) for size in sizes]
+        if self.minimizing is None and self.maximizing is None:
+            return requests
+        if self.minimizing is not None and self.maximizing is not None:
+            raise InputError("give --minimizing or --maximizing, not both")
+        from treespecies.families.access import family_for, request_of
+
+        goal = "maximizing" if self.minimizing is None else "minimizing"
+        name, best = statistic_name(getattr(self, goal)), []
+        with progress_bar("Searching") as progress:
+            # The largest first, since it may be refused.
+            for request, advance in zip(requests[::-1], in_steps(progress, len(requests))):
+                family = family_for(request)
+                # Among several sizes, one without members just has no best ones.
+                if len(requests) == 1 or family:
+                    family = getattr(family, goal)(name, progress=advance)
+                best.append(request_of(family))
+        return best[::-1]
 
     def families(self, sizes: list[int]) -> Iterator["Family[Any]"]:
         """One for each size. A part is cut from all of them, laid end to end."""
         from treespecies.families.access import family_for
 
-        requests = [self.request(size) for size in sizes]
+        requests = self.requests(sizes)
         if self.part is None:
             return map(family_for, requests)
         if not (match := re.fullmatch(r"\s*([0-9]{1,600})\s*/\s*([0-9]{1,600})\s*", self.part)):
@@ -127,7 +162,11 @@ def _part(requests: list["Request"], index: int, parts: int) -> Iterator["Family
 def statistic_names(given: list[str] | None) -> list[str]:
     """Names come one to an option or with commas, and with - or _."""
     words = ",".join(given or ()).split(",") if given else []
-    return [word.strip().lower().replace("-", "_").replace("colour", "color") for word in words]
+    return list(map(statistic_name, words))
+
+
+def statistic_name(word: str) -> str:
+    return word.strip().lower().replace("-", "_").replace("colour", "color")
 
 
 def read_sizes(text: str) -> list[int]:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import Any
 
 from treespecies.families.blocks import Block
 from treespecies.families.family import Family, Member
 from treespecies.families.request import Request
 from treespecies.families.species import Species
+from treespecies.progress import Progress
 from treespecies.rules.local import LocalRule
 
 
@@ -29,6 +31,15 @@ def member_type_of(family: Family[Member]) -> type[Member]:
 def blocks_of(family: Family[Any]) -> Iterator[Block]:
     """The members in order. Limits are checked at the call."""
     return family._blocks()
+
+
+def mean_and_variance_of(
+    family: Family[Any], measure: object, model: str, progress: Progress
+) -> tuple[Fraction, Fraction] | tuple[float, float]:
+    """Both for the work of one."""
+    from treespecies.families.questions import mean_and_variance
+
+    return mean_and_variance(family._subject, measure, model, progress)
 
 
 def family_for(request: Request) -> Family[Any]:

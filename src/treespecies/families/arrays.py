@@ -9,6 +9,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from treespecies import limits
 from treespecies.families.blocks import Block, Table, windows
@@ -59,7 +60,7 @@ class _Hole(NamedTuple):
     fields: list[Array]
     node_counts: list[int]
     """The distinct numbers of nodes."""
-    variants: Array
+    variants: NDArray[np.intp]
     """For each row, the place of its number of nodes among those."""
 
 

@@ -192,6 +192,8 @@ class Named(NamedTuple):
     json: Callable[[Any], object] = lambda value: value
     """Turns a value into the form in which JSON holds it."""
     needs_colors: bool = False
+    explains_itself: bool = False
+    """Whether a caption shows the value without the name."""
     ceiling: Callable[[LocalRule, int], int] | None = None
     """Given only if a bound on the value needs far fewer states than the value itself does. From
     the rule and the number of nodes, it gives a value that no tree exceeds."""
@@ -215,6 +217,7 @@ NAMED = {
             read=ColorCounts.of,
             json=lambda table: dict(table or ()),
             needs_colors=True,
+            explains_itself=True,
         ),
         Named(matching_number),
         Named(components, (Kind.FORESTS, Kind.FORESTS_OF_SIZE)),
@@ -224,6 +227,9 @@ NAMED = {
 
 def value_text(value: object) -> str:
     """Any value as a text that `where` takes. None stands for a statistic without a meaning."""
+    if isinstance(value, float):
+        # The last digits of a sum of floats are rounding. These are enough to find it again.
+        return f"{value:.13g}"
     if not isinstance(value, tuple):
         return "" if value is None else str(value)
     if value and isinstance(value[0], tuple):

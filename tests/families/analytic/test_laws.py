@@ -11,6 +11,7 @@ from treespecies.families.access import rule_of
 from treespecies.families.analytic import balls, evaluation, singularity
 from treespecies.families.analytic.branching import Branching
 from treespecies.families.series.counting import tree_counts
+from treespecies.precision import flint_precision
 from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
 
@@ -99,7 +100,7 @@ def test_closed_forms_to_many_digits():
 
 
 def test_a_tie_goes_to_the_even_digit():
-    with balls.flint_precision(200):
+    with flint_precision(200):
         assert balls.rounded(flint.arb("6.75 +/- 1e-40"), 2) == "6.8e+0"
         assert balls.rounded(flint.arb("6.25 +/- 1e-40"), 2) == "6.2e+0"
         with pytest.raises(balls.UnsettledError):
@@ -123,7 +124,7 @@ def test_balls_of_few_bits_hold_the_value(rule):
     branching = Branching(LocalRule.of(1, **rule), by_leaves=False)
     values = []
     for bits in (12, 200):
-        with balls.flint_precision(bits):
+        with flint_precision(bits):
             equation = evaluation.Equation(branching, flint.arb(1))
             values.append([each(flint.arb(0.5)) for each in equation.function(branching.in_branch)])
     for rough, fine in zip(*values):

@@ -22,8 +22,8 @@ from flint import acb, acb_poly, arb, fmpz_poly
 from treespecies.asep import limits
 from treespecies.asep.finite_gamma.continuation import Solution, roots_not_found, solve_linear
 from treespecies.asep.finite_gamma.equations import Complexes, Equations
-from treespecies.asep.rounding import flint_precision
 from treespecies.numerals import to_flint
+from treespecies.precision import flint_precision
 
 # Bits that rounding takes from a residual, beyond those of a large gamma or an x near 1.
 _GUARD_BITS = 256

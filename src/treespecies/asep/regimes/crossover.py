@@ -27,9 +27,10 @@ from treespecies.asep.arguments import (
     flattened,
 )
 from treespecies.asep.cumulants.recurrence import derivatives, tree_sums
-from treespecies.asep.rounding import binary_fraction, flint_precision, settled, to_float
+from treespecies.asep.rounding import binary_fraction, settled, to_float
 from treespecies.errors import InputError, PrecisionError
 from treespecies.numerals import from_flint, to_flint
+from treespecies.precision import flint_precision
 
 if TYPE_CHECKING:
     import numpy as np

@@ -5,6 +5,7 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Mapping
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from treespecies.drawing import limits
 from treespecies.drawing.charts import canvas
@@ -12,13 +13,17 @@ from treespecies.errors import InputError
 from treespecies.files import PathLike
 from treespecies.numerals import decimal_exponent
 
-_INCHES_A_LABEL = 0.17
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_INCHES_A_LABEL, _BLUE = 0.17, "#0072B2"
+_MOST_BARS, _BINS = 300, 80
 
 
 def bar_chart(
-    bars: Mapping[int | str, int | Fraction], path: PathLike, name: str, quantity: str, title: str
+    bars: Mapping[float | str, int | Fraction], path: PathLike, name: str, quantity: str, title: str
 ) -> None:
-    """Whole numbers stand at their places on an axis. Texts label bars that lie on their side."""
+    """Numbers stand at their places on an axis. Texts label bars that lie on their side."""
     if not any(bars.values()):
         raise InputError("there is nothing to draw: the family is empty")
     # Counts can be far beyond the range of floats.
@@ -28,10 +33,10 @@ def bar_chart(
     lengths = [float(number / Fraction(10) ** exponent) for number in bars.values()]
     is_whole = quantity == "count" and not exponent
     quantity += f" / $10^{{{exponent}}}$" if exponent else ""
-    if all(isinstance(key, int) for key in bars):
+    places = [key for key in bars if not isinstance(key, str)]
+    if places:
         axes = canvas.new_axes(path, name, quantity, "")
-        axes.bar(list(bars), lengths, color="#0072B2", width=0.8 if len(bars) < 100 else 1)
-        axes.locator_params("x", integer=True, min_n_ticks=1)
+        _numeric_bars(axes, places, lengths)
         axes.locator_params("y", integer=is_whole)
     else:
         limits.LABELLED_BARS.check(len(bars))
@@ -39,10 +44,25 @@ def bar_chart(
         axes.figure.set_size_inches(
             5 + 0.06 * max(len(str(key)) for key in bars), 1.6 + _INCHES_A_LABEL * len(bars)
         )
-        axes.barh(list(bars), lengths, color="#0072B2")
+        axes.barh(list(bars), lengths, color=_BLUE)
         axes.set_ylim(len(bars) - 0.4, -0.6)
         axes.tick_params("y", labelsize=8)
         axes.locator_params("x", integer=is_whole)
     axes.set_axisbelow(True)
-    axes.set_title(textwrap.fill(title, 60), fontsize=10)
+    axes.set_title("\n".join(textwrap.fill(line, 60) for line in title.splitlines()), fontsize=10)
     canvas.finish(axes, path)
+
+
+def _numeric_bars(axes: Axes, places: list[float], lengths: list[float]) -> None:
+    """Real values lie unevenly, so many of them are gathered into bins."""
+    is_whole = all(isinstance(place, int) for place in places)
+    if is_whole:
+        axes.locator_params("x", integer=True, min_n_ticks=1)
+    if is_whole and len(places) <= _MOST_BARS:
+        axes.bar(places, lengths, color=_BLUE, width=0.8 if len(places) < 100 else 1)
+    elif is_whole or len(places) <= _MOST_BARS:
+        axes.vlines(places, 0, lengths, color=_BLUE)
+        axes.set_ylim(bottom=0)
+    else:
+        axes.hist(places, _BINS, weights=lengths, color=_BLUE)
+        axes.set_ylabel(f"{axes.get_ylabel()}, in each of {_BINS} bins")

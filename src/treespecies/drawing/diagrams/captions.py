@@ -8,7 +8,8 @@ from fractions import Fraction
 from treespecies.drawing.words import Run, Words, runs_of
 from treespecies.errors import InputError
 from treespecies.numerals import full_text, scientific
-from treespecies.rules.named import value_text
+from treespecies.rules.index import NAMED_INDICES
+from treespecies.rules.named import NAMED, value_text
 from treespecies.rules.statistic import statistics
 from treespecies.structures.access import OrderedStructure, Structure, factors_of, skeleton_of
 from treespecies.structures.forest import Forest
@@ -39,7 +40,7 @@ def factor_lines(structure: object) -> list[Words]:
 
 
 def named_lines(structure: object, names: Sequence[str]) -> list[Words]:
-    """A line for each name: that of a statistic, or S or P."""
+    """A line for each name: that of a statistic or an index, or S or P."""
     if not isinstance(structure, Structure | OrderedStructure):
         raise InputError(f"only trees and forests have statistics, not {type(structure).__name__}")
     values, lines = statistics(structure), []
@@ -50,11 +51,20 @@ def named_lines(structure: object, names: Sequence[str]) -> list[Words]:
             runs = [Run(letter, True), *_SUBSCRIPTS.get(type(structure), []), *shown]
             lines.append(Words.math(runs, _SIZE))
         elif name in values:
-            head = "" if name == "color_counts" else f"{name.replace('_', ' ')} = "
+            head = "" if NAMED[name].explains_itself else f"{name.replace('_', ' ')} = "
             lines += text_lines(head + value_text(values[name]))
+        elif name in NAMED_INDICES:
+            value = NAMED_INDICES[name](structure)
+            shown = (
+                runs_of(f" \N{ALMOST EQUAL TO} {value:.6g}")
+                if isinstance(value, float)
+                else _equals(value)
+            )
+            lines.append(Words.math([Run(name), *shown], _SIZE))
         else:
             raise InputError(
-                f"there is no caption {name!r:.40} here, only S, P, {', '.join(values)}"
+                f"there is no caption {name!r:.40} here, only S, P, {', '.join(values)} "
+                "and the names of indices"
             )
     return lines
 

@@ -131,7 +131,7 @@ def _refined(stage: _Stage, coarse: Array, lengths: Array, ordered: bool) -> Arr
         headings.setdefault(parent, {})[child] = cmath.phase(at[child] - at[parent])
         headings.setdefault(child, {})[parent] = cmath.phase(at[parent] - at[child])
     leaves: dict[int, list[int]] = {}
-    for leaf in np.flatnonzero(~kept):
+    for leaf in np.flatnonzero(~kept).tolist():
         leaves.setdefault(parents[leaf], []).append(leaf)
     for node, new in leaves.items():
         reach = np.minimum(lengths[new], 0.49 * _room(at, node, lower, parents[lower]))

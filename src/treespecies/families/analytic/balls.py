@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import TypeAlias
 
 from flint import arb, arb_series, ctx
@@ -14,19 +12,11 @@ from treespecies.numerals import scientific
 # Returns the value and the slope of a function that rises through its root.
 Rising: TypeAlias = "Callable[[arb], tuple[arb, arb]]"
 
-_FLINT_PRECISION = threading.Lock()
 _NEWTON_STEPS = 200
 
 
 class UnsettledError(ArithmeticError):
     """The balls are too wide to prove what is needed. More bits may help."""
-
-
-@contextmanager
-def flint_precision(bits: int) -> Iterator[None]:
-    """Borrow flint's global precision, and give it back."""
-    with _FLINT_PRECISION, ctx.workprec(bits):
-        yield
 
 
 def series_exp(terms: list[arb]) -> list[arb]:

@@ -12,11 +12,12 @@ from flint import arb
 
 from treespecies.errors import InputError, PrecisionError
 from treespecies.families.analytic import limits
-from treespecies.families.analytic.balls import UnsettledError, flint_precision, rounded
+from treespecies.families.analytic.balls import UnsettledError, rounded
 from treespecies.families.analytic.branching import Branching
 from treespecies.families.analytic.singularity import Tangent, at_singularity, constants
 from treespecies.families.request import Request
 from treespecies.numerals import whole_number
+from treespecies.precision import flint_precision
 from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
 

@@ -18,11 +18,11 @@ from treespecies.errors import PrecisionError
 from treespecies.families.analytic.balls import (
     UnsettledError,
     enclosed_root,
-    flint_precision,
     within,
 )
 from treespecies.families.analytic.branching import Branching
 from treespecies.families.analytic.evaluation import Equation, NodeFunction, upper_bound
+from treespecies.precision import flint_precision
 
 _Result = TypeVar("_Result")
 

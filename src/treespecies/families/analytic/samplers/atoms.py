@@ -14,7 +14,6 @@ import numpy as np
 from flint import arb
 
 from treespecies.families.analytic import limits
-from treespecies.families.analytic.balls import flint_precision
 from treespecies.families.analytic.branching import Branching, Children
 from treespecies.families.analytic.evaluation import Equation
 from treespecies.families.analytic.samplers.chance import (
@@ -27,6 +26,7 @@ from treespecies.families.analytic.samplers.chance import (
 )
 from treespecies.families.analytic.samplers.forests import Forests, Nodes, Scale, Top
 from treespecies.families.analytic.singularity import rough_singularity
+from treespecies.precision import flint_precision
 
 # Forests converge at every rate above half of the singularity's.
 _SLOWER = 0.55

@@ -84,7 +84,7 @@ class Nodes:
         rows = (self.numbers - further)[:, None]
         columns = excess - self.excesses[:, None] - self._scale.size_excesses
         fits = (rows >= 0) & (rows < len(groups)) & (columns >= 0) & (columns < groups.shape[1])
-        return groups[rows * fits, columns * fits] * fits * self._label_weights
+        return np.asarray(groups[rows * fits, columns * fits] * fits * self._label_weights)
 
     def lottery(self, groups: Floats, further: int, excess: int) -> Lottery[Top]:
         """Draws one such node, with the group that it carries."""
