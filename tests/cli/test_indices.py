@@ -73,3 +73,8 @@ def test_samples(run):
 )
 def test_bad_requests(run, line, message):
     assert message in run(line, status=2).stderr
+
+
+def test_a_typed_tree_is_drawn_in_its_order(run, tmp_path):
+    run("draw", "((1)1,1)1", "--ordered", "--kind", "rooted", "-o", "ordered.svg")
+    assert (tmp_path / "ordered.svg").read_text() == ts.to_svg(ts.OrderedTree("((1)1,1)1"))

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 import treespecies as ts
-from treespecies.cli.options import From, Labels
+from treespecies.cli.options import From, Kind, Labels
 from treespecies.cli.selection import Selection, selecting, statistic_names
 from treespecies.cli.trees import Color, read_source
 from treespecies.drawing import limits
@@ -75,16 +75,17 @@ def draw(
         limits.GALLERY.check(subject.cardinality)
     elif source is not None and size is None:
         unused = selection._replace(
-            kind=None, sizes=None if selection.sizes == "odd" else selection.sizes
+            kind=None, ordered=False, sizes=None if selection.sizes == "odd" else selection.sizes
         )
         if unused.given:
             raise InputError(f"{unused.given[0]} describes a family, so it needs --size")
-        subject = list(
-            islice(
-                read_source(source, from_format, selection.kind, labels, color),
-                limits.GALLERY.most + 1,
-            )
-        )
+        kind: str | None = selection.kind
+        if selection.ordered:
+            if kind not in (None, Kind.TREES, Kind.ROOTED):
+                raise InputError("forests are not ordered, so leave out --ordered")
+            kind = "ordered" if kind is Kind.ROOTED else "plane"
+        structures = read_source(source, from_format, kind, labels, color)
+        subject = list(islice(structures, limits.GALLERY.most + 1))
     else:
         raise InputError('give either a tree or file, as in draw "(1,1)3", or a family with --size')
     if theta:
