@@ -1,12 +1,15 @@
 """Run each job beside its peer, and print a Markdown table of times, ratios and peak memory.
 
 `python benchmarks/run.py [GROUP ...]` runs only the named groups. Every measurement is a new
-process. Each job runs three times, and the best time counts.
+process. A job runs three times, unless it is long, and the best time counts.
 """
 
 import sys
 
 import deviations
+import groupings
+import growth
+import indices
 import reading
 import species
 import writing
@@ -49,12 +52,12 @@ def canonical():
     for shape in ("random", "path", "star", "caterpillar"):
         small, large = (job("canonical", "ours", shape, nodes) for nodes in (10**5, 10**6))
         ratios = [after / before for before, after in zip(small, large)]
-        growth = "{:.1f}x the time, {:.1f}x the memory".format(*ratios)
+        scaling = "{:.1f}x the time, {:.1f}x the memory".format(*ratios)
         row(
             f"The same, 10^6 nodes, {shape}",
             large,
             f"10^5: {small}",
-            growth,
+            scaling,
             "15x",
             max(ratios) <= 15,
         )
@@ -82,7 +85,7 @@ GROUPS = {
     group.__name__: group
     for group in (listing, objects, sums, counting, canonical, sampling, cumulants)
 }
-for module in (species, writing, reading, deviations):
+for module in (species, groupings, indices, growth, writing, reading, deviations):
     GROUPS |= module.GROUPS
 
 if __name__ == "__main__":

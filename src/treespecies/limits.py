@@ -3,7 +3,7 @@
 The page docs/limits.md lists these, and those of the layers above.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 from treespecies.errors import LimitError
 from treespecies.numerals import brief
@@ -16,10 +16,13 @@ class Limit(NamedTuple):
 
     def check(self, value: int) -> None:
         if value > self.most:
-            raise LimitError(
-                f"{self.subject} is limited to {brief(self.most)}, "
-                f"and this request has {brief(value)}; {self.way_out}"
-            )
+            self.refuse(f"has {brief(value)}")
+
+    def refuse(self, finding: str) -> NoReturn:
+        raise LimitError(
+            f"{self.subject} is limited to {brief(self.most)}, "
+            f"and this request {finding}; {self.way_out}"
+        )
 
 
 NODES = Limit("the number of nodes in a tree", 5_000_000, "split the tree")

@@ -20,7 +20,6 @@ from treespecies.families.order.order import Order
 from treespecies.families.recurrence import CountedRecurrence, Recurrence
 from treespecies.families.request import Request
 from treespecies.families.series.counting import series_length, tree_counts
-from treespecies.rules.index import Index
 
 if TYPE_CHECKING:
     from treespecies.families.listed import ListedTables
@@ -85,6 +84,7 @@ def _selecting_by_index(
     from treespecies.families.arithmetic.weighted_ranking import SelectingAutomaton
     from treespecies.families.indices.jobs import distributions_for, sum_test, terms_for
     from treespecies.families.indices.schemes import scheme_for
+    from treespecies.rules.index import Index
 
     index = request.other_conditions[0].measure
     assert isinstance(index, Index)
@@ -110,6 +110,7 @@ def tables_for(request: Request) -> Tables | ListedTables:
 def _new_tables(request: Request) -> Tables | ListedTables:
     """The tables can carry one index. Any other condition is tested on each member."""
     from treespecies.families.listed import ListedTables
+    from treespecies.rules.index import Index
 
     conditions = request.other_conditions
     carried = conditions[0].measure if isinstance(conditions[0].measure, Index) else None

@@ -75,7 +75,7 @@ class _Tally:
                 for total, number in sums.counts(value).items()
                 if is_wanted(total)
             }
-        budget.foresee(budget.cost)
+        budget.finish()
         found: Counter[Values] = Counter()
         for (state, total), number in numbers.items():
             if rules.accepts(state):

@@ -39,6 +39,8 @@ class Fold(NamedTuple):
     """The value of the empty forest."""
     accepts: Callable[[Any], bool] = _anything
     """Whether a structure with this value is a member."""
+    work: int = 30
+    """A call of `merge` costs about as much as this many products of two counts."""
 
 
 def _in_step(functions: Sequence[Callable[[Any, Any], Any]], *, on_node: bool = False) -> Any:
@@ -64,6 +66,7 @@ def product(folds: Sequence[Fold]) -> Fold:
         _in_step([fold.join for fold in folds if fold.join]),
         tuple(fold.zero for fold in folds),
         lambda values: all(fold.accepts(value) for fold, value in zip(folds, values)),
+        max((fold.work for fold in folds), default=1),
     )
 
 

@@ -69,11 +69,13 @@ class FoldAutomaton:
         return number
 
     def _merge(self, left: int, right: int) -> int:
+        self._budget.spend(self._fold.work)
         merged = self._fold.merge(self._meanings[left], self._meanings[right])
         return self._number(merged, is_value=False)
 
     def _join(self, left: int, right: int) -> int:
         assert self._fold.join is not None
+        self._budget.spend(self._fold.work)
         joined = self._fold.join(self._meanings[left], self._meanings[right])
         return self._number(joined, is_value=True)
 
@@ -84,6 +86,7 @@ class FoldAutomaton:
         and hang the other half there. The root does not matter, so any such half gives the same
         value. Doing it from both ends tests that.
         """
+        self._budget.spend(self._fold.work)
         first, second = sorted((left, right))
         value: int = self._hung(first, second)
         other_value = self._hung(second, first)

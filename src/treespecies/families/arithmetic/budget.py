@@ -13,10 +13,12 @@ from treespecies import limits
 
 # A forecast is trusted once this much work, a few seconds, is done. Before, it must be far past
 # a limit, since states that multiply at first may soon stop.
-_TRUSTED_WORK = 12_000_000
-_LEAST_WORK_TO_JUDGE = 500_000
+_TRUSTED_WORK = 10_000_000
 # Work that has come this far is not thrown away for a forecast, unless that was badly wrong.
-_COMMITTED_WORK, _OVERRUN = 25_000_000, 4
+_COMMITTED_WORK, _OVERRUN = 20_000_000, 4
+_WORK_BETWEEN_CHECKS = 500_000
+# The first steps of a series say little about how it grows.
+_FIRST_TELLING_WEIGHT = 8
 
 
 class Cost(NamedTuple):
@@ -33,17 +35,31 @@ class Budget:
         self.work = self.bytes = self.states = 0
         self.is_running = True
         self._price, self._runs = 1 + (bits // 600) ** 2, runs
-        self._history: dict[int, Cost] = {}
+        self.restart()
 
     @property
     def cost(self) -> Cost:
         return Cost(self.work, self.bytes, self.states)
 
+    def restart(self) -> None:
+        """Begin a further stage of the job, whose work is foreseen by itself."""
+        self.work, self._next_check = 0, _WORK_BETWEEN_CHECKS
+        self.share_done = 1.0
+        """At most this share of the stage is done once the present step ends."""
+        self._history: dict[int, Cost] = {}
+
     def spend(self, work: int) -> None:
-        if self.is_running:
-            self.work += work * self._price
-            if self.work > _OVERRUN * limits.STATE_WORK.most:
-                limits.STATE_WORK.check(self.work)
+        """Note work, before it is done if it is much."""
+        if not self.is_running:
+            return
+        was_committed = self.work >= _COMMITTED_WORK
+        self.work += work * self._price
+        if self.work < self._next_check:
+            return
+        self._next_check = self.work + _WORK_BETWEEN_CHECKS
+        if not was_committed or self.work > _OVERRUN * limits.STATE_WORK.most:
+            limits.STATE_WORK.check(self.work)
+        self.foresee(Cost(self.work / self.share_done))
 
     def hold(self, size: int) -> None:
         """Note bytes that are kept."""
@@ -57,7 +73,7 @@ class Budget:
 
     def foresee(self, whole: Cost) -> None:
         """Refuse if the cost that is foreseen for the whole job is past a limit."""
-        if self.work * self._runs < _LEAST_WORK_TO_JUDGE:
+        if self.work < _WORK_BETWEEN_CHECKS:
             return
         doubt = max(_TRUSTED_WORK / self.work, 1) ** 2
         forecasts = [(limits.STATE_BYTES, whole.bytes), (limits.STATES, whole.states)]
@@ -65,13 +81,19 @@ class Budget:
             forecasts.append((limits.STATE_WORK, whole.work * self._runs))
         for limit, forecast in forecasts:
             if forecast > limit.most * doubt:
-                limit.check(int(forecast))
+                limit.refuse("is on course to pass that")
+
+    def finish(self) -> None:
+        """Judge one of several runs by its whole cost, which is no forecast."""
+        if self._runs > 1 and self.work < _COMMITTED_WORK:
+            limits.STATE_WORK.check(self.work * self._runs)
 
     def foresee_series(self, weight: int, heaviest: int) -> None:
         """Note that a series has reached a weight, and let each cost grow on as a power of it."""
         self._history[weight] = now = self.cost
         earlier_weight = weight * 3 // 4
-        if earlier_weight not in self._history or weight >= heaviest:
+        self.share_done = min(weight / max(heaviest, 1), 1)
+        if not _FIRST_TELLING_WEIGHT <= weight < heaviest:
             return
         stretches = math.log(heaviest / weight) / math.log(weight / earlier_weight)
         forecasts = []
@@ -79,7 +101,3 @@ class Budget:
             growth = math.log(max(cost, 1) / max(earlier, 1)) * stretches
             forecasts.append(cost * math.exp(min(growth, 100)))
         self.foresee(Cost(*forecasts))
-
-    def restart(self) -> None:
-        """Begin a further stage of the job, whose work is foreseen by itself."""
-        self.work, self._history = 0, {}

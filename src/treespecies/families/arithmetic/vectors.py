@@ -11,16 +11,14 @@ from typing import TypeAlias
 
 from treespecies.errors import InputError
 from treespecies.families.arithmetic.base import DEAD, Ranking, State
-from treespecies.families.arithmetic.budget import Budget
+from treespecies.families.arithmetic.budget import Budget, Cost
 
 Vector: TypeAlias = "dict[int, int]"
 """From states to counts. It holds neither the state DEAD nor a count of 0."""
 
 _REMEMBERED_MERGES = 3_000_000
-# A call of the fold costs about as much as this many products of counts.
-_WORK_OF_A_MERGE = 30
 # Taking up a pair of rows of counts costs about as much as this many products.
-_PRODUCTS_OF_A_PAIR = 4
+_PRODUCTS_OF_A_PAIR = 2
 _BYTES_OF_A_VECTOR, _BYTES_OF_A_COUNT = 180, 60
 
 
@@ -45,8 +43,8 @@ class StateMap(dict[State, State]):
 class MergeTable:
     """Remembers the results of a commutative operation on states."""
 
-    def __init__(self, empty: int, merge: Callable[[int, int], int], budget: Budget) -> None:
-        self._empty, self._merge, self._budget = empty, merge, budget
+    def __init__(self, empty: int, merge: Callable[[int, int], int]) -> None:
+        self._empty, self._merge = empty, merge
         self._rows: dict[int, StateMap] = {}
         self._remembered = 0
 
@@ -57,7 +55,6 @@ class MergeTable:
         return row
 
     def _merged(self, left: int, right: int) -> int:
-        self._budget.spend(_WORK_OF_A_MERGE)
         self._remembered += 1
         if self._remembered > _REMEMBERED_MERGES:
             self._rows, self._remembered = {}, 0
@@ -74,6 +71,7 @@ class _ByState:
     def __init__(self) -> None:
         self.lengths: list[int] = []
         self.rows: dict[int, tuple[int, list[int]]] = {}
+        """The states stand in the order of their first weights."""
 
     def add(self, vector: Vector) -> None:
         weight = len(self.lengths)
@@ -91,7 +89,7 @@ class Vectors(Ranking[Vector]):
         self, empty_state: int, merge: Callable[[int, int], int], budget: Budget, unit: int
     ) -> None:
         self.empty_state, self.zero, self.one = empty_state, {}, {empty_state: unit}
-        self._row = MergeTable(empty_state, merge, budget).row
+        self._row = MergeTable(empty_state, merge).row
         self._budget, self._unit = budget, unit
 
     def total(self, entries: Iterable[Vector]) -> Vector:
@@ -139,24 +137,33 @@ class Vectors(Ranking[Vector]):
             lefts.add(left[n - 1])
             rights.add(right[n - 1])
             products = sum(map(mul, lefts.lengths, [0, *reversed(rights.lengths)]))
+            self._budget.foresee(Cost((self._budget.work + products) / self._budget.share_done))
             if stride > 1 or products < _PRODUCTS_OF_A_PAIR * len(lefts.rows) * len(rights.rows):
                 return by_weight(n)
             self._budget.spend(products)
-            total: Vector = {}
-            for first, (left_start, left_row) in lefts.rows.items():
-                merges = self._row(first)
-                for second, (right_start, right_row) in rights.rows.items():
-                    # The first of the left row meets this one of the right row.
-                    place = n - left_start - right_start
-                    skipped = max(place - len(right_row) + 1, 0)
-                    if place < 0 or skipped >= len(left_row) or not merges[second]:
-                        continue
-                    number = sum(map(mul, left_row[skipped:], right_row[place - skipped :: -1]))
-                    total[merges[second]] = total.get(merges[second], 0) + number
-            inner = self.divided(_without_zeros(total), self._unit)
+            inner = self.divided(self._by_state(lefts, rights, n), self._unit)
             return self.plus(inner, self.times(left[n], right[0]))
 
         return coefficient
+
+    def _by_state(self, lefts: _ByState, rights: _ByState, weight: int) -> Vector:
+        """The products of a total weight. For each pair of states, one loop in C adds them up."""
+        total: Vector = {}
+        for first, (left_start, left_row) in lefts.rows.items():
+            merges = self._row(first)
+            for second, (right_start, right_row) in rights.rows.items():
+                # The start of the left row meets this place of the right row.
+                place = weight - left_start - right_start
+                if place < 0:
+                    break
+                if place < len(right_row):
+                    number = sum(map(mul, left_row, right_row[place::-1]))
+                else:
+                    overhang = place - len(right_row) + 1
+                    number = sum(map(mul, left_row[overhang:], reversed(right_row)))
+                if number and merges[second]:
+                    total[merges[second]] = total.get(merges[second], 0) + number
+        return _without_zeros(total)
 
     def repeated(self, entry: Vector, copies: int) -> Vector:
         total: Vector = {}

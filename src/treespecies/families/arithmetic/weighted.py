@@ -12,7 +12,7 @@ wrong guess dies where the answer is known. So every whole tree is still counted
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from typing import Generic, Protocol, TypeAlias, TypeVar
 
 from treespecies.families.arithmetic.automaton import FoldAutomaton
@@ -32,7 +32,7 @@ Step: TypeAlias = tuple[Outline, int]
 
 BLANK: Outline = 0, 0, 0
 """The outline of the empty group, and of a finished tree."""
-_WORK_OF_A_PAIR, _BYTES_OF_A_KEY = 8, 200
+_WORK_OF_A_PAIR, _BYTES_OF_A_KEY = 10, 200
 
 
 class Scheme(Protocol):
@@ -67,13 +67,14 @@ class Weighted(Arithmetic[Table[Value]]):
         return step and ((step[0], state), step[1])
 
     def merges_of(
-        self, lefts: Iterable[Key], rights: Iterable[Key]
+        self, lefts: Iterable[Key], rights: Collection[Key]
     ) -> Iterator[tuple[Key, Key, Key, int]]:
         """Yield each two keys that merge, with their result and its term."""
         by_guess = defaultdict(list)
         for right in rights:
             by_guess[right[0][0]].append(right)
         without_guess = by_guess.pop(0, [])
+        self._budget.spend(2 * len(rights) + _WORK_OF_A_PAIR)
         for left in lefts:
             guess = left[0][0]
             partners = by_guess.get(guess, []) + without_guess if guess else list(rights)
@@ -113,15 +114,24 @@ class Weighted(Arithmetic[Table[Value]]):
     def repeated(self, entry: Table[Value], copies: int) -> Table[Value]:
         items = []
         for key, value in entry.items():
-            power, terms = key, 0
-            for _ in range(copies - 1):
-                merged = self._merged(power, key)
-                if not merged:
-                    break
-                power, terms = merged[0], terms + merged[1]
-            else:
-                items.append((power, self.sums.shifted(self.sums.repeated(value, copies), terms)))
+            power = self._power(key, copies)
+            if power:
+                items.append(
+                    (power[0], self.sums.shifted(self.sums.repeated(value, copies), power[1]))
+                )
         return self.collected(items)
+
+    def _power(self, key: Key, copies: int) -> tuple[Key, int] | None:
+        """Merge so many copies of a key, by doubling, and add up the terms."""
+        power, terms = key, 0
+        for bit in f"{copies:b}"[1:]:
+            self._budget.spend(2 * _WORK_OF_A_PAIR)
+            doubled = self._merged(power, power)
+            merged = doubled and (self._merged(doubled[0], key) if bit == "1" else (doubled[0], 0))
+            if not doubled or not merged:
+                return None
+            power, terms = merged[0], 2 * terms + doubled[1] + merged[1]
+        return power, terms
 
     def scaled(self, entry: Table[Value], factor: int) -> Table[Value]:
         return {key: self.sums.scaled(value, factor) for key, value in entry.items()}

@@ -16,7 +16,7 @@ import numpy as np
 
 from treespecies.families.arithmetic.automaton import FoldAutomaton
 from treespecies.families.arithmetic.base import Role
-from treespecies.families.arithmetic.budget import Budget, Cost
+from treespecies.families.arithmetic.budget import Budget
 from treespecies.families.indices.powers import Coefficient, Floats, Powers, near_the_least
 from treespecies.families.indices.schemes import ByDegree
 from treespecies.families.indices.terms import Terms, possible_degrees
@@ -140,7 +140,9 @@ class DegreeSearch:
         ]
         seen_groups, seen, guesses = set(), set(pending), defaultdict(set)
         self._budget.restart()
-        for done, (weight, state, parent) in enumerate(pending, 1):
+        # Where nearly all trees tie, the exact tables would cost many times this walk.
+        self._budget.share_done = 1 / 30
+        for weight, state, parent in pending:
             role = Role.ROOT if parent is None else Role.BRANCH
             tops = [top for top in self._tops(weight, role) if top[0] == state]
             edges = 0 if parent is None else self._edge_terms[parent]
@@ -154,5 +156,4 @@ class DegreeSearch:
                     if (own_weight, own_state, column) not in seen:
                         seen.add((own_weight, own_state, column))
                         pending.append((own_weight, own_state, column))
-            self._budget.foresee(Cost(work=self._budget.work * len(pending) / done))
         return {weight: sorted(degrees) for weight, degrees in guesses.items()}

@@ -164,4 +164,5 @@ class LeastTables:
             return any((whole[0], key) in self._winners for key in whole[1])
 
         no_branches, no_trees = frozenset(automaton.branching.one), frozenset(automaton.joining.one)
-        return Fold((0, no_branches), merge, close, value, join, (0, no_trees), accepts)
+        work = 60 + 20 * len({key[0][0] for keys in reached.values() for key in keys})
+        return Fold((0, no_branches), merge, close, value, join, (0, no_trees), accepts, work)

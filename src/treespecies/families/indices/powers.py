@@ -110,10 +110,10 @@ class _Series:
                         + other.arrays[other_state][excess - own, place]
                     )
                     candidates.append((state, other_state, start, sums))
-            self._powers.budget.spend(
-                _WORK_OF_A_CALL * len(candidates) + len(self.spans) * len(other.spans)
-            )
-            for number, offset in near_the_least([sums for *_, sums in candidates], slack):
+            best = near_the_least([sums for *_, sums in candidates], slack)
+            pairs = len(self.spans) * len(other.spans)
+            self._powers.budget.spend(3 * (pairs + len(best) + _WORK_OF_A_CALL * len(candidates)))
+            for number, offset in best:
                 state, other_state, start, _ = candidates[number]
                 ours.add((state, start + offset))
                 theirs.add((other_state, excess - start - offset))

@@ -25,7 +25,7 @@ from treespecies.families.order.parts import Layout, Parts, Placed, finished
 from treespecies.structures.canonical.skeleton import graft
 
 # The shelves of one kind of part hold at most this total weight, and no part heavier than this.
-_SHELF_BUDGET, _HEAVIEST_ON_A_SHELF = 2_200_000, 40
+_SHELF_BUDGET, _HEAVIEST_ON_A_SHELF = 2_600_000, 40
 _REMEMBERED_ITEMS, _REMEMBERED_RUNS = 2_000_000, 20_000
 _MOST_DEAD_ENDS = 500
 _HOLE_MARK, _WHEEL_MARK = "\0", "\1"
@@ -96,18 +96,24 @@ class Lister(Generic[Entry]):
         self._runs_of_holes: Memo[Hashable, list[_Run[Entry]]] = Memo(_REMEMBERED_ITEMS)
 
     def blocks(
-        self, source: Parts[Entry], weight: int, demand: Entry, start: Placed[Entry], ending: str
+        self,
+        source: Parts[Entry],
+        weight: int,
+        demand: Entry,
+        start: Placed[Entry] | None,
+        ending: str,
     ) -> Generator[Block, None, int]:
         """Yield blocks from `start` until the end or too many dead ends, and return their size."""
+        whole = _Heavy(source, weight, demand, (source, weight, source.arithmetic.allowed(demand)))
         # This stack is as deep as the trees, which Python's own could not be.
-        stack = [("", self._runs(source, weight, demand, start), ending)]
+        stack = [("", self._runs(whole, start), ending)]
         listed = dead_ends = 0
         while stack and dead_ends < _MOST_DEAD_ENDS:
             prefix, runs, suffix = stack[-1]
             for before, hole, position, after, _ in runs:
                 if isinstance(hole, _Heavy):
                     assert not isinstance(position, int)
-                    inner = self._inner_runs(hole, position)
+                    inner = self._runs(hole, position)
                     stack.append((prefix + before, inner, after + suffix))
                     break
                 _, positions, table = hole
@@ -122,19 +128,13 @@ class Lister(Generic[Entry]):
                 stack.pop()
         return listed
 
-    def _runs(
-        self, source: Parts[Entry], weight: int, demand: Entry, start: Placed[Entry] | None
-    ) -> Iterator[_Run[Entry]]:
-        return chain.from_iterable(map(self._runs_of_layout, source.layouts(weight, demand, start)))
-
-    def _inner_runs(
-        self, hole: _Heavy[Entry], start: Placed[Entry] | None
-    ) -> Iterator[_Run[Entry]]:
+    def _runs(self, hole: _Heavy[Entry], start: Placed[Entry] | None) -> Iterator[_Run[Entry]]:
         """The runs of a heavy hole. It recurs in many texts, so a short list of them is kept."""
         known = None if start else self._runs_of_holes.get(hole.key)
         if known is not None:
             return iter(known)
-        runs = self._runs(hole.source, hole.weight, hole.demand, start)
+        layouts = hole.source.layouts(hole.weight, hole.demand, start)
+        runs = chain.from_iterable(map(self._runs_of_layout, layouts))
         return runs if start else self._remembering(hole, runs)
 
     def _remembering(

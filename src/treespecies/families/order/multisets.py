@@ -12,7 +12,7 @@ rank, and the second is the low digit.
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import compress, groupby
 from operator import attrgetter
 from typing import Generic
@@ -28,22 +28,26 @@ _Partition = Sequence[tuple[int, int]]
 
 
 class Multisets(Generic[Entry]):
-    """A member counts for its own weight less `shift`."""
-
     def __init__(
         self,
         arithmetic: Ranking[Entry],
         series: GroupSeries[Entry],
         members: Parts[Entry],
         separator: str,
+        ends: Collection[int],
         shift: int = 0,
     ) -> None:
+        """`ends` holds the weights at which a multiset can be complete.
+
+        A member counts for its own weight less `shift`.
+        """
+        self._ends, self._heaviest_end = ends, max(ends, default=0)
         self.arithmetic, self._series, self._members = arithmetic, series, members
         self._separator, self._shift = separator, shift
         self._without_heavy = WithoutHeavy(series, series.totals.__getitem__)
         self._combinations: dict[int, Combinations[Entry]] = {}
         # A column is stored only when whole, so an interrupt or another thread does no harm.
-        self._columns = {0: series.exactly[0]}
+        self._columns = {0: series.exactly[0][: self._heaviest_end + 1]}
         """For each cap so far, the entries by weight."""
 
     def _alike(self, top: int) -> Combinations[Entry]:
@@ -75,6 +79,8 @@ class Multisets(Generic[Entry]):
             column = lighter.copy()
             heaviest = max(compress(range(len(lighter)), lighter)) + top * len(groups)
             for weight in range(top, min(heaviest + 1, len(column))):
+                if weight + top >= self._heaviest_end and weight not in self._ends:
+                    continue  # No heavier member has room, so nobody asks for this entry.
                 added = arithmetic.sum_of_products(groups, lighter[weight - top :: -top])
                 if added:
                     column[weight] = arithmetic.plus(lighter[weight], added)
@@ -84,7 +90,7 @@ class Multisets(Generic[Entry]):
 
     def fill(self, budget: Budget) -> None:
         """Make all the columns that can be needed, within a budget. Else they are made on use."""
-        members, totals = self._series.members, self._series.totals
+        members, totals = self._series.members, self._series.totals[: self._heaviest_end + 1]
         tops = range(1, (len(totals) - 1) // 2 + 1)
         # A guess at the relative cost of the columns: the members, times all that they multiply.
         sizes = [self.arithmetic.memory(entry) for entry in totals]

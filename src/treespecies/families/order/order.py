@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import cached_property
 from typing import Generic
 
 from treespecies.families.arithmetic.base import Entry, RankingAutomaton, Role
 from treespecies.families.blocks import Block
-from treespecies.families.order.cycles import Cycles
 from treespecies.families.order.listing import Lister, heaviest_on_a_shelf
 from treespecies.families.order.multisets import Multisets
 from treespecies.families.order.parts import Parts, finished
@@ -38,7 +37,9 @@ class Order(Generic[Entry]):
         self._whole: Parts[Entry] = self._trees
         if isinstance(self._trees, FreeTrees) and recurrence.kind.is_forest:
             shift = recurrence.kind.shift
-            forests = Multisets(automaton.joining, recurrence.forests, self._trees, "; ", shift)
+            forests = Multisets(
+                automaton.joining, recurrence.forests, self._trees, "; ", recurrence.sizes, shift
+            )
             self._tables_by_cap.append(forests)
             self._whole = Forests(forests, self._trees)
 
@@ -49,7 +50,7 @@ class Order(Generic[Entry]):
         if recurrence.rule.ordered:
             groups = Sequences(arithmetic, recurrence.branches, branches)
         else:
-            groups = Multisets(arithmetic, recurrence.branches, branches, ",")
+            groups = Multisets(arithmetic, recurrence.branches, branches, ",", self._ends())
             self._tables_by_cap.append(groups)
         if recurrence.kind.is_rooted:
             trees = Trees(recurrence, automaton, Role.ROOT)
@@ -58,8 +59,20 @@ class Order(Generic[Entry]):
         for kind in (branches, self._halves, trees):
             kind.groups, kind.branches = groups, branches
         if recurrence.rule.ordered and not recurrence.kind.is_rooted:
+            from treespecies.families.order.cycles import Cycles
+
             trees.groups = Cycles(arithmetic, recurrence.branches, recurrence.centres, branches)
         return trees
+
+    def _ends(self) -> Collection[int]:
+        """The weights that a whole group of branches can have."""
+        recurrence = self._recurrence
+        if recurrence.kind.is_forest:
+            return range(recurrence.largest)
+        at_the_top = {
+            size - node.size for size in recurrence.sizes for node in recurrence.nodes(size)
+        }
+        return at_the_top.union(range(recurrence.heaviest_branch))
 
     def fill(self) -> None:
         """Make the tables by cap now, within the budget. Otherwise they grow as they are used."""
@@ -114,11 +127,12 @@ class Order(Generic[Entry]):
 
     def blocks(self, start: int) -> Iterator[Block]:
         """Yield the members from a rank on. Where the lister stops early, it starts afresh."""
-        total = sum(self.counts.values())
+        total, tried = sum(self.counts.values()), None
         while start < total:
-            size, _ = self._locate(start)
-            first = self._whole.place(self.unrank(start))
-            ending = ";" if size else ""
+            size, rank = self._locate(start)
+            # From its first member, the lister gets at least that far. From nothing, it may not.
+            first = self._whole.place(self.unrank(start)) if rank or start == tried else None
+            tried, ending = start, ";" if size else ""
             start += yield from self._lister.blocks(
                 self._whole, size, self.demands[size], first, ending
             )
