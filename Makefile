@@ -7,13 +7,20 @@ SITE := build/site
 .PHONY: demo test lint pytest docs bench figures test-wheel test-oldest clean
 
 demo: $(VENV)/installed
-	$(BIN)/treespecies list 6 --format table
-	$(BIN)/treespecies verify
 	mkdir -p $(DEMO)
+	@printf "\n%s\n" "The tree of 300 nodes with the least ABC index, among more than 10^134:"
+	$(BIN)/treespecies draw --size 300 --sizes 1 --minimizing abc --caption abc -o $(DEMO)/least-abc.png
+	@printf "\n%s\n" "The exact mean and variance of the Wiener index, over the alkanes with 30 carbons:"
+	$(BIN)/treespecies count 30 --degrees :4 --index wiener
+	@printf "\n%s\n" "How fast the number of alkanes grows:"
+	$(BIN)/treespecies growth --degrees :4 --digits 30
+	@printf "\n%s\n" "A uniform tree of a million nodes:"
+	$(BIN)/treespecies sample 1000000 --sizes 1 --no-exact --seed 1 -o $(DEMO)/million.nwk
+	@printf "\n%s\n" "The trees of size 6 in Prolhac's paper, and exact cumulants of the current on a ring:"
 	$(BIN)/treespecies draw --size 6 -o $(DEMO)/g6.svg
 	$(BIN)/treespecies draw --size 6 -o $(DEMO)/g6.png
-	@echo "The trees of size 6 are drawn in $(DEMO)/g6.svg and $(DEMO)/g6.png."
 	$(BIN)/treespecies cumulants --sites 10 --particles 5 --q 1/2 --order 4
+	@printf "\n%s\n" "The pictures and the large tree are in $(DEMO)."
 
 test: lint pytest
 

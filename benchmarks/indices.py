@@ -1,4 +1,4 @@
-"""Indices: extremal trees, distributions and moments. The peer is gentreeg, with a loop in numpy."""
+"""Indices: extremal trees, distributions and moments. The peer is gentreeg with a numpy loop."""
 
 import subprocess
 

@@ -50,5 +50,10 @@ ordered = ts.Species(ordered=True)
 families = [ordered.rooted_trees(5), ordered.trees(7)]
 title = "The 14 ordered trees of 5 nodes, and the 14 plane trees of 7 nodes"
 ts.draw(families, HERE / "ordered.png", title=title, captions=False, columns=7)
-tally = ["count", "40", "--degrees", ":4", "--tally", "diameter", "-o", HERE / "diameters.png"]
-subprocess.run([sys.executable, "-m", "treespecies", *tally], check=True)
+ts.draw(ts.Species().trees(300).minimizing("abc"), HERE / "least-abc.png", captions=["abc"])
+for name, options in {
+    "diameters": "40 --degrees :4 --tally diameter",
+    "colless": "60 --leaves --kind rooted --children 0,2 --tally colless --model yule",
+}.items():
+    chart = ["count", *options.split(), "-o", HERE / f"{name}.png"]
+    subprocess.run([sys.executable, "-m", "treespecies", *chart], check=True)
