@@ -58,6 +58,13 @@ FAMILIES = [
     middle(ORDERED.trees(30), 200),
     ts.Species(ordered=True, children={0, 2}).rooted_trees(leaves=7),
     ts.Species({1, 2}, colors=2, ordered=True).rooted_trees(4),
+    ORDERED.rooted_trees(8).where(leaves=4)[5:-5],
+    ORDERED.trees(10).where(diameter="4:5"),
+    ts.Species(asymmetric=True).trees(13),
+    ts.Species(asymmetric=True).forests_of_size(12),
+    ts.Species(asymmetric=True, colors=2).rooted_trees(4),
+    ORDINARY.trees(11).where(wiener="150:165"),
+    ts.Species(children={0, 2}).rooted_trees(leaves=22).minimizing("sackin"),
 ]
 
 

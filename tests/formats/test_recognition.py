@@ -95,6 +95,19 @@ OTHERS = [
     ("3; # the first\n(1)1;", ["3", EDGE], None),
     ("[" + "a long comment\n" * 300 + "]\n(1)1;", [EDGE], None),
     ("0121\n0122", [LONG, STAR], None),
+    ("(1)1;\n0121", [EDGE, "121"], "line 2.*tree of one node"),
+    ("2\n1", ["2", "1"], "single node"),
+    ("0\n1", ["1", "1"], None),
+    ("0\n1 2", ["1", EDGE], None),
+    ("1\n0", ["1"], "--from levels"),
+    ("0\n2 0", ["1", EDGE], "--from neighbors"),
+    ("0 3 1\n3 0 2", [PATH, PATH], None),
+    ("# 1\n1", ["1"], None),
+    ("4 3\n1,2\n2,3\n2,4", [STAR], "skipped"),
+    ("(Homo sapiens);\n(E. coli);", [EDGE, EDGE], "shape"),
+    ("Homo sapiens;\n(Homo sapiens,Pan troglodytes);", ["1", PATH], "^read the shape[^|]*$"),
+    ("g1 := Matrix(3,[\n2,-1,-1,\n-1,1,0,\n-1,0,1]);", [PATH], None),
+    ("graph G1 {\n0--1;\n}\n\fgraph G2 {\n0--1;\n0--2;\n}\n\f", [EDGE, PATH], None),
     ("3\n5", ["3", "5"], "single node"),
     ("[[1,2,3,2],[1,2,2,2]]", [LONG, STAR], None),
     ("[\n [\n  1,\n  2,\n  2\n ],\n [1, 2, 2, 2]\n]", [PATH, STAR], None),
@@ -337,7 +350,8 @@ def matrix_rows(graph):
     return (" ".join(map(str, row)) for row in nx.to_numpy_array(graph, range(len(graph)), int))
 
 
-LISTG = ["", "-a", "-A", "-c", "-d", "-e", "-H", "-M", "-W", "-b", "-G", "-y", "-W -L", "-W -S"]
+LISTG = ["", "-a", "-A", "-c", "-d", "-e", "-H", "-M", "-W", "-b", "-G", "-y", "-y -F"]
+LISTG += ["-W -L", "-W -S", "-M -L"]
 LISTG += ["-t", "-a -t", "-A -t", "-d -t", "-l8", "-e -l8", "-c -l8", "-M -l8", "-G -l8", "-a -F"]
 LISTG += [f"{flag} -o1" for flag in ("", "-c", "-d", "-e")]
 LISTG += [f"{flag} -q" for flag in ("", "-a", "-A", "-d", "-H", "-b", "-G", "-t", "-l8")]
@@ -390,3 +404,60 @@ def test_the_same_trees_or_a_refusal_whose_way_out_works(name):
             continue
         assert found == trees, text
         assert title.strip() in notes, text
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "trees"),
+    [
+        ("0 1\n0 2", "a.adjlist", [PATH]),
+        ("[1, 2, 2]", "a.brackets", [PATH]),
+        ("[[0, 1], [1, 2]]", "a.parents", [PATH]),
+        ("[[], []]", "a.matrix", [PATH]),
+        ("0 1\n1 2", "a.listg", [PATH]),
+        ("# 3\n5", "a.nwk", ["5"]),
+        ("# 1\n0", "a.parents", ["1"]),
+    ],
+)
+def test_an_extension_holds_against_a_hint_and_yields_to_a_plain_text(text, name, trees):
+    assert read(text, name=name) == (list(map(ts.Tree, trees)), "")
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["f(a,b)", "CC(C)C", "1-2, 2-3", "{1->2, 1->3}", "EdgeView([(0, 1), (0, 2)])", "- a\n  - b"],
+)
+def test_pieces_of_a_notation_are_not_offered_as_names(text):
+    with pytest.raises(ts.InputError) as refusal:
+        read(text)
+    assert "--from" not in str(refusal.value)
+
+
+def test_joined_edge_lists_are_not_offered_as_listg():
+    with pytest.raises(ts.InputError) as refusal:
+        read("0 1\n0 2\n0 1\n0 2")
+    assert "--from listg" not in str(refusal.value)
+
+
+def test_a_dict_of_dicts_in_json_is_offered_as_neighbours():
+    text = json.dumps(nx.to_dict_of_dicts(nx.star_graph(3)))
+    with pytest.raises(ts.InputError, match=r"^(?!.*--from edges).*--from neighbors"):
+        read(text)
+    assert read(text, "neighbors") == ([ts.Tree(STAR)], "")
+
+
+@pytest.mark.parametrize(
+    ("text", "format", "message"),
+    [
+        ("# 0\n1 2.5\n2 1", None, "LGL"),
+        ("# a\nb 1.5\nc 1.5", None, "LGL"),
+        ("a b\na c", "neighbors", "listed twice"),
+        ("g1 := Matrix(2,[\n1,-1,\n-1]);", None, "line 1.*4 entries, not 3"),
+    ],
+)
+def test_a_text_is_not_read_in_part(text, format, message):
+    with pytest.raises(ts.InputError, match=message):
+        read(text, format)
+
+
+def test_the_empty_forest_needs_no_note():
+    assert read("[]", kind="forests") == ([ts.Forest([])], "")

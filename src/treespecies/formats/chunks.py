@@ -64,10 +64,10 @@ def line_writer(encode: Encoder, in_blocks: Callable[[Run], Iterator[Block]]) ->
     """For a format with a line for each structure. `in_blocks` gives the lines of a family."""
 
     def write(runs: Iterator[Run]) -> Iterator[str]:
-        from treespecies.formats.blockwise.joining import line_chunks
-
         for run in runs:
             if run.blocks:
+                from treespecies.formats.blockwise.joining import line_chunks
+
                 yield from line_chunks(in_blocks(run))
             else:
                 yield from joined(map(encode, map(str, run.members)))

@@ -27,7 +27,8 @@ _STARTS = {
     "LEDA": (r"LEDA\.GRAPH", ""),
     "digraph6": (r">>digraph6<<|&[?-~]+$", ""),
     "a multiline adjacency list": (r"\S+ [0-9]+$", r".*\n(\S+ 0\n)*+\S+ [0-9]+\n\S+ \{"),
-    "LGL": (r"[0-9]", r"# [0-9]+(\n[0-9]+( [0-9]*\.[0-9]+)?)++$"),
+    # Below "# node" stand its neighbours, either all alone or all with a weight.
+    "LGL": (r"\w", r"# ([0-9]+)(\n(?!\1\b)[0-9]+)++$|# \S+(?=(?s:.*)\.0*[1-9])(\n\w+ [0-9.]+)++$"),
 }
 JSON_KEYS = {
     "adjacency": "adjacency JSON",

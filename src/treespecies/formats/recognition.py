@@ -13,7 +13,7 @@ from collections.abc import Collection, Iterator
 
 from treespecies.errors import InputError, ParseError
 from treespecies.formats import foreign
-from treespecies.formats.building import Builder
+from treespecies.formats.building import Builder, WaryBuilder
 from treespecies.formats.catalog import NAMES, READABLE, record_of
 from treespecies.formats.contest import Attempt, winning
 from treespecies.formats.evidence import FITS, LIKELY, MARKED, NONE, POSSIBLE, Evidence, Sample
@@ -30,19 +30,15 @@ _LONGEST_TITLE = 500
 def read_as(format: Format, head: Head, builder: Builder) -> Iterator[Structure]:
     """Read a text in a format that the user named."""
     if _is_title(next(head.data(1), "")):
-        sample, _ = _claims([format], head, builder)
-        head.drop_titles(len(sample.titles), builder.notes)
+        head.drop_titles(len(_best_sample(format, head, builder).titles), builder.notes)
     return format.structures(head, builder)
 
 
 def read_any(by_extension: Format | None, head: Head, builder: Builder) -> Iterator[Structure]:
     """Read a text in the format that it shows."""
-    if by_extension and by_extension.evidence(_sample(head, 0, builder)) == MARKED:
+    if by_extension and by_extension.evidence(next(_samples(head, builder))) == MARKED:
         return by_extension.structures(head, builder)
-    sample, claims = _claims(list(map(record_of, NAMES)), head, builder)
-    rivals = _rivals(claims, by_extension)
-    if by_extension and max(claims.values()) < POSSIBLE:
-        sample, _ = _claims([by_extension], head, builder)
+    sample, rivals = _rivals(by_extension, head, builder)
     if list(rivals.values()) == [MARKED]:
         head.drop_titles(len(sample.titles), builder.notes)
         return next(iter(rivals)).structures(head, builder)
@@ -66,50 +62,52 @@ def _is_title(text: str) -> bool:
     return len(text) <= _LONGEST_TITLE and bool(_TITLE.match(text)) and not CAPTION.fullmatch(text)
 
 
-def _sample(head: Head, titles: int, builder: Builder) -> Sample:
-    return Sample(head, titles, wants_forests=builder.kind == "forests")
-
-
-def _claims(
-    formats: Collection[Format], head: Head, builder: Builder
-) -> tuple[Sample, dict[Format, Evidence]]:
-    """Each format's evidence, below the fewest titles that leave any. Failing that, what fits."""
-    asked = []
+def _samples(head: Head, builder: Builder) -> Iterator[Sample]:
+    """Yield the start of the text, and then the same below each line that could be a title."""
     for titles in range(TITLE_ROWS):
-        sample = _sample(head, titles, builder)
-        if titles and not sample.first:
-            break
-        if len(formats) > 1:
-            foreign.refuse(sample)
-        claims = {format: format.evidence(sample) for format in formats}
-        if max(claims.values()) >= POSSIBLE:
-            return sample, claims
-        asked.append((sample, claims))
+        sample = Sample(head, titles, wants_forests=builder.kind == "forests")
+        if sample.first or not titles:
+            yield sample
         if not _is_title(sample.first):
-            break
-    return max(asked, key=lambda answer: max(answer[1].values()))
+            return
 
 
-def _rivals(claims: dict[Format, Evidence], by_extension: Format | None) -> dict[Format, Evidence]:
-    """The formats that may read the text. An extension yields only to plain signs of another."""
-    marked = {format: evidence for format, evidence in claims.items() if evidence == MARKED}
-    shown = {format: evidence for format, evidence in claims.items() if evidence >= POSSIBLE}
+def _best_sample(format: Format, head: Head, builder: Builder) -> Sample:
+    """The first sample that shows a format, or else the first that fits it."""
+    shown = (sample for sample in _samples(head, builder) if format.evidence(sample) >= POSSIBLE)
+    return next(shown, None) or max(_samples(head, builder), key=format.evidence)
+
+
+def _rivals(
+    by_extension: Format | None, head: Head, builder: Builder
+) -> tuple[Sample, dict[Format, Evidence]]:
+    """The formats that may read the text, and its start below the fewest titles that leave any."""
+    for sample in _samples(head, builder):
+        own = by_extension.evidence(sample) if by_extension else NONE
+        if own < POSSIBLE:
+            foreign.refuse(sample)
+        claims = {format: format.evidence(sample) for format in map(record_of, NAMES)}
+        marked = {format: evidence for format, evidence in claims.items() if evidence == MARKED}
+        shown = {format: evidence for format, evidence in claims.items() if evidence >= POSSIBLE}
+        # An extension yields only to plain signs of another format.
+        if by_extension and shown and own >= (LIKELY if marked else FITS):
+            return sample, {by_extension: own._replace(caveat="")}
+        if shown:
+            return sample, marked or shown
     if by_extension:
-        needed = LIKELY if marked else FITS if shown else NONE
-        if claims[by_extension] >= needed:
-            return {by_extension: claims[by_extension]._replace(caveat="")}
-    return marked or shown
+        return _best_sample(by_extension, head, builder), {by_extension: FITS}
+    return next(_samples(head, builder)), {}
 
 
 def _ways_out(start: list[Line], tried: Collection[Format], builder: Builder) -> str:
     """Name the other formats that do read the start of a text."""
     readers = {format.read for format in tried}
+    builder = WaryBuilder(builder.kind, builder.labels, builder.color)
     options = []
     for format in map(record_of, READABLE):
         if format.read in readers or (tried and format.needs_request):
             continue
-        _, claims = _claims([format], Head(iter(start)), builder)
-        if claims[format] < FITS:
+        if all(format.evidence(sample) < FITS for sample in _samples(Head(iter(start)), builder)):
             continue
         attempt = Attempt(format, FITS, Head(iter(start)), builder, read_as)
         attempt.advance()

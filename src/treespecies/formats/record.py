@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from enum import Flag, auto
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from treespecies.errors import InputError
-from treespecies.formats.building import Builder
 from treespecies.formats.chunks import Run
-from treespecies.formats.evidence import Evidence, Sample
 from treespecies.formats.kinds import ORDERED_KINDS, Structure
-from treespecies.formats.text.lines import Head
+
+if TYPE_CHECKING:
+    from treespecies.formats.building import Builder
+    from treespecies.formats.evidence import Evidence, Sample
+    from treespecies.formats.text.lines import Head
 
 
 class Holds(Flag):

@@ -33,9 +33,10 @@ def evidence(sample: Sample) -> Evidence:
     lone = list(takewhile(_LONE_NODE.fullmatch, sample.lines))
     text = "\n".join(sample.lines[len(lone) :])
     if not text:
-        return POSSIBLE if any(line.endswith("[]") for line in lone) else FITS
+        is_empty_row = sample.wants_forests and set(lone) == {"[]"}
+        return POSSIBLE if any(line.endswith("[]") for line in lone) and not is_empty_row else FITS
     line = text.partition("\n")[0]
-    if re.search(r";$|\]\s*\(", line):
+    if re.search(r";$|\]\s*\(|\[[0-9]+,\s*[0-9]", line):
         return NONE
     return MARKED if _START.match(text) or _NUMBERED.fullmatch(line) else FITS
 

@@ -27,6 +27,8 @@ _START = re.compile(
     rf'(?:\s|{_COMMENTS}|"(?:[^"\\]|\\.)*+"|<[^{{]*>|[\w.+-])*+\{{',
     re.IGNORECASE | re.DOTALL,
 )
+# listg -F puts a form feed there.
+_BETWEEN_GRAPHS = "; \t\n\f"
 _END = "end_of_the_text"
 _ANGLE = re.compile("[<>]")
 # Graphviz's parser keeps its state in global variables.
@@ -61,7 +63,7 @@ def _sources(text: str) -> Iterator[str]:
             if depth <= 0:
                 yield text[start:position]
                 start, depth = position, 0
-    rest = text[start:].lstrip("; \t\n")
+    rest = text[start:].lstrip(_BETWEEN_GRAPHS)
     if token or _COMMENT.sub("", rest).strip():
         line = text.count("\n", 0, len(text) - len(rest)) + 1
         raise ParseError(f"line {line}: not valid DOT: no complete graph {{ ... }} starts here")
@@ -82,7 +84,7 @@ def _graph(source: str, number: int) -> ListedGraph:
     try:
         parsed = pygraphviz.AGraph()
         # Graphviz returns what it has so far when its stack is full, so mark the end.
-        parsed.from_string(f"{source[:-1].lstrip(';')}\ngraph [{_END}=1]}}")
+        parsed.from_string(f"{source[:-1].lstrip(_BETWEEN_GRAPHS)}\ngraph [{_END}=1]}}")
         complete = _END in list(parsed.graph_attr)
         graph = _listed(parsed)
     except (ValueError, LookupError):

@@ -28,9 +28,10 @@ def evidence(sample: Sample) -> Evidence:
     roots = [row[0][0] if row[0][0] == "0" else row[0].partition(".")[0] for row in rows if row]
     if roots[0] not in ("0", "1") or 2 * (roots.count("0") + roots.count("1")) <= len(rows):
         return FITS
-    # One program keeps to one depth for the root.
+    # One program keeps to one depth for the root, but files can be joined.
     if len(set(roots)) > 1 and (sample.is_nested or max(map(len, rows)) <= 2):
-        return FITS
+        has_several_pairs = len({tuple(row) for row in rows if len(row) == 2}) > 1
+        return FITS if sample.is_nested or has_several_pairs else POSSIBLE
     return POSSIBLE if sample.is_nested else LIKELY
 
 

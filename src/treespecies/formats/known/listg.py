@@ -12,7 +12,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from treespecies.errors import ParseError
-from treespecies.formats.building import Builder, graph_of_arcs
+from treespecies.formats.building import Builder, graph_of_arcs, placed
 from treespecies.formats.evidence import FITS, MARKED, NONE, Evidence, Sample
 from treespecies.formats.kinds import Structure
 from treespecies.formats.known import edges, matrix, neighbors
@@ -41,10 +41,13 @@ def _from_lists(text: str, _nodes: int) -> _Arcs:
     return [(node, other - 1) for node, row in enumerate(_inner_lists(text)) for other in row]
 
 
-def _from_matrix(text: str, _nodes: int) -> _Arcs:
+def _from_matrix(text: str, nodes: int) -> _Arcs:
     """Off the diagonal, a Laplacian has its zeros where the adjacency matrix has."""
-    rows = enumerate(_inner_lists(text))
-    return [(node, k) for node, row in rows for k, value in enumerate(row) if value and k != node]
+    entries = _numbers(text)
+    if len(entries) != nodes**2:
+        raise ParseError(f"a matrix for {nodes} nodes has {nodes**2} entries, not {len(entries)}")
+    cells = (divmod(place, nodes) for place, value in enumerate(entries) if value)
+    return [(row, column) for row, column in cells if row != column]
 
 
 def _from_compact(text: str, nodes: int) -> _Arcs:
@@ -78,7 +81,12 @@ _LAYOUTS = {
         _from_pairs,
     ),
     "-M": _Layout(r"\w+ := Graph<", rf"\w+ := Graph<{_NODES}\|\[{_LISTS}\]>;", _from_lists),
-    "-W": _Layout(r"\w+ := Matrix\(", rf"\w+ := Matrix\({_NODES},\1,\[{_LISTS}\]\);", _from_matrix),
+    # Maple has a list for each row, and Magma one list for all.
+    "-W, -M -L": _Layout(
+        r"\w+ := Matrix\(",
+        rf"\w+ := Matrix\({_NODES},(?:\1,)?(\[[-0-9,\s\[\]]*+)\);",
+        _from_matrix,
+    ),
     "-G": _Layout(
         r"graphs := \[",
         rf"(?:graphs := \[|,)\s*rec\( isGraph:=true, order:={_NODES}, group:=Group\(\[\],\(\)\),"
@@ -97,8 +105,9 @@ def evidence(sample: Sample) -> Evidence:
     first = sample.first
     if CAPTION.fullmatch(first) or re.fullmatch(r"!Graph [0-9]+\.", first) or _layout(first):
         return MARKED
-    # With -q, a graph starts with nothing but its counts.
-    return FITS if re.fullmatch(r"[0-9]+( [0-9]+)?", first) else NONE
+    # With -q, a graph starts with nothing but its counts. A forest has more nodes than edges.
+    counts = re.fullmatch(r"([0-9]{1,9})(?: ([0-9]{1,9}))?", first)
+    return FITS if counts and int(counts[1]) > int(counts[2] or 0) else NONE
 
 
 def read(head: Head, builder: Builder) -> Iterator[Structure]:
@@ -127,7 +136,8 @@ def _graphs(text: str, layout: _Layout, builder: Builder) -> Iterator[Structure]
         line += text.count("\n", position, match.start(1))
         nodes = int(match[1])
         NODES.check(nodes)
-        arcs = layout.arcs(match[2], nodes)
+        with placed(f"line {line}"):
+            arcs = layout.arcs(match[2], nodes)
         if len(arcs) < nodes - 1 and builder.kind != "forests":
             raise ParseError(f"line {line}: not a tree: too few edges for {nodes} nodes")
         if not all(0 <= node < nodes for node in chain.from_iterable(arcs)):

@@ -53,13 +53,15 @@ def evidence(sample: Sample) -> Evidence:
         # Names for the rows that are those of the columns show a matrix, whatever its entries.
         is_named = re.match(r'(?:"")?([,;\t])([^,;\t]++)\1.*\n\2\1', sample.opening)
         return POSSIBLE if is_named else NONE
-    if matrix is None or (matrix.nodes == 1 and sample.lines[:2] != ["1", "0"]):
+    if matrix is None or not matrix.nodes:
+        return NONE
+    # The triangles of one and two nodes are no more than the numbers 1 and 2.
+    if sample.lines[:2] == ["2", "1"] or (matrix.nodes == 1 and sample.lines[:2] != ["1", "0"]):
         return FITS
     if matrix.is_weighted:
         mirrored = {(column, row): weight for (row, column), weight in matrix.weights.items()}
         return LIKELY if mirrored == matrix.weights and matrix.nodes > 2 else FITS
-    # The triangle of one edge is no more than the numbers 2 and 1.
-    return POSSIBLE if sample.lines[:2] == ["2", "1"] else LIKELY
+    return LIKELY
 
 
 def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:

@@ -41,7 +41,7 @@ def evidence(sample: Sample) -> Evidence:
     first = sample.first
     if first.startswith("{"):
         if not _DICT.match(sample.opening if first == "{" else first):
-            return NONE
+            return FITS
         return MARKED if _LISTED_NEIGHBOR.search(sample.opening) else POSSIBLE
     if any(map(_NETWORKX_HEADER.match, sample.comments)):
         return MARKED
@@ -73,13 +73,19 @@ def _of_rows(sample: Sample) -> Evidence:
     """Each node starts one row, and the rows differ in length."""
     rows = list(map(_bare_row, sample.lines))
     starts, widths = {row[0] for row in rows if row}, set(map(len, rows))
-    if len(starts) < len(rows) or any(len(set(row)) < len(row) for row in rows):
+    if len(starts) < len(rows) or any(title.split()[0] in starts for title in sample.titles):
+        # A node comes again only in another graph, below a gap.
+        return NONE if all(map(is_data, sample.head.seen)) else FITS
+    if len(widths) == 1 or any(len(set(row)) < len(row) for row in rows):
         return FITS
-    if len(widths) == 1 or not _is_alike(rows, sample):
+    if not _is_alike(rows, sample):
         return FITS
-    if sample.is_whole:
-        return LIKELY if all(map(starts.issuperset, rows)) else FITS
-    return POSSIBLE if min(widths) == 1 or max(widths) > 3 else FITS
+    if not sample.is_whole:
+        return POSSIBLE if min(widths) == 1 or max(widths) > 3 else FITS
+    if not all(map(starts.issuperset, rows)):
+        return FITS
+    # Rows that all hold a 0 say less, since 0 also marks a root.
+    return POSSIBLE if all("0" in row for row in rows) else LIKELY
 
 
 def _is_alike(rows: list[_Row], sample: Sample) -> bool:

@@ -7,15 +7,15 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from treespecies.formats import chunks
-from treespecies.formats.building import Builder
 from treespecies.formats.chunks import Run
 from treespecies.formats.evidence import FITS, LIKELY, MARKED, NONE, POSSIBLE, Evidence, Sample
 from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
-from treespecies.formats.text.lines import Head
 
 if TYPE_CHECKING:
     from treespecies.families.blocks import Block
+    from treespecies.formats.building import Builder
+    from treespecies.formats.text.lines import Head
 
 _COMMENT = re.compile(r"\[[^\[\]]*+\]")
 _DEEPEST_COMMENT = 10
@@ -29,8 +29,10 @@ _LINE_END = r"\s*+(?:$|#|//)"
 _TREE = re.compile(rf"\(|{_LONE_NODE};(.*;)?{_LINE_END}")
 # Less sure, as a;b may be an edge: any lone node, and then nothing or more trees.
 _NODE_AND_MORE = re.compile(rf"(?:{_LONE_NODE}|{_LONE_NAME});(\s*\(| .*[;)]|{_LINE_END})")
+# A lone name may have spaces if a later tree has that name too.
+_RECURRING_NAME = re.compile(r"([^(),;\n]++);\n.*[(,]\1[,):]", re.DOTALL)
 # Least sure: one line with a semicolon, or one word.
-_WHOLE_TEXT_A_NODE = re.compile(r"""[+'"\w][^,\n]*;[ \w]*|(?![0-9])[+'"\w][^\s,]*""")
+_WHOLE_TEXT_A_NODE = re.compile(r"""[+'"\w][^,\n]*;[ \w]*|(?![0-9])[+'"\w][^\s,(]*""")
 _PAIR = re.compile(r"\([^(),]++,[^(),]++\)\s*+(,|\(|$)")
 _BARE_NUMBERS = POSSIBLE._replace(
     caveat="each number was read as a single node of that size; if that is right, "
@@ -56,7 +58,7 @@ def evidence(sample: Sample) -> Evidence:
     if sample.titles or not text:
         return NONE
     is_in_comment = text.rfind("[") == 0 and "]" not in text and not sample.is_whole
-    if is_in_comment or _NODE_AND_MORE.match(line):
+    if is_in_comment or _NODE_AND_MORE.match(line) or _RECURRING_NAME.match(text):
         return POSSIBLE
     if _SIZES.fullmatch(text):
         return _BARE_NUMBERS

@@ -30,7 +30,7 @@ def evidence(sample: Sample) -> Evidence:
         return NONE
     rooted = [any(map(_ROOT_MARK.match, row)) for row in rows]
     if not rooted[0] or 2 * sum(rooted) <= len(rows):
-        return FITS
+        return NONE if sample.is_nested else FITS
     return POSSIBLE if sample.is_nested else LIKELY
 
 

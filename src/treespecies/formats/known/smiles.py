@@ -120,7 +120,7 @@ def _write(runs: Iterator[Run]) -> Iterator[str]:
 
 def evidence(sample: Sample) -> Evidence:
     """Such a word may be a name or graph6 too, so only the extension tells."""
-    return FITS if re.fullmatch(r"[A-Z*\[][\w()\[\].]*+", sample.first) else NONE
+    return FITS if re.fullmatch(r"\[?[A-Z*][\w()\[\].]*+", sample.first) else NONE
 
 
 FORMAT = Format(

@@ -157,7 +157,8 @@ class NewickReader:
             # Taxa that are numbers show by their lengths, or by the option.
             ended = after and (not isinstance(after, Draft) or after.has_semicolon)
             measured = isinstance(after, Draft) and after.has_lengths
-            if ended and (measured or self._labels == "ignore"):
+            may_be_count = ended and (measured or self._labels == "ignore")
+            if may_be_count or label.text.startswith("0"):
                 self._notes.give("this number was read as a tree of one node", label.line)
             return True
         raise label.error(

@@ -27,6 +27,7 @@ _OTHER_LIST = re.compile(
 _NO_PROSE = re.compile(r"\[(?!\]$)(?:[^A-Za-z]*+$|.*\[|[^\s,]++,(?:\s*+[^\s,]++,?)*+$)")
 _REMARK = re.compile(r"#|//|>[AZ] ")
 _SENTENCE = re.compile(r"#\s+[^\s0-9]")
+_SPECIES_NAME = re.compile(r"[A-Z](?:[a-z]+|\.) [a-z]{2,}\.?")
 COMMAS_WANTED = "if spaces part the branches, as in TNT, put commas there"
 _UNCLEAR_END = "a label or a tree? End each tree with ';'"
 
@@ -36,6 +37,10 @@ _FRESH, _CLOSED, _LABELLED, _COLON, _MEASURED = range(5)
 
 def is_name(text: str) -> bool:
     return ("_" in text or any(map(str.isalpha, text))) and not _NUMBER.fullmatch(text)
+
+
+def _may_be_several(label: str) -> bool:
+    return " " in label and not _SPECIES_NAME.fullmatch(label)
 
 
 @dataclass
@@ -48,7 +53,7 @@ class Draft:
     has_lengths: bool = False
     has_semicolon: bool = False
     spaced: Token | None = None
-    """The first label of a leaf that has a space in it, and no quotes around it."""
+    """The first label of a leaf that has no quotes, and whose spaces may part several names."""
 
     def has_names(self) -> bool:
         return any(is_name(label.text) for label in self.labels.values())
@@ -135,7 +140,7 @@ class Parser:
         elif self._stage == _COLON:
             self._stage, self._pieces = _MEASURED, [token]
         elif self._stage < _LABELLED:
-            if self._stage == _FRESH and not quoted and " " in token.text:
+            if self._stage == _FRESH and not quoted and _may_be_several(token.text):
                 self._draft.spaced = self._draft.spaced or token
             self._stage, self._pieces = _LABELLED, [] if quoted else [token]
             if label := token.text[1:-1] if quoted else token.text:

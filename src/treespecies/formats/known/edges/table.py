@@ -142,6 +142,8 @@ def evidence(texts: list[str]) -> Evidence:
         rows = [cells for _, cells in _rows(enumerate(texts), _delimiter(texts))]
     except ParseError:
         return FITS
+    if len(rows) > 2 and len(rows[0]) == 1 and re.fullmatch(r"[0-9]+ [0-9]+", rows[0][0]):
+        del rows[0]  # Counts of nodes and edges keep their space above any other delimiter.
     titles = _titles(rows)
     if titles and _named_columns(rows[titles - 1]):
         return LIKELY
@@ -156,7 +158,8 @@ def evidence(texts: list[str]) -> Evidence:
         return FITS
     if all(cell.lstrip("-").isdecimal() for cells in edges for cell in cells):
         # Short rows of whole numbers, of which most differ in their ends.
-        distinct = len({(cells[0], cells[1]) for cells in edges})
+        ends_of = tuple if len(edges[0]) == 2 else frozenset
+        distinct = len({ends_of(cells[:2]) for cells in edges})
         return LIKELY if len(edges[0]) <= 3 and 2 * distinct >= max(len(edges), 3) else FITS
     if all("".join(cells[:2]).isdecimal() and "." in cells[-1] for cells in edges):
         return MARKED  # A weight shows by its decimal point.
