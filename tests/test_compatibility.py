@@ -46,9 +46,8 @@ def parameters(value):
 def interface():
     """Every public name with its parameters, and every command with its options."""
     found = {}
-    for module in map(
-        importlib.import_module, ("treespecies", "treespecies.asep", "treespecies.strategies")
-    ):
+    for suffix in ("", ".asep", ".strategies", ".indices"):
+        module = importlib.import_module(f"treespecies{suffix}")
         for name in module.__all__:
             value = getattr(module, name)
             found[f"{module.__name__}.{name}"] = parameters(value)
@@ -83,7 +82,8 @@ def test_files(stored):
         else:
             found = list(ts.read(stored / name, kind=entry["kind"]))
         assert found == [eval(text, NAMES) for text in entry["holds"]]
-        assert list(map(repr, found)) == entry["holds"]
+        # An index or a growth law does not print as the call that makes it.
+        assert list(map(repr, found)) == entry.get("shows", entry["holds"])
 
 
 def test_ranks_and_seeds(stored):
@@ -93,6 +93,13 @@ def test_ranks_and_seeds(stored):
         assert members.index(members[int(rank)]) == int(rank)
     for call, result in load(stored, "seeds").items():
         assert repr(eval(call, NAMES)) == result
+
+
+def test_written_files():
+    """SMILES is not read, so its files are compared as they are."""
+    stream = io.StringIO()
+    ts.write(ts.Species(colors={"C": ":4", "O": ":2"}).trees(4), stream, "smiles")
+    assert stream.getvalue() == (TESTS / "data/stored-0.3/molecules.smi").read_text()
 
 
 def test_whole_listings(stored):

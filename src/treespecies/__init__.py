@@ -1,10 +1,10 @@
-"""Unlabelled trees and forests with composite nodes, after Prolhac, J. Phys. A 43 (2010) 105002."""
+"""Unlabelled trees and forests, and the cumulants of Prolhac, J. Phys. A 43 (2010) 105002."""
 
 import lazy_loader as _lazy_loader
 
 from treespecies.structures.pictured import Pictured as _Pictured
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 # The names are in __init__.pyi. They load on first use, so no task waits for another's imports.
 __getattr__, _, _names = _lazy_loader.attach_stub(__name__, __file__)

@@ -38,13 +38,14 @@ def _overview(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version."),
     ] = False,
 ) -> None:
-    """Trees and forests with composite nodes, and current cumulants of the exclusion process.
+    """Unlabelled trees and forests, and current cumulants of the exclusion process.
 
     \b
     Examples:
       treespecies list 6 --format table
       treespecies count 20 --degrees :4 --tally diameter
       treespecies growth --degrees :4 --digits 30
+      treespecies list 100 --sizes 1 --minimizing abc
       treespecies draw --size 6 -o g6.svg
       treespecies cumulants --sites 100 --particles 50 --q 1/2 --order 6
 
