@@ -46,7 +46,7 @@ SERIES_WORK = Limit(
     "use a smaller size, or a rule that tells fewer numbers of children apart",
 )
 MASS_SIZE = Limit("the size for a mass", 2_000, "extrapolate from smaller sizes")
-STATE_SIZE = Limit("the total size for where and tally", 2_000, "use a smaller size")
+STATE_SIZE = Limit("the total size for statistics and indices", 2_000, "use a smaller size")
 _FEWER_STATES = "use a smaller size, fewer statistics at once, or a statistic with fewer states"
 STATES = Limit("the number of states of a statistic", 500_000, _FEWER_STATES)
 STATE_WORK = Limit("the work on states, in products,", 3 * 10**8, _FEWER_STATES)

@@ -17,6 +17,8 @@ def test_the_best_trees(run):
     assert run(f"count {SHAPES} --minimizing Colless").stdout == "2\n"
     assert run("count 6:7 --asymmetric --minimizing abc").stdout == "6 0\n7 1\n"
     assert run("sample 9 --sizes 1 --minimizing diameter").stdout == f"{ORDINARY.trees(9)[0]}\n"
+    assert run("count 10 --sizes 1 --minimizing leaves --minimizing diameter").stdout == "1\n"
+    assert run("list 6 --sizes 1 --maximizing leaves,diameter").stdout == "(1,1,1,1,1)1;\n"
     run("draw --size 8 --degrees :4 --minimizing abc --caption abc --caption wiener -o best.svg")
 
 

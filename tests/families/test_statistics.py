@@ -217,7 +217,7 @@ def test_states_that_multiply_are_refused(monkeypatch, name, most):
         (lambda f: f.tally("color_counts"), ts.InputError, "needs a species with colours"),
         (lambda f: f.where(leaves=2.5), TypeError, "integer"),
         (lambda f: f.tally(["leaves"]), TypeError, "give each by itself"),
-        (lambda f: f[::2].where(leaves=3), ts.InputError, "call it first"),
+        (lambda f: f[::2].where(leaves=3), ts.InputError, "slice the result"),
         (lambda f: f.tally(replace(HEIGHT, close=lambda n, s: [s])), TypeError, "cannot be hashed"),
         (lambda f: ts.forests(3).tally(HEIGHT), ts.InputError, "join="),
         (lambda f: ts.trees(400, 1).tally("leaves"), ts.LimitError, "work on states"),

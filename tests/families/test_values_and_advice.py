@@ -161,3 +161,71 @@ def test_a_rule_that_keeps_few_trees_is_tried_on_those():
     )
     with pytest.raises(ts.InputError, match="depends on the root"):
         ORDINARY.trees(31).tally(height_of_paths)
+
+
+@pytest.mark.parametrize(
+    "term", [lambda d: (-2) ** d, lambda d: 10**13 + (d == 2), lambda d: 10**d]
+)
+def test_whole_floats_give_what_integers_do(term):
+    exact, real = ts.Index.of_nodes(term), ts.Index.of_nodes(lambda d: float(term(d)))
+    for family in (ORDINARY.trees(14), ORDINARY.trees(50).where(max_degree=":3")):
+        assert family.tally(real) == family.tally(exact)
+        assert family.minimum(real) == family.minimum(exact)
+        assert family.minimizing(real).cardinality == family.minimizing(exact).cardinality
+
+
+@pytest.mark.parametrize("factor", [-0.5, -0.3, 1e-3])
+def test_a_small_product_is_not_taken_for_zero(factor):
+    product = ts.Statistic(1.0, operator.mul, lambda node, s: s * factor, lambda node, s: s)
+    [value] = ORDINARY.rooted_trees(95).tally(product)
+    assert value == pytest.approx(factor**94, rel=1e-9, abs=0)
+
+
+def test_a_large_value_does_not_blur_small_ones():
+    assert (
+        ORDINARY.trees(8).maximum(lambda t: -1e15 if leaves(t) > 5 else nx.diameter(t) / 4) == 1.75
+    )
+
+
+def test_a_function_may_change_between_calls():
+    family, answers = ORDINARY.trees(9), []
+    index = ts.Index.of_degrees(lambda a, b: (a * b) ** power)
+
+    def keep(tree):
+        return leaves(tree) > 4 + power
+
+    for power in (1, 2, -1):  # noqa: B007
+        least = min(map(index, family))
+        assert family.minimum(index) == min(family.tally(index)) == least
+        answers.append(list(family.minimizing(index).where(nodes=9)))
+        assert answers[-1] == [tree for tree in family if index(tree) == least]
+        assert list(family.where(keep)) == list(filter(keep, family))
+    assert answers[0] != answers[2]
+
+
+@pytest.mark.parametrize("kind", ["trees", "forests_of_size"])
+def test_one_large_node_under_a_rule(kind):
+    assert list(map(str, getattr(ts.Species(sizes=5, degrees=":4"), kind)(5))) == ["5;"]
+
+
+def test_indices_on_a_short_slice_of_a_large_family():
+    first = ORDINARY.trees(100)[:10]
+    assert first.tally("wiener") == Counter(map(nx.wiener_index, first))
+    assert ORDINARY.trees(40)[:].maximum("wiener") == math.comb(41, 3)
+    with pytest.raises(ts.LimitError, match="in a loop"):
+        first.where(nx.is_tree)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda f: f.minimum(ts.Index.of_nodes(lambda d: 1e308)), "too large for a float"),
+        (lambda f: ts.Index.of_nodes(lambda d: 1e308)(f[0]), "too large for a float"),
+        (lambda f: f.variance(ts.Index.of_nodes(lambda d: 1e200 * d * d)), "too large for a float"),
+        (lambda f: f.tally(through(lambda n: math.nan)), "gives nan"),
+        (lambda f: ts.indices.sackin(nx.path_graph(4)), r"from_networkx\(graph, root\)"),
+    ],
+)
+def test_values_that_cannot_be_had(call, message):
+    with pytest.raises(ts.InputError, match=message):
+        call(ORDINARY.trees(8))

@@ -79,8 +79,10 @@ def count(
         raise InputError("--tally names a statistic twice")
     if indices and (names or mass):
         raise InputError("--index gives means and variances, so leave out --tally and --mass")
-    if model is not None and (mass or not (names or indices)):
-        raise InputError("--model goes with --tally or --index, and not with --mass")
+    if model is not None and mass:
+        raise InputError("--model gives probabilities and --mass gives masses: choose one")
+    if model is not None and not (names or indices):
+        raise InputError("--model goes with --tally or --index")
     if indices:
         report = Report([*size_column, "index"], ["mean", "variance"], format, output)
     else:

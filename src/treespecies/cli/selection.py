@@ -50,10 +50,11 @@ class Selection(NamedTuple):
         typer.Option(metavar="NAME=VALUES", help="Select by a statistic, as in diameter=5:6."),
     ] = None
     minimizing: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Keep those with its least value, as in abc.")
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Keep those with its least value, as in abc."),
     ] = None
     maximizing: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Keep those with its greatest value.")
+        list[str] | None, typer.Option(metavar="NAME", help="Keep those with its greatest value.")
     ] = None
     part: Annotated[
         str | None, typer.Option(metavar="I/N", help="Part I of N equal parts, from 0.")
@@ -108,28 +109,32 @@ class Selection(NamedTuple):
 
     def describe(self, request: "Request") -> str:
         """The call that makes a family of this selection, as a title."""
-        goals = {"minimizing": self.minimizing, "maximizing": self.maximizing}
-        calls = [f".{goal}({statistic_name(name)!r})" for goal, name in goals.items() if name]
-        return f"{request}{''.join(calls)}"
+        return f"{request}{''.join(f'.{goal}({name!r})' for goal, name in self._goals)}"
+
+    @property
+    def _goals(self) -> list[tuple[str, str]]:
+        """Each method that keeps the best, with its statistic. A later one breaks ties."""
+        if self.minimizing and self.maximizing:
+            raise InputError("give --minimizing or --maximizing, not both")
+        goal = "minimizing" if self.minimizing else "maximizing"
+        return [(goal, name) for name in statistic_names(self.minimizing or self.maximizing)]
 
     def requests(self, sizes: list[int]) -> list["Request"]:
         """The family of each size, before --part."""
         requests = [self.request(size) for size in sizes]
-        if self.minimizing is None and self.maximizing is None:
+        if not self._goals:
             return requests
-        if self.minimizing is not None and self.maximizing is not None:
-            raise InputError("give --minimizing or --maximizing, not both")
         from treespecies.families.access import family_for, request_of
 
-        goal = "maximizing" if self.minimizing is None else "minimizing"
-        name, best = statistic_name(getattr(self, goal)), []
+        best = []
         with progress_bar("Searching") as progress:
+            steps = in_steps(progress, len(requests) * len(self._goals))
             # The largest first, since it may be refused.
-            for request, advance in zip(requests[::-1], in_steps(progress, len(requests))):
-                family = family_for(request)
-                # Among several sizes, one without members just has no best ones.
-                if len(requests) == 1 or family:
-                    family = getattr(family, goal)(name, progress=advance)
+            for family in map(family_for, requests[::-1]):
+                for (goal, name), advance in zip(self._goals, steps):
+                    # Among several sizes, one without members just has no best ones.
+                    if len(requests) == 1 or family:
+                        family = getattr(family, goal)(name, progress=advance)
                 best.append(request_of(family))
         return best[::-1]
 

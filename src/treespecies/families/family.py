@@ -278,7 +278,9 @@ class Family(Pictured, Sequence[Member]):
     def _subject(self) -> Subject:
         from treespecies.families.questions import Subject
 
-        return Subject(self, self._engine, self._selection)
+        ranks = self._selection
+        is_whole = ranks is None or ranks == range(self._engine.cardinality)
+        return Subject(self, self._engine, None if is_whole else ranks)
 
     def sample(
         self, count: int = 1, seed: Seed = None, *, exact: bool = True, model: str = "uniform"

@@ -11,7 +11,7 @@ from treespecies.families.indices.least import LeastTables
 from treespecies.families.memo import Memo
 from treespecies.families.request import Request
 from treespecies.progress import Progress, silent
-from treespecies.rules.conditions import as_given, read_measure
+from treespecies.rules.conditions import as_given, is_users_own, read_measure
 from treespecies.rules.fold import Fold
 from treespecies.rules.index import Index, Number
 from treespecies.rules.kinds import Kind
@@ -49,6 +49,12 @@ class Optimum:
             tables = LeastTables(terms, self.base, all_ties, progress)
             _RECENT.keep((self, all_ties), tables, tables.bytes)
         return tables
+
+    def forget_if_changeable(self) -> None:
+        """A user's function may give other results than at an earlier call."""
+        if is_users_own(self.measure) or self.base.calls_users_code:
+            for all_ties in (False, True):
+                _RECENT.pop((self, all_ties), None)
 
     def value(self, progress: Progress) -> Number | None:
         """The best value, or None if the family is empty."""

@@ -6,6 +6,7 @@ measure, and else a listing of the members.
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from numbers import Rational, Real
@@ -20,7 +21,7 @@ from treespecies.families.models import Model
 from treespecies.families.optimum import Goal, Optimum
 from treespecies.families.request import Request
 from treespecies.families.statistic_checks import check_statistic
-from treespecies.families.tables import is_worth_listing
+from treespecies.families.tables import forget_if_changeable, is_worth_listing
 from treespecies.families.tally import Stretch, Values, ascending, can_tally, tally
 from treespecies.numerals import printable
 from treespecies.progress import Progress
@@ -29,6 +30,9 @@ from treespecies.rules.index import Index
 from treespecies.rules.named import Named
 
 Answer = TypeVar("Answer")
+
+# An index is found sooner on so many members than its tables are made for the whole family.
+_SHORT_SLICE = 1000
 
 
 class Subject(NamedTuple):
@@ -74,14 +78,27 @@ def selected(
         condition = Condition.of(measure, values, request.kind, request.rule)
         check_statistic(condition, subject.request)
         request = request.where(condition)
+    if subject.has_gaps:
+        raise InputError(
+            "a slice with gaps cannot be selected from: select in the family, "
+            "and slice the result; or filter the members of the slice in a loop"
+        )
+    forget_if_changeable(request)
     narrower = Engine(request)
-    if request.other_conditions:
-        # An index or a function may fail on a member, and that error belongs to this call.
-        narrower.cardinality  # noqa: B018
+    try:
+        if request.other_conditions:
+            # An index or a function may fail on a member, and that error belongs to this call.
+            narrower.cardinality  # noqa: B018
+    except LimitError as refusal:
+        if ranks is None:
+            raise
+        cause = str(refusal).partition(";")[0]
+        raise LimitError(
+            f"a slice is selected from through its whole family, and there {cause}; "
+            "filter the members of the slice in a loop"
+        ) from None
     if not ranks:
         return narrower, ranks
-    if subject.has_gaps:
-        raise InputError("where needs a slice without gaps: call it first, and slice the result")
     first, after = subject.stretch()
     stop = narrower.order.rank(after) if after else narrower.cardinality
     return narrower, range(narrower.order.rank(first), stop)[:: 1 if ranks.step > 0 else -1]
@@ -92,7 +109,8 @@ def _unless_refused(subject: Subject, by_tables: Callable[[], Answer]) -> Answer
     try:
         return by_tables()
     except LimitError:
-        if not is_worth_listing(subject.request):
+        members = None if subject.ranks is None else rank_count(subject.ranks)
+        if not is_worth_listing(subject.request, members):
             raise
     return None
 
@@ -103,13 +121,15 @@ def tallied(
     """From tuples of values, in ascending order, to counts or to the sums of 1 / rarity."""
     request, measures, found = subject.request, list(map(subject.read, asked)), None
     is_stretch = bool(subject.ranks) and not subject.has_gaps and model is Model.UNIFORM
+    has_index = request.other_conditions or any(isinstance(m, Index) for m in measures)
+    if has_index and subject.ranks and rank_count(subject.ranks) <= _SHORT_SLICE:
+        is_stretch = False
     if can_tally(request, measures, model) and (subject.ranks is None or is_stretch):
 
         def by_tables() -> dict[Values, int | Fraction]:
             stretch = subject.stretch() if is_stretch else None
             return tally(request, measures, model=model, stretch=stretch, progress=progress)
 
-        has_index = request.other_conditions or any(isinstance(m, Index) for m in measures)
         found = _unless_refused(subject, by_tables) if has_index else by_tables()
     if found is None:
         found = listed_tally(subject.family, request.kind, measures, model, progress)
@@ -158,7 +178,11 @@ def mean_and_variance(
         raise subject.lack_of("mean or variance")
     mean = Fraction(powers[1], powers[0]) * unit
     variance = Fraction(powers[2], powers[0]) * unit**2 - mean**2
-    return (float(mean), float(variance)) if is_real else (printable(mean), printable(variance))
+    if not is_real:
+        return printable(mean), printable(variance)
+    if max(abs(mean), variance) > sys.float_info.max:
+        raise InputError("the mean or the variance is too large for a float: use integer values")
+    return float(mean), float(variance)
 
 
 def _exact(value: Real) -> Fraction:
@@ -175,7 +199,9 @@ def _optimum(subject: Subject, measure: KnownMeasure, goal: Goal) -> Optimum | N
         and _suits_an_index(subject)
         and not subject.request.rule.asymmetric
     ):
-        return Optimum(measure, subject.request, goal)
+        optimum = Optimum(measure, subject.request, goal)
+        optimum.forget_if_changeable()
+        return optimum
     return None
 
 
@@ -204,7 +230,11 @@ def best_members(
     tables = optimum and _unless_refused(subject, lambda: optimum.solved(True, progress))
     if optimum and tables and tables.least is not None:
         progress(1)
-        return Engine(subject.request.where(optimum)), None
+        request = subject.request.where(optimum)
+        forget_if_changeable(request)
+        # The condition keeps the fold of these tables, whatever the function gives later.
+        optimum.fold(request.kind)
+        return Engine(request), None
     value = best_value(subject, measure, goal, progress)
     # A named statistic takes a value of its tally as it is. Any other might be read as a range.
     return selected(subject, [(measure, value if isinstance(measure, Named) else [value])])

@@ -52,9 +52,10 @@ class Recurrence(Generic[Entry]):
 
     @property
     def heaviest_branch(self) -> int:
-        if self.kind.is_rooted:
-            return self.largest - self.rule.sizes.least
-        return (self.largest - 1) // 2
+        below_the_root = max(self.largest - self.rule.sizes.least, 0)
+        return (
+            below_the_root if self.kind.is_rooted else min(below_the_root, (self.largest - 1) // 2)
+        )
 
     def _solve_branches(self, progress: Progress) -> GroupSeries[Entry]:
         arithmetic = self.automaton.branching

@@ -198,6 +198,13 @@ class Request:
         """Those on an index, or on a plain function."""
         return [cast("Condition", each) for each in self.conditions if not each.is_fold]
 
+    @property
+    def calls_users_code(self) -> bool:
+        """If so, an equal request that is made later may have other members."""
+        from treespecies.rules.conditions import is_users_own
+
+        return any(is_users_own(condition.measure) for condition in self.conditions)
+
     def without(self, conditions: Sequence[Condition]) -> Request:
         return replace(self, conditions=tuple(c for c in self.conditions if c not in conditions))
 

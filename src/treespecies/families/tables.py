@@ -107,6 +107,15 @@ def tables_for(request: Request) -> Tables | ListedTables:
     return tables
 
 
+def forget_if_changeable(request: Request) -> None:
+    """A user's function may give other results than when an equal family was made.
+
+    A family that is unpickled, as the parts in a process pool are, may still share its tables.
+    """
+    if request.calls_users_code:
+        _RECENT.pop(request, None)
+
+
 def _new_tables(request: Request) -> Tables | ListedTables:
     """The tables can carry one index. Any other condition is tested on each member."""
     from treespecies.families.listed import ListedTables
@@ -125,10 +134,14 @@ def _new_tables(request: Request) -> Tables | ListedTables:
     return ListedTables(request, conditions)
 
 
-def is_worth_listing(request: Request) -> bool:
-    """Whether a listing is the way out, where the tables of an index are refused."""
+def is_worth_listing(request: Request, members: int | None = None) -> bool:
+    """Whether a listing is the way out, where the tables of an index are refused.
+
+    `members` is the length of a slice. By default the whole family is meant.
+    """
     try:
-        members = Engine(request.without(request.other_conditions)).cardinality
+        if members is None:
+            members = Engine(request.without(request.other_conditions)).cardinality
     except LimitError:
         return False
     is_rankable = request.total_sizes[-1] <= limits.RANK_SIZE.most

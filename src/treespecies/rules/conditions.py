@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from treespecies.errors import InputError
 from treespecies.rules.fold import Fold, evaluate
-from treespecies.rules.index import NAMED_INDICES, Index, definition_of
+from treespecies.rules.index import NAMED_INDICES, Index, check_function, definition_of
 from treespecies.rules.kinds import Kind
 from treespecies.rules.laws import check_hashable
 from treespecies.rules.local import LocalRule
@@ -67,6 +67,7 @@ def read_measure(given: object, kind: Kind, rule: LocalRule) -> KnownMeasure:
             f"there is no statistic {given!r:.40}; {kind.noun} have {_names_for(kind)}"
         )
     elif callable(given):
+        check_function(given)
         return given if isinstance(given, Function) else Function(given)
     else:
         raise TypeError(
@@ -91,6 +92,11 @@ def as_given(measure: KnownMeasure) -> Measure:
     if isinstance(measure, Function):
         return measure.function
     return next((name for name, index in NAMED_INDICES.items() if index == measure), measure)
+
+
+def is_users_own(measure: KnownMeasure) -> bool:
+    """Whether it calls a user's function. That may read a variable, and so change between calls."""
+    return not isinstance(as_given(measure), str)
 
 
 def evaluator(measure: KnownMeasure, kind: Kind) -> Callable[[CompositeGraph], Hashable]:

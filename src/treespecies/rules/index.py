@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from treespecies.errors import InputError
 from treespecies.rules.kinds import Kind
-from treespecies.rules.reals import TOLERANCE, are_close
+from treespecies.rules.reals import TOLERANCE, are_close, smallest_cancelling
 from treespecies.rules.statistic import opened
 from treespecies.structures.canonical.skeleton import Skeleton
 
@@ -99,8 +99,18 @@ class Definition:
         terms = [self.term(arguments) for arguments in occurrences]
         if not any(isinstance(term, float) for term in terms):
             return sum(term * count for term, count in zip(terms, occurrences.values()))
-        total = math.fsum(t for t, count in zip(terms, occurrences.values()) for _ in range(count))
-        return 0.0 if abs(total) <= TOLERANCE * min(max(terms), -min(terms)) else total
+        try:
+            total = math.fsum(
+                t for t, count in zip(terms, occurrences.values()) for _ in range(count)
+            )
+        except OverflowError:
+            raise self.overflow() from None
+        return (
+            0.0 if abs(total) <= TOLERANCE * smallest_cancelling(list(map(float, terms))) else total
+        )
+
+    def overflow(self) -> InputError:
+        return InputError(f"{self} is too large for a float: let its function give integers")
 
     def _arguments(self, skeleton: Skeleton) -> Iterator[Arguments]:
         """The arguments of each term. Pairs descend."""
@@ -284,13 +294,20 @@ class Index:
     def __call__(self, tree: nx.Graph[Any]) -> Number:
         """Return the index of a tree or forest, which may be any networkx graph."""
         # These import networkx, which counting does without.
+        from networkx import Graph
+
         from treespecies.structures.forest import Forest
         from treespecies.structures.tree import CompositeGraph, RootedTree
 
-        if not isinstance(tree, CompositeGraph):
-            tree = (RootedTree if self._definition.needs_root else Forest).from_networkx(
-                tree, size=None
-            )
+        if not isinstance(tree, CompositeGraph) and self._definition.needs_root:
+            if isinstance(tree, Graph) and not tree.is_directed() and "root" not in tree.graph:
+                raise InputError(
+                    f"{self._definition} needs a root: "
+                    "give it RootedTree.from_networkx(graph, root)"
+                )
+            tree = RootedTree.from_networkx(tree, size=None)
+        elif not isinstance(tree, CompositeGraph):
+            tree = Forest.from_networkx(tree, size=None)
         kind, skeleton = opened(tree)
         self._definition.check_kind(kind)
         return self._definition.value(skeleton)
@@ -317,9 +334,16 @@ def make_index(
     """Pickles name this function, so it keeps its name and its place."""
     if not callable(function):
         raise TypeError(f"an index needs a function, not {type(function).__name__}")
+    check_function(function)
     index = object.__new__(Index)
     index._definition = Definition(Over(over), function, name, with_root)
     return index
+
+
+def check_function(function: object) -> None:
+    """A family is hashable, and so must be the functions that describe it."""
+    if not isinstance(function, Hashable):
+        raise TypeError(f"{function!r:.60} cannot be hashed: wrap it in a def or a lambda")
 
 
 def named_index(name: str) -> Index:

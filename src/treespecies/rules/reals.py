@@ -1,9 +1,11 @@
 """When two floats are one value.
 
 The same terms, added in another order, give a float that differs in its last bits. So floats are
-one value if they differ by at most TOLERANCE times their size. Where terms of both signs cancel,
-the sum is small but its error is not. There the size is at least the largest term that can be
-cancelled.
+one value if they differ by at most TOLERANCE times their size. Whole numbers that floats can hold
+exactly are never merged.
+
+Where terms of both signs cancel, the sum is near 0 but its error is not that small. So a sum is 0
+if it is at most TOLERANCE times the smallest term.
 """
 
 from __future__ import annotations
@@ -11,6 +13,8 @@ from __future__ import annotations
 import math
 from collections.abc import Collection, Hashable, Iterable
 from numbers import Real
+
+from treespecies.errors import InputError
 
 TOLERANCE = 1e-12
 # Floats in one bucket share their first bits, so a close one is in the same bucket or the next.
@@ -26,13 +30,27 @@ def are_close(left: object, right: object) -> bool:
         return isinstance(left, Collection) == isinstance(right, Collection) and left == right
     if left == right:
         return True
-    may_differ = is_inexact(left) or is_inexact(right)
-    return may_differ and math.isclose(left, right, rel_tol=TOLERANCE)
+    if not isinstance(left, float) and not isinstance(right, float):
+        return False
+    try:
+        return abs(float(left) - float(right)) <= allowance(
+            min(abs(float(left)), abs(float(right)))
+        )
+    except OverflowError:
+        return False
 
 
-def is_inexact(value: object) -> bool:
-    """Whether a value is a float that may have been rounded. Whole floats below 2^53 are exact."""
-    return isinstance(value, float) and not (value.is_integer() and abs(value) < 2**53)
+def allowance(size: float) -> float:
+    """By how much another float may differ from one of this size, and be the same value."""
+    return min(TOLERANCE * size, 0.499) if size < 2**53 else TOLERANCE * size
+
+
+def smallest_cancelling(terms: Collection[float]) -> float:
+    """The smallest term that is no rounding error itself, if there are terms of both signs."""
+    if not min(terms, default=0) < 0 < max(terms, default=0):
+        return 0
+    sizes = [abs(term) for term in terms if term]
+    return min((size for size in sizes if size > TOLERANCE), default=min(sizes))
 
 
 class Rounding:
@@ -40,8 +58,8 @@ class Rounding:
 
     def __init__(self) -> None:
         self._buckets: dict[tuple[int, int], list[float]] = {}
-        self._cancelling = 0.0
-        """The size of the most negative float so far."""
+        self._smallest = math.inf
+        self._has_met_rounding = False
 
     def __call__(self, value: Hashable) -> Hashable:
         """Floats are also found inside tuples and frozensets."""
@@ -52,15 +70,17 @@ class Rounding:
         return value
 
     def _float(self, value: float) -> float:
-        if not math.isfinite(value):
+        if math.isnan(value):
+            raise InputError(
+                "a statistic gives nan, which is no number; return None to rule a tree out"
+            )
+        if not value or math.isinf(value):
             return value
-        self._cancelling = max(self._cancelling, -value)
-        error = TOLERANCE * abs(value)
-        # What is left of a cancellation has no bits far below those of its terms. A float that is
-        # small in its own right, such as a product, has.
-        grain = math.ulp(self._cancelling) / 2**12
-        if grain and math.fmod(value, grain) == 0:
-            error = max(error, TOLERANCE * self._cancelling)
+        if self._is_left_of_a_cancellation(value):
+            return 0.0
+        self._smallest = min(self._smallest, abs(value))
+        self._has_met_rounding |= not math.ldexp(math.frexp(value)[0], _BUCKET_BITS).is_integer()
+        error = allowance(abs(value))
         if abs(value) < 2**53 and abs(value - round(value)) <= error:
             return float(round(value))
         for bucket in {_bucket(value - error), _bucket(value), _bucket(value + error)}:
@@ -69,6 +89,16 @@ class Rounding:
                     return known
         self._buckets.setdefault(_bucket(value), []).append(value)
         return value
+
+    def _is_left_of_a_cancellation(self, value: float) -> bool:
+        """Such a float is far below all others, and has no bits far below the last of theirs.
+
+        A float that is small in its own right, such as a product, has those bits.
+        """
+        if not self._has_met_rounding or abs(value) > TOLERANCE * self._smallest:
+            return False
+        grain = math.ulp(self._smallest) / 16
+        return grain > 0 and math.fmod(value, grain) == 0
 
 
 def _bucket(value: float) -> tuple[int, int]:

@@ -69,7 +69,7 @@ def large_samples(request: Request, count: int, random: Random, model: str) -> l
 
 def _obstacle(request: Request, model: str) -> str | None:
     """Why a family is of a sort that is not served."""
-    subject = "exact=False (--no-exact)" if model == "uniform" else f"the model {model!r}"
+    subject = "exact=False (--no-exact)"
     if request.kind.is_forest:
         return f"{subject} draws trees and rooted trees, not forests"
     if request.conditions:
@@ -78,7 +78,7 @@ def _obstacle(request: Request, model: str) -> str | None:
         return f"{subject} does not draw asymmetric trees"
     sizes = request.rule.sizes
     if model == "yule" and not request.by_leaves and (sizes.step or len(sizes.listed) > 1):
-        return f"{subject} needs a fixed number of leaves"
+        return f"{subject} needs a fixed number of leaves for the model yule"
     return None
 
 
@@ -86,9 +86,9 @@ def _way_out(request: Request, model: str) -> str:
     rule = request.rule
     is_ranked = request.conditions or rule.ordered or rule.asymmetric
     most = (limits.RANK_SIZE if is_ranked else limits.COUNT_SIZE).most
+    most = most if model == "uniform" else min(most, limits.MASS_SIZE.most)
     smaller = "" if request.size <= most else f", at a size of at most {most:,}"
-    default = "exactly" if model == "uniform" else "exactly and uniformly"
-    return f"sample {default}, which is the default{smaller}"
+    return f"sample exactly, which is the default{smaller}"
 
 
 def _branching(request: Request, model: str) -> Branching:

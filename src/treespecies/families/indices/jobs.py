@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import lru_cache
 from random import Random
 from typing import Any
 
@@ -32,11 +31,7 @@ def terms_for(index: Index, request: Request) -> Terms:
 
     Conditions on indices and on functions are left aside in that.
     """
-    return _checked_terms(index, request.without(request.other_conditions))
-
-
-@lru_cache(maxsize=2)
-def _checked_terms(index: Index, request: Request) -> Terms:
+    request = request.without(request.other_conditions)
     limits.STATE_SIZE.check(request.total_sizes[-1])
     definition = definition_of(index)
     if definition.over is Over.FORKS:

@@ -18,7 +18,7 @@ from treespecies.errors import InputError
 from treespecies.families.request import Request
 from treespecies.numerals import printable
 from treespecies.rules.index import Arguments, Definition, Number, Over
-from treespecies.rules.reals import TOLERANCE
+from treespecies.rules.reals import TOLERANCE, allowance, smallest_cancelling
 
 _BYTES_OF_A_TERM = 200
 
@@ -79,11 +79,27 @@ class Terms:
         """The largest term that those of the other sign can cancel."""
         return min(-self.bounds[0], self.bounds[1])
 
+    @cached_property
+    def _nearly_zero(self) -> int:
+        """Sums up to this size are what rounding leaves of 0."""
+        if self.number_type is not float or not self.cancelling:
+            return 0
+        smallest = smallest_cancelling([self._float(term) for term in set(self.table.values())])
+        return int(Fraction(TOLERANCE * smallest) / abs(self.unit))
+
+    def _float(self, total: int) -> float:
+        try:
+            return total * self.unit.numerator / self.unit.denominator
+        except OverflowError:
+            raise self.definition.overflow() from None
+
     def tolerance(self, total: int) -> int:
         """By how much another sum may differ from this one, and be the same value."""
         if self.number_type is not float:
             return 0
-        return max(abs(total), self.cancelling) // round(1 / TOLERANCE)
+        size = abs(self._float(total))
+        share = allowance(size) / size if size else 0
+        return max((abs(total) * int(share * 2**80)) >> 80, self._nearly_zero)
 
     def value(self, total: int) -> Number:
         """The value of the index that a sum stands for."""
@@ -91,9 +107,7 @@ class Terms:
             return total * self.unit.numerator
         if self.number_type is Fraction:
             return printable(total * self.unit)
-        if abs(total) <= self.tolerance(total):
-            return 0.0
-        return total * self.unit.numerator / self.unit.denominator
+        return 0.0 if abs(total) <= self._nearly_zero else self._float(total)
 
     def values(self, totals: Iterable[int]) -> dict[int, Number]:
         """The value of each sum. Sums that tie get that of the least among them."""
