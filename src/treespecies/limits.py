@@ -56,9 +56,9 @@ STATE_BYTES = Limit(
     "use a smaller size or fewer states; a species is counted and sampled without these tables",
 )
 LISTED_MEMBERS = Limit(
-    "the number of members that are listed to measure each",
+    "the number of members that must be looked at one by one",
     2_000_000,
-    "ask a whole family about one index or about statistics, or use map_reduce",
+    "only statistics and one index on a whole family need no listing; or use map_reduce",
 )
 BATCH_CELLS = Limit("the rows times the nodes of one batch", 2 * 10**8, "ask for fewer rows")
 VERIFIED_MEMBERS = Limit("the number of members to verify", 10**8, "use a smaller size")

@@ -22,6 +22,12 @@ def test_the_best_trees(run):
     run("draw --size 8 --degrees :4 --minimizing abc --caption abc --caption wiener -o best.svg")
 
 
+def test_an_index_on_composite_trees_gets_a_note(run):
+    for line in ("list 8 --minimizing wiener", "count 8 --index abc", "count 8 --where wiener=9"):
+        assert "--sizes 1 gives ordinary trees" in run(line).stderr
+        assert not run(f"{line} --sizes 1").stderr
+
+
 def test_means_and_variances(run):
     printed = run("count 7:8 --sizes 1 --index wiener --index randic --format csv").stdout
     rows = list(csv.DictReader(io.StringIO(printed)))

@@ -18,6 +18,7 @@ import treespecies as ts
 from treespecies import limits
 from treespecies.families import tables
 from treespecies.families.order import listing
+from treespecies.rules.index import NAMED_INDICES
 
 ORDINARY, BINARY = ts.Species(), ts.Species(children={0, 2})
 NAMES = {name: getattr(ts, name) for name in ts.__all__}
@@ -231,7 +232,7 @@ def test_listing_serves_all_the_rest():
 def test_listing_takes_over_from_tables_that_are_refused(monkeypatch):
     spiders = ORDINARY.trees(30).where(leaves=3)
     expected = Counter(judged("wiener", tree) for tree in spiders)
-    with mock.patch("treespecies.families.arithmetic.weighted._WORK_OF_A_PAIR", 10**10):
+    with mock.patch("treespecies.families.arithmetic.indexed._WORK_OF_A_PAIR", 10**10):
         assert spiders.tally("wiener") == expected
         assert len(spiders.where(wiener=max(expected))) == expected[max(expected)]
         with pytest.raises(ts.LimitError, match="work on states"):
@@ -296,6 +297,14 @@ def test_a_large_selection_by_an_index():
         assert (family.index(members[0]), nx.wiener_index(members[1])) == (rank, 1600)
 
 
+def test_every_named_index_is_public_and_judged():
+    assert (
+        set(ts.indices.__all__)
+        == set(NAMED_INDICES)
+        == {name for name in JUDGES if isinstance(name, str)}
+    )
+
+
 def test_any_networkx_tree():
     graph = nx.relabel_nodes(nx.balanced_tree(2, 3), str)
     assert ts.indices.wiener(graph) == nx.wiener_index(graph)
@@ -330,12 +339,12 @@ def test_a_function_may_fail_where_no_member_needs_it():
         (lambda: ts.indices.colless(ts.RootedTree("(1,1,1)1")), ts.InputError, "node with 3"),
         (lambda: ts.indices.sackin(ts.Tree("(1,1)1")), ts.InputError, "needs a root"),
         (lambda: ORDINARY.trees(6).mean("wiener", model="yule"), ts.InputError, "model yule"),
-        (lambda: ORDINARY.trees(6).sample(model="pda"), ts.InputError, "only uniform, labeled"),
+        (lambda: ORDINARY.trees(6).sample(model="beta"), ts.InputError, "only uniform, labeled"),
         (lambda: ORDINARY.trees(6).where(wiener="many"), ts.InputError, "are numbers"),
         (lambda: ORDINARY.trees(6).where("wiener"), ts.InputError, "which values"),
         (lambda: ORDINARY.trees(6).mean("degree_sequence"), ts.InputError, "needs finite numbers"),
         (lambda: ORDINARY.trees(2001).minimum("abc"), ts.LimitError, "2,000"),
-        (lambda: ORDINARY.trees(40).tally(nx.radius), ts.LimitError, "listed to measure"),
+        (lambda: ORDINARY.trees(40).tally(nx.radius), ts.LimitError, "one by one"),
         (
             lambda: ORDINARY.trees(6).tally(lambda tree: 1 / 0),
             ts.InputError,

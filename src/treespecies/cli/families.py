@@ -89,7 +89,7 @@ def count(
         quantity = "mass" if mass else "count" if model is None else "probability"
         report = Report(size_column + names, [quantity], format, output)
     largest = selection.request(sizes[-1])
-    selection.mention_default()
+    selection.mention_default(names + indices)
     if indices:
         rows = _moments(selection, sizes, indices, model or "uniform")
     elif names:

@@ -3,7 +3,7 @@
 import inspect
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import wraps
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
@@ -65,9 +65,13 @@ class Selection(NamedTuple):
         """The options that were typed."""
         return [f"--{name}" for name, value in self._asdict().items() if value or value == ""]
 
-    def mention_default(self) -> None:
-        """People who type `count 10` expect the 106 ordinary trees."""
-        if self._node_sizes == "odd" and self.sizes is None and sys.stderr.isatty():
+    def mention_default(self, measures: Sequence[str] = ()) -> None:
+        """People who type `count 10` expect the 106 ordinary trees, above all with an index."""
+        if self._node_sizes != "odd" or self.sizes is not None:
+            return
+        names = [*measures, *(name for _, name in self._goals)]
+        names += [statistic_name(text.partition("=")[0]) for text in self.where or ()]
+        if sys.stderr.isatty() or any(map(_is_index, names)):
             print(
                 "note: nodes have odd sizes, as in the paper; --sizes 1 gives ordinary trees",
                 file=sys.stderr,
@@ -150,6 +154,12 @@ class Selection(NamedTuple):
                 f"--part must look like 3/8, for part 3 of 8 from 0; not {self.part!r:.40}"
             )
         return _part(requests, int(match[1]), int(match[2]))
+
+
+def _is_index(name: str) -> bool:
+    from treespecies.rules.index import NAMED_INDICES
+
+    return name in NAMED_INDICES
 
 
 def _part(requests: list["Request"], index: int, parts: int) -> Iterator["Family[Any]"]:

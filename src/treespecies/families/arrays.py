@@ -67,7 +67,7 @@ class _Hole(NamedTuple):
 def _most_nodes(request: Request) -> int:
     from treespecies.families.tally import tally
 
-    wider = request.without(request.other_conditions)
+    wider = request.without(request.unfolded_conditions)
     most: int = max(tally(wider, [NAMED["nodes"]]), default=(0,))[0]
     return most
 

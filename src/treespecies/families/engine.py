@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 
 class Engine:
-    """A family and its slices share one, and so keep their tables as long as they live."""
+    """The count, order and samples of a whole family. Its slices share it, and its tables."""
 
     def __init__(self, request: Request) -> None:
         self.request = request
@@ -74,7 +74,7 @@ class Engine:
         request = self.request
         length = request.size + 2
         # No structure in the series has more nodes, and its automorphisms permute them.
-        unit = factorial(length << (request.by_leaves or request.kind.shift))
+        unit = factorial(2 * length if request.by_leaves or request.kind.shift else length)
         return TreeCounts(request.finite_rule, length, request.by_leaves, unit)
 
     def samples(self, count: int, random: Random, model: Model = Model.UNIFORM) -> list[str]:
@@ -90,7 +90,7 @@ def cardinalities(requests: Sequence[Request]) -> list[int]:
         counts = largest.series().of_kind(largest.kind)
         return [counts[size] for size in sizes]
     is_shared = all(request.conditions == largest.conditions for request in requests)
-    if largest.by_leaves or largest.other_conditions or not is_shared or len(requests) == 1:
+    if largest.by_leaves or largest.unfolded_conditions or not is_shared or len(requests) == 1:
         return [Engine(request).cardinality for request in requests[::-1]][::-1]
     from treespecies.families.tables import Tables
 

@@ -182,6 +182,7 @@ class Family(Pictured, Sequence[Member]):
             raise IndexError(
                 f"index {brief(index)} is outside a family of {brief(self.cardinality)} members"
             )
+        # order/parts.py describes the search that finds a member.
         return from_canonical(self._member_type, self._engine.order.unrank(self._ranks[index]))
 
     def _obeys_rule(self, item: object) -> bool:
@@ -191,7 +192,7 @@ class Family(Pictured, Sequence[Member]):
             return False
         if request.rule.asymmetric and item.automorphism_count > 1:
             return False
-        return all(condition.holds(item) for condition in request.other_conditions)
+        return all(condition.holds(item) for condition in request.unfolded_conditions)
 
     def __contains__(self, item: object) -> bool:
         return self._obeys_rule(item) and (

@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     from treespecies.structures.tree import CompositeGraph
 
 
+_SYNONYMS = {"labelled": "labeled", "pda": "labeled"}
+
+
 class Model(StrEnum):
     """Under a model, the chance of a member is in proportion to 1 over its `rarity`."""
 
@@ -24,7 +27,7 @@ class Model(StrEnum):
     @classmethod
     def of(cls, name: object, request: Request) -> Model:
         """Read a name, and raise unless the model has a meaning for the family."""
-        spelled = name.lower().replace("labelled", "labeled") if isinstance(name, str) else name
+        spelled = _SYNONYMS.get(name.lower(), name.lower()) if isinstance(name, str) else name
         if spelled not in list(cls):
             raise InputError(f"there is no model {name!r:.40}, only {', '.join(cls)}")
         if spelled == cls.YULE:
@@ -40,8 +43,7 @@ class Model(StrEnum):
             return member.automorphism_count
         from treespecies.structures.access import skeleton_of
 
-        skeleton = skeleton_of(member)
-        leaves = skeleton.branch_totals([int(not below) for below in skeleton.children()])
+        leaves = skeleton_of(member).leaves_below()
         return member.automorphism_count * prod(count - 1 for count in leaves if count > 1)
 
     def suits_tables(self, request: Request) -> bool:

@@ -54,10 +54,8 @@ class Subject(NamedTuple):
         """The lowest member of a slice, and what follows its highest in the whole."""
         assert self.ranks
         low, high = sorted((self.ranks[0], self.ranks[-1]))
-        order = self.engine.order
-        return order.unrank(low), order.unrank(
-            high + 1
-        ) if high + 1 < self.engine.cardinality else None
+        unrank, is_last = self.engine.order.unrank, high + 1 == self.engine.cardinality
+        return unrank(low), None if is_last else unrank(high + 1)
 
     def read(self, given: object) -> KnownMeasure:
         measure = read_measure(given, self.request.kind, self.request.rule)
@@ -66,7 +64,11 @@ class Subject(NamedTuple):
 
     def lack_of(self, what: str) -> InputError:
         cause = "is empty" if not self.family else "has no member that the statistic keeps"
-        return InputError(f"{self.family!r:.200} {cause}, so it has no {what}")
+        has_leaves = any(0 in counts for counts in self.request.rule.in_branch.values())
+        hint = (
+            "" if has_leaves else '. The rule allows no leaf: 4 means exactly 4, and ":4" at most 4'
+        )
+        return InputError(f"{self.family!r:.200} {cause}, so it has no {what}{hint}")
 
 
 def selected(
@@ -86,7 +88,7 @@ def selected(
     forget_if_changeable(request)
     narrower = Engine(request)
     try:
-        if request.other_conditions:
+        if request.unfolded_conditions:
             # An index or a function may fail on a member, and that error belongs to this call.
             narrower.cardinality  # noqa: B018
     except LimitError as refusal:
@@ -121,7 +123,7 @@ def tallied(
     """From tuples of values, in ascending order, to counts or to the sums of 1 / rarity."""
     request, measures, found = subject.request, list(map(subject.read, asked)), None
     is_stretch = bool(subject.ranks) and not subject.has_gaps and model is Model.UNIFORM
-    has_index = request.other_conditions or any(isinstance(m, Index) for m in measures)
+    has_index = request.unfolded_conditions or any(isinstance(m, Index) for m in measures)
     if has_index and subject.ranks and rank_count(subject.ranks) <= _SHORT_SLICE:
         is_stretch = False
     if can_tally(request, measures, model) and (subject.ranks is None or is_stretch):
@@ -149,7 +151,7 @@ def distribution(
 
 def _suits_an_index(subject: Subject) -> bool:
     """Whether the recurrence can carry an index by itself, with no distribution of it."""
-    return subject.ranks is None and not subject.request.other_conditions
+    return subject.ranks is None and not subject.request.unfolded_conditions
 
 
 def mean_and_variance(

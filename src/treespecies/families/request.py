@@ -172,7 +172,8 @@ class Request:
     def most_nodes(self) -> int:
         if self.by_leaves:
             return self._node_counts[-1]
-        return (self.size << self.kind.shift) // self.rule.sizes.least
+        # A forest of H_r has a total size of at most 2r.
+        return (2 * self.size if self.kind.shift else self.size) // self.rule.sizes.least
 
     @property
     def most_nodes_in_a_tree(self) -> int:
@@ -194,7 +195,7 @@ class Request:
         return folded if is_settled else [leaves, *folded]
 
     @property
-    def other_conditions(self) -> list[Condition]:
+    def unfolded_conditions(self) -> list[Condition]:
         """Those on an index, or on a plain function."""
         return [cast("Condition", each) for each in self.conditions if not each.is_fold]
 

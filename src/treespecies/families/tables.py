@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol, cast
 
 from treespecies import limits
 from treespecies.errors import LimitError
@@ -23,7 +23,9 @@ from treespecies.families.series.counting import series_length, tree_counts
 
 if TYPE_CHECKING:
     from treespecies.families.listed import ListedTables
+    from treespecies.rules.index import Index
 
+_NODES_OF_A_TYPICAL_MEMBER = 20
 _BYTES_FOR_LISTING, _BYTES_OF_A_LISTED_TREE = 50_000_000, 500
 
 
@@ -41,12 +43,9 @@ class Tables:
         self._request = request
         self._automaton: RankingAutomaton[Any]
         self._recurrence: Recurrence[Any]
-        if not (
-            request.is_plain
-            or request.rule.ordered
-            or request.conditions
-            or request.folded_conditions
-        ):
+        # Under a local rule alone, the memory of the tables by cap follows from the counts.
+        is_local = not request.conditions and not request.folded_conditions
+        if is_local and not request.is_plain and not request.rule.ordered:
             limits.STATE_BYTES.check(_bytes_of_a_species(request))
         if request.has_one_state:
             self._automaton = NumberAutomaton()
@@ -54,11 +53,15 @@ class Tables:
         else:
             budget = budget_for(request)
             self._automaton = rules = FoldAutomaton(request.fold(), budget)
-            if request.other_conditions:
-                self._automaton = _selecting_by_index(request, rules, budget)
+            if request.unfolded_conditions:
+                from treespecies.families.indices.jobs import selecting_automaton, terms_for
+
+                terms = terms_for(cast("Index", request.unfolded_conditions[0].measure), request)
+                self._automaton = selecting_automaton(terms, request, rules, budget)
             self._recurrence = Recurrence(request, self._automaton, budget, sizes=sizes)
-        self._unfilled: Order[Any] = Order(self._recurrence, self._automaton)
-        self.counts = self._unfilled.counts
+        # An order is cheap until it is filled, and it knows the counts.
+        self._order: Order[Any] = Order(self._recurrence, self._automaton)
+        self.counts = self._order.counts
         """The number of members of each total size."""
         self.count = sum(self.counts.values())
 
@@ -66,8 +69,8 @@ class Tables:
     def order(self) -> TextOrder:
         """Tables of states are filled at once, so that a refusal comes before the first member."""
         if not self._request.has_one_state:
-            self._unfilled.fill()
-        return self._unfilled
+            self._order.fill()
+        return self._order
 
     @property
     def bytes(self) -> int:
@@ -78,22 +81,6 @@ class Tables:
         return series * heaviest // 4 + shelves
 
 
-def _selecting_by_index(
-    request: Request, rules: FoldAutomaton, budget: Budget
-) -> RankingAutomaton[Any]:
-    from treespecies.families.arithmetic.weighted_ranking import SelectingAutomaton
-    from treespecies.families.indices.jobs import distributions_for, sum_test, terms_for
-    from treespecies.families.indices.schemes import scheme_for
-    from treespecies.rules.index import Index
-
-    index = request.other_conditions[0].measure
-    assert isinstance(index, Index)
-    terms = terms_for(index, request)
-    sums = distributions_for(terms, request, budget, 1)
-    is_wanted = sum_test(terms, request)
-    return SelectingAutomaton(rules, scheme_for(terms, request), sums, budget, is_wanted)
-
-
 # The tables of recent families, by their bytes.
 _RECENT: Memo[Request, Tables | ListedTables] = Memo(300_000_000)
 
@@ -102,7 +89,7 @@ def tables_for(request: Request) -> Tables | ListedTables:
     tables = _RECENT.get(request)
     if tables is None:
         _RECENT.make_room()
-        tables = _new_tables(request) if request.other_conditions else Tables(request)
+        tables = _tables_or_listing(request) if request.unfolded_conditions else Tables(request)
         _RECENT.keep(request, tables, tables.bytes)
     return tables
 
@@ -116,12 +103,12 @@ def forget_if_changeable(request: Request) -> None:
         _RECENT.pop(request, None)
 
 
-def _new_tables(request: Request) -> Tables | ListedTables:
+def _tables_or_listing(request: Request) -> Tables | ListedTables:
     """The tables can carry one index. Any other condition is tested on each member."""
     from treespecies.families.listed import ListedTables
     from treespecies.rules.index import Index
 
-    conditions = request.other_conditions
+    conditions = request.unfolded_conditions
     carried = conditions[0].measure if isinstance(conditions[0].measure, Index) else None
     tested = [condition for condition in conditions if condition.measure != carried]
     if tested:
@@ -141,11 +128,12 @@ def is_worth_listing(request: Request, members: int | None = None) -> bool:
     """
     try:
         if members is None:
-            members = Engine(request.without(request.other_conditions)).cardinality
+            members = Engine(request.without(request.unfolded_conditions)).cardinality
     except LimitError:
         return False
     is_rankable = request.total_sizes[-1] <= limits.RANK_SIZE.most
-    return is_rankable and members * max(request.most_nodes, 20) <= 20 * limits.LISTED_MEMBERS.most
+    nodes = members * max(request.most_nodes, _NODES_OF_A_TYPICAL_MEMBER)
+    return is_rankable and nodes <= limits.LISTED_MEMBERS.most * _NODES_OF_A_TYPICAL_MEMBER
 
 
 def budget_for(request: Request, unit: int = 1, runs: int = 1) -> Budget:

@@ -11,9 +11,7 @@ from treespecies import limits
 from treespecies.families.arithmetic.automaton import FoldAutomaton
 from treespecies.families.arithmetic.base import Entry, RankingAutomaton
 from treespecies.families.arithmetic.budget import Budget
-from treespecies.families.arithmetic.weighted_ranking import SelectingAutomaton
-from treespecies.families.indices.jobs import distributions_for, sum_test, terms_for
-from treespecies.families.indices.schemes import scheme_for
+from treespecies.families.indices.jobs import selecting_automaton, terms_for
 from treespecies.families.indices.terms import Terms
 from treespecies.families.models import Model
 from treespecies.families.order.order import Order
@@ -34,15 +32,15 @@ Values = tuple[Any, ...]
 Stretch = tuple[str, str | None]
 
 
-def _indices(request: Request, measures: Sequence[KnownMeasure]) -> set[KnownMeasure]:
+def _unfolded_measures(request: Request, measures: Sequence[KnownMeasure]) -> set[KnownMeasure]:
     """The measures of a job that are no folds."""
-    asked = [*measures, *(condition.measure for condition in request.other_conditions)]
+    asked = [*measures, *(condition.measure for condition in request.unfolded_conditions)]
     return {measure for measure in asked if not Condition(measure).is_fold}
 
 
 def can_tally(request: Request, measures: Sequence[KnownMeasure], model: Model) -> bool:
     """The recurrence carries any folds, and one index."""
-    others = _indices(request, measures)
+    others = _unfolded_measures(request, measures)
     has_one_index = len(others) <= 1 and all(isinstance(other, Index) for other in others)
     return has_one_index and model.suits_tables(request)
 
@@ -66,16 +64,14 @@ class _Tally:
             vector = self._members(request, rules, budget, progress)
             numbers = {(state, 0): number for state, number in vector.items()}
         else:
-            sums = distributions_for(self._terms, request, budget, self.unit)
-            scheme, is_wanted = scheme_for(self._terms, request), sum_test(self._terms, request)
-            automaton = SelectingAutomaton(rules, scheme, sums, budget, is_wanted)
+            automaton = selecting_automaton(self._terms, request, rules, budget, self.unit)
             numbers = {
                 (state, total): number
                 for (_, state), value in self._members(request, automaton, budget, progress).items()
-                for total, number in sums.counts(value).items()
-                if is_wanted(total)
+                for total, number in automaton.sums.counts(value).items()
+                if automaton.is_wanted(total)
             }
-        budget.finish()
+        budget.check_all_runs()
         found: Counter[Values] = Counter()
         for (state, total), number in numbers.items():
             if rules.accepts(state):
@@ -144,9 +140,10 @@ def tally(
 ) -> dict[Values, int | Fraction]:
     """Map tuples of values to counts, or to sums of 1 / rarity. A stretch has only counts."""
     limits.STATE_SIZE.check(request.total_sizes[-1])
-    index = next(iter(_indices(request, measures)), None)
+    index = next(iter(_unfolded_measures(request, measures)), None)
     terms = terms_for(index, request) if isinstance(index, Index) else None
     counter = _Tally(request, terms, model, stretch)
+    # At most one statistic is tallied by raising a bound on it. See `Named.ceiling`.
     bounded = [named for named in NAMED.values() if named.ceiling and named in measures][:1]
     folded = [m for m in dict.fromkeys(measures) if m != index and m not in bounded]
     folds = [Condition(measure).fold(request.kind) for measure in folded]

@@ -52,7 +52,7 @@ KnownMeasure: TypeAlias = Named | Statistic | Index | Function
 def read_measure(given: object, kind: Kind, rule: LocalRule) -> KnownMeasure:
     """Look up a name, and raise unless the measure has a meaning in such a family."""
     if isinstance(given, str):
-        given = NAMED.get(given) or NAMED_INDICES.get(given) or given
+        given = NAMED.get(given) or NAMED_INDICES.get(given.lower()) or given
     if isinstance(given, Named):
         if kind not in given.kinds:
             raise InputError(f"{kind.noun} have no {given.name}; they have {_names_for(kind)}")
@@ -64,7 +64,8 @@ def read_measure(given: object, kind: Kind, rule: LocalRule) -> KnownMeasure:
         definition_of(given).check_kind(kind)
     elif isinstance(given, str):
         raise InputError(
-            f"there is no statistic {given!r:.40}; {kind.noun} have {_names_for(kind)}"
+            f"there is no statistic {given!r:.40}; {kind.noun} have {_names_for(kind)}. "
+            "In Python you can also give an Index, a Statistic or a function"
         )
     elif callable(given):
         check_function(given)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, NoReturn, TypeAlias
 
 from treespecies.structures.canonical.skeleton import Skeleton
 
@@ -43,7 +43,13 @@ class Fold(NamedTuple):
     """A call of `merge` costs about as much as this many products of two counts."""
 
 
+def _no_join(_left: Any, _right: Any) -> NoReturn:
+    raise TypeError("this fold has no join, so it has no meaning for forests")
+
+
 def _in_step(functions: Sequence[Callable[[Any, Any], Any]], *, on_node: bool = False) -> Any:
+    """One function on tuples of states. Its first argument is a tuple too, or else a node."""
+
     def apply(first: Any, states: Product) -> Product | None:
         results = []
         # Stopping at the first None spares a user's function the parts that the species forbids.
@@ -63,7 +69,7 @@ def product(folds: Sequence[Fold]) -> Fold:
         _in_step([fold.merge for fold in folds]),
         _in_step([fold.close for fold in folds], on_node=True),
         _in_step([fold.value for fold in folds], on_node=True),
-        _in_step([fold.join for fold in folds if fold.join]),
+        _in_step([fold.join or _no_join for fold in folds]),
         tuple(fold.zero for fold in folds),
         lambda values: all(fold.accepts(value) for fold, value in zip(folds, values)),
         max((fold.work for fold in folds), default=1),
@@ -90,6 +96,6 @@ def evaluate(fold: Fold, skeleton: Skeleton) -> Any:
             return None
         states[index] = None
     total = values.pop() if values else fold.zero
-    while values and total is not None and fold.join:
-        total = fold.join(total, values.pop())
+    while values and total is not None:
+        total = (fold.join or _no_join)(total, values.pop())
     return total

@@ -123,7 +123,7 @@ class Definition:
             return (descending(own, degrees[parent]) for own, parent in ends if parent >= 0)
         if self.over is Over.SPLITS:
             return _splits(parents)
-        leaves = skeleton.branch_totals([int(not below) for below in children])
+        leaves = skeleton.leaves_below()
         inner = [node for node, below in enumerate(children) if below]
         if self.over is Over.CLADES:
             return ((leaves[node],) for node in inner if node or self.with_root)

@@ -21,7 +21,10 @@ class Kind(StrEnum):
 
     @property
     def shift(self) -> int:
-        """How much less than its total size a tree adds to the size of the family."""
+        """How much less than its total size a tree adds to the size of the family.
+
+        It is 1 for `forests(r)`, where r is the total size less the number of trees, and else 0.
+        """
         return int(self is Kind.FORESTS)
 
     @property

@@ -172,6 +172,7 @@ class LocalRule:
             "children": children,
             "colors": colors,
         }
+        # A species is pickled by position, so these two must precede any later argument.
         if self.ordered or self.asymmetric:
             arguments |= {"ordered": self.ordered, "asymmetric": self.asymmetric}
         return arguments

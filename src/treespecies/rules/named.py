@@ -28,14 +28,17 @@ _Keep = Callable[[int], int | None]
 
 
 def _clip(wanted: NumberSet | None) -> _Keep:
+    """A function that gives what to keep of a growing total, or None once that is too large."""
     return int if wanted is None else wanted.clip
 
 
 def _grade(wanted: NumberSet | None) -> _Keep:
+    """The same for a maximum, of which it is enough to know the range that it lies in."""
     return int if wanted is None else wanted.grade
 
 
 def _both(first: Any, second: Any) -> tuple[Any, Any] | None:
+    """The pair, or None if either half is ruled out."""
     return None if first is None or second is None else (first, second)
 
 

@@ -28,6 +28,8 @@ class NumberSet:
     @classmethod
     def of(cls, given: object, name: str, *, may_be_empty: bool = False) -> NumberSet:
         """Read an integer, an iterable, or a text such as "1,3:"."""
+        if callable(given):
+            raise TypeError(f"{name} takes numbers, not a function: give a range, as in '5:'")
         if isinstance(given, str):
             spans = _written_spans(given, name)
         elif isinstance(given, range) and given.step == 1 and given:

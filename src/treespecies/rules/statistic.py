@@ -146,7 +146,10 @@ def opened(structure: object) -> tuple[Kind, Skeleton]:
         return Kind.ROOTED, skeleton_of(structure)
     if isinstance(structure, Forest):
         return Kind.FORESTS_OF_SIZE, skeleton_of(structure)
-    raise TypeError(f"expected a Tree, RootedTree or Forest, not {type(structure).__name__}")
+    raise TypeError(
+        f"expected a Tree, RootedTree or Forest, not {type(structure).__name__}; "
+        "from_networkx makes one from a graph"
+    )
 
 
 def statistics(structure: CompositeGraph) -> dict[str, Any]:

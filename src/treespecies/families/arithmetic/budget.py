@@ -33,7 +33,7 @@ class Budget:
     def __init__(self, bits: int = 0, runs: int = 1) -> None:
         """`bits` is the length of a typical count. The job is one of so many equal `runs`."""
         self.work = self.bytes = self.states = 0
-        self.is_running = True
+        self._is_running = True
         self._price, self._runs = 1 + (bits // 600) ** 2, runs
         self.restart()
 
@@ -50,7 +50,7 @@ class Budget:
 
     def spend(self, work: int) -> None:
         """Note work, before it is done if it is much."""
-        if not self.is_running:
+        if not self._is_running:
             return
         was_committed = self.work >= _COMMITTED_WORK
         self.work += work * self._price
@@ -83,7 +83,11 @@ class Budget:
             if forecast > limit.most * doubt:
                 limit.refuse("is on course to pass that")
 
-    def finish(self) -> None:
+    def stop(self) -> None:
+        """The tables are finished, and what is done with them from now on is no work."""
+        self._is_running = False
+
+    def check_all_runs(self) -> None:
         """Judge one of several runs by its whole cost, which is no forecast."""
         if self._runs > 1 and self.work < _COMMITTED_WORK:
             limits.STATE_WORK.check(self.work * self._runs)

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from random import Random
 from typing import Any
 
 from treespecies import limits
 from treespecies.families.arithmetic.automaton import FoldAutomaton
 from treespecies.families.arithmetic.budget import Budget
+from treespecies.families.arithmetic.indexed import IndexedAutomaton
+from treespecies.families.arithmetic.indexed_ranking import SelectingAutomaton
 from treespecies.families.arithmetic.sums import Distributions, Histograms, Moments
-from treespecies.families.arithmetic.weighted import WeightedAutomaton
 from treespecies.families.engine import Engine, check_binary
 from treespecies.families.indices.least import LeastTables
 from treespecies.families.indices.schemes import scheme_for
@@ -31,7 +31,7 @@ def terms_for(index: Index, request: Request) -> Terms:
 
     Conditions on indices and on functions are left aside in that.
     """
-    request = request.without(request.other_conditions)
+    request = request.without(request.unfolded_conditions)
     limits.STATE_SIZE.check(request.total_sizes[-1])
     definition = definition_of(index)
     if definition.over is Over.FORKS:
@@ -53,28 +53,29 @@ def terms_for(index: Index, request: Request) -> Terms:
     return terms
 
 
-def sum_test(terms: Terms, request: Request) -> Callable[[int], bool]:
-    """Whether a sum meets the conditions of a family, all of which must be on this index."""
-    sets = [condition.wanted for condition in request.other_conditions if condition.wanted]
-    return lambda total: all(terms.value(total) in wanted for wanted in sets)
+def selecting_automaton(
+    terms: Terms, request: Request, rules: FoldAutomaton, budget: Budget, unit: int = 1
+) -> SelectingAutomaton[Any]:
+    """The automaton for the distribution of an index. All unfolded conditions must be on it."""
+    sets = [condition.wanted for condition in request.unfolded_conditions if condition.wanted]
 
+    def is_wanted(total: int) -> bool:
+        return all(terms.value(total) in wanted for wanted in sets)
 
-def distributions_for(
-    terms: Terms, request: Request, budget: Budget, unit: int
-) -> Distributions[Any]:
     lowest, highest = terms.bounds
-    if (highest - lowest) * request.most_nodes > _WIDEST_POLYNOMIAL:
-        return Histograms(budget, unit)
-    from treespecies.families.arithmetic.polynomials import Polynomials
+    sums: Distributions[Any] = Histograms(budget, unit)
+    if (highest - lowest) * request.most_nodes <= _WIDEST_POLYNOMIAL:
+        from treespecies.families.arithmetic.polynomials import Polynomials
 
-    return Polynomials(budget, unit)
+        sums = Polynomials(budget, unit)
+    return SelectingAutomaton(rules, scheme_for(terms, request), sums, budget, is_wanted)
 
 
 def moments(terms: Terms, request: Request, model: Model, progress: Progress) -> tuple[int, ...]:
     """The totals of 1, of the sum and of its square over the members, up to a common factor."""
     budget = Budget()
     rules, sums = FoldAutomaton(request.fold(), budget), Moments(budget, model.unit(request))
-    automaton = WeightedAutomaton(rules, scheme_for(terms, request), sums, budget)
+    automaton = IndexedAutomaton(rules, scheme_for(terms, request), sums, budget)
     recurrence = Recurrence(request, automaton, budget, model=model, progress=progress)
     wholes = automaton.joining.total(map(recurrence.structures, recurrence.sizes))
     total = sums.total(value for key, value in wholes.items() if rules.accepts(key[1]))

@@ -16,8 +16,8 @@ from typing import TypeAlias
 from treespecies.families.arithmetic.automaton import FoldAutomaton
 from treespecies.families.arithmetic.base import Role
 from treespecies.families.arithmetic.budget import Budget
+from treespecies.families.arithmetic.indexed import ByKey, IndexedAutomaton, Key
 from treespecies.families.arithmetic.sums import Least, Minima
-from treespecies.families.arithmetic.weighted import Key, Table, WeightedAutomaton
 from treespecies.families.indices.schemes import ByDegree, scheme_for
 from treespecies.families.indices.terms import Terms
 from treespecies.families.models import Model
@@ -31,14 +31,14 @@ from treespecies.rules.index import Number, Over
 _Best: TypeAlias = tuple[int, frozenset[Key]]
 
 
-class _LeastRecurrence(Recurrence[Table[Least]]):
+class _LeastRecurrence(Recurrence[ByKey[Least]]):
     """Finding a tree twice does no harm to a least sum, so a half is just a branch."""
 
     @property
     def heaviest_branch(self) -> int:
         return super().heaviest_branch if self.kind.is_rooted else self.largest // 2
 
-    def _count_trees(self, weight: int) -> Table[Least]:
+    def _count_trees(self, weight: int) -> ByKey[Least]:
         return self.rooted(weight, Role.ROOT)
 
 
@@ -54,7 +54,7 @@ class LeastTables:
             search = DegreeSearch(terms, request, lambda done: progress(done * share))
             scheme = ByDegree(terms, request, search.guesses(all_ties))
         rules = FoldAutomaton(request.fold(), budget)
-        self._automaton = WeightedAutomaton(rules, scheme, Minima(), budget)
+        self._automaton = IndexedAutomaton(rules, scheme, Minima(), budget)
         # The labelled model has no terms for repeats, which would add nothing here.
         self._recurrence = recurrence = _LeastRecurrence(
             request,
@@ -69,7 +69,7 @@ class LeastTables:
             for key, (total,) in recurrence.structures(size).items()
             if rules.accepts(key[1])
         }
-        budget.is_running = False
+        budget.stop()
         self.bytes = budget.bytes + 200 * len(terms.table)
         self.least = min(members.values(), default=None)
         """The least sum, or None in an empty family."""
@@ -85,13 +85,13 @@ class LeastTables:
         return least is not None and total - least <= self._terms.tolerance(least)
 
     @cached_property
-    def _reached(self) -> dict[int, Table[Least]]:
+    def _reached(self) -> dict[int, ByKey[Least]]:
         """By weight, the least sums of just those groups that some best tree holds."""
         recurrence, arithmetic = self._recurrence, self._automaton.branching
         totals, branches = recurrence.branches.totals, recurrence.branches.members
         groups: dict[int, set[Key]] = defaultdict(set)
 
-        def reach_below(weight: int, role: Role, trees: Table[Least]) -> None:
+        def reach_below(weight: int, role: Role, trees: ByKey[Least]) -> None:
             for node in recurrence.nodes(weight):
                 closing = self._automaton.closing(node, role)
                 for below, (total,) in totals[weight - node.size].items():
@@ -122,7 +122,7 @@ class LeastTables:
             weight: {key: totals[weight][key] for key in keys} for weight, keys in groups.items()
         }
 
-    def _best(self, weight: int, entry: Table[Least], least: Table[Least]) -> _Best | None:
+    def _best(self, weight: int, entry: ByKey[Least], least: ByKey[Least]) -> _Best | None:
         """The state of a part with this entry, or None if it is worse than the table."""
         keys = [key for key in entry if key in least and self._ties(entry[key][0], least[key][0])]
         return (weight, frozenset(keys)) if keys else None
@@ -133,10 +133,10 @@ class LeastTables:
         recurrence, automaton, reached = self._recurrence, self._automaton, self._reached
         kind = recurrence.kind
 
-        def group(state: _Best) -> Table[Least]:
+        def group(state: _Best) -> ByKey[Least]:
             return {key: reached[state[0]][key] for key in state[1]}
 
-        def wholes(size: int) -> Table[Least]:
+        def wholes(size: int) -> ByKey[Least]:
             is_known = size <= recurrence.sizes[-1] and (kind.is_forest or size in recurrence.sizes)
             return recurrence.structures(size) if is_known else {}
 

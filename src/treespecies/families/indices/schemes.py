@@ -1,11 +1,11 @@
-"""How each sort of index adds its terms, from the leaves up. See arithmetic/weighted.py."""
+"""How each sort of index adds its terms, from the leaves up. See arithmetic/indexed.py."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
 from treespecies.families.arithmetic.base import Role
-from treespecies.families.arithmetic.weighted import BLANK, Outline, Scheme, Step
+from treespecies.families.arithmetic.indexed import BLANK, Outline, Scheme, Step
 from treespecies.families.indices.terms import Terms, possible_degrees, possible_node_counts
 from treespecies.families.request import Request
 from treespecies.rules.fold import Node

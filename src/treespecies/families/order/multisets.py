@@ -4,9 +4,9 @@ Two multisets of one total weight compare first by the weights of their members,
 down, and then by the members, from the lightest up. So the multisets with no member above a *cap*
 come first, whatever the cap, and the table here holds their entries for each cap.
 
-Take the multisets whose heaviest members are c copies of weight t. Each is a multiset with the cap
-t - 1, together with a combination of c members of weight t. The first is the high digit of the
-rank, and the second is the low digit.
+Call the heaviest weight in a multiset its *top*. The multisets with c members of the top weight are
+each a multiset with the cap top - 1, together with a combination of c members of that weight. The
+first is the high digit of the rank, and the second is the low digit.
 """
 
 from __future__ import annotations
@@ -50,7 +50,7 @@ class Multisets(Generic[Entry]):
         self._columns = {0: series.exactly[0][: self._heaviest_end + 1]}
         """For each cap so far, the entries by weight."""
 
-    def _alike(self, top: int) -> Combinations[Entry]:
+    def _combinations_of(self, top: int) -> Combinations[Entry]:
         """The combinations of the members that count for this weight."""
         if top not in self._combinations:
             self._combinations[top] = Combinations(
@@ -74,8 +74,10 @@ class Multisets(Generic[Entry]):
         column = lighter
         if self._series.members[top]:
             most = (len(lighter) - 1) // top
-            self._alike(top).entry(most)
-            groups = [group for k in range(1, most + 1) if (group := self._alike(top).entry(k))]
+            self._combinations_of(top).entry(most)
+            groups = [
+                group for k in range(1, most + 1) if (group := self._combinations_of(top).entry(k))
+            ]
             column = lighter.copy()
             heaviest = max(compress(range(len(lighter)), lighter)) + top * len(groups)
             for weight in range(top, min(heaviest + 1, len(column))):
@@ -113,7 +115,7 @@ class Multisets(Generic[Entry]):
         arithmetic, chosen = self.arithmetic, []
         while weight:
             top, earlier = self._heaviest(weight, min(cap, weight), demand, rank)
-            alike, rank = self._alike(top), rank - earlier
+            alike, rank = self._combinations_of(top), rank - earlier
             for copies in range(1, weight // top + 1):
                 lighter = self.up_to(weight - top * copies, top - 1)
                 on_lighter = arithmetic.demand_on(lighter, alike.entry(copies), demand)
@@ -154,7 +156,7 @@ class Multisets(Generic[Entry]):
         state, before = arithmetic.empty_state, arithmetic.zero
         for own_weight, same_weight in groupby(members, attrgetter("weight")):
             chosen, top = list(same_weight), own_weight - self._shift
-            alike = self._alike(top)
+            alike = self._combinations_of(top)
             weight += top * len(chosen)
             # With earlier lighter members; or with the same ones, and an earlier combination.
             lefts = [before, arithmetic.entry_of(state)]
@@ -190,7 +192,7 @@ class Multisets(Generic[Entry]):
         first_top, first_copies = start[0] if start else (1, 1)
         for top in range(first_top, min(cap, weight) + 1):
             for copies in range(first_copies, weight // top + 1):
-                alike, rest = self._alike(top), weight - top * copies
+                alike, rest = self._combinations_of(top), weight - top * copies
                 if not alike.entry(copies):
                     break
                 lighter = self.up_to(rest, top - 1)

@@ -25,6 +25,7 @@ class Order(Generic[Entry]):
             size: automaton.demand_for_members(recurrence.structures(size))
             for size in recurrence.sizes
         }
+        """By size, the demand that counts each member once. Every search starts from it."""
         self.counts = {
             size: self._arithmetic.count(recurrence.structures(size), demand)
             for size, demand in self.demands.items()
@@ -33,7 +34,7 @@ class Order(Generic[Entry]):
         self._tables_by_cap: list[Multisets[Entry]] = []
         self._branches = Trees(recurrence, automaton, Role.BRANCH)
         self._halves = Trees(recurrence, automaton, Role.HALF)
-        self._trees = self._connected(automaton)
+        self._trees = self._link_trees_and_groups(automaton)
         self._whole: Parts[Entry] = self._trees
         if isinstance(self._trees, FreeTrees) and recurrence.kind.is_forest:
             shift = recurrence.kind.shift
@@ -43,7 +44,7 @@ class Order(Generic[Entry]):
             self._tables_by_cap.append(forests)
             self._whole = Forests(forests, self._trees)
 
-    def _connected(self, automaton: RankingAutomaton[Entry]) -> Trees[Entry]:
+    def _link_trees_and_groups(self, automaton: RankingAutomaton[Entry]) -> Trees[Entry]:
         """Give each kind of tree its kind of group, and return the whole trees."""
         recurrence, arithmetic, branches = self._recurrence, automaton.branching, self._branches
         groups: Sequences[Entry] | Multisets[Entry]
@@ -56,8 +57,8 @@ class Order(Generic[Entry]):
             trees = Trees(recurrence, automaton, Role.ROOT)
         else:
             trees = FreeTrees(recurrence, automaton, self._halves)
-        for kind in (branches, self._halves, trees):
-            kind.groups, kind.branches = groups, branches
+        for part in (branches, self._halves, trees):
+            part.groups, part.branches = groups, branches
         if recurrence.rule.ordered and not recurrence.kind.is_rooted:
             from treespecies.families.order.cycles import Cycles
 
@@ -79,7 +80,7 @@ class Order(Generic[Entry]):
         budget = self._recurrence.budget
         for table in self._tables_by_cap:
             table.fill(budget)
-        budget.is_running = False
+        budget.stop()
 
     def _locate(self, rank: int) -> tuple[int, int]:
         """The size of a member, and its rank among those of that size."""
@@ -92,6 +93,7 @@ class Order(Generic[Entry]):
     def unrank(self, rank: int) -> str:
         size, rank = self._locate(rank)
         text = finished(self._whole.search(size, self.demands[size], rank)).text
+        # The empty forest has no semicolon.
         return text and f"{text};"
 
     def entries_before(self, text: str | None) -> dict[int, Entry]:

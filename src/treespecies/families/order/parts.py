@@ -7,6 +7,9 @@ things for a given weight:
 - `place` takes a part, and finds the entry of all the parts before it. That is ranking.
 - `layouts` splits the parts into stretches that differ only in their own smaller parts, for
   listing.
+
+The *weight* of a part is its total size. *Entry*, *state* and *demand* are defined in
+arithmetic/base.py. Without a rule, an entry is just a count, and a demand is a multiplier.
 """
 
 from __future__ import annotations
@@ -28,6 +31,7 @@ class Found(NamedTuple):
 
 
 # A search yields each search that it needs, and is sent the result. So nothing recurses.
+# `yield from` stays on one level of the tree, and a bare `yield` goes down to a smaller part.
 Search: TypeAlias = "Generator[Search, Found, Found]"
 
 

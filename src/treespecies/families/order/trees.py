@@ -89,6 +89,7 @@ class Trees(Generic[Entry]):
         return Found(text, state, remainder)
 
     def _search(self, weight: int, demand: Entry, rank: int) -> Search:
+        """Choose the node on top, and then the group of branches below it."""
         for node, closing, below in self._roots(weight):
             on_groups = closing.demand_on(below, demand)
             ranks = self.arithmetic.count(below, on_groups)

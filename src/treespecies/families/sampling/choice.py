@@ -62,7 +62,7 @@ def draw(
 def _has_exact_sampler(request: Request, model: Model) -> bool:
     """Whether `exact_samples` serves the whole family. If not, its members must be listed."""
     is_uniform = model is Model.UNIFORM or (model is Model.LABELED and _is_by_rank(request))
-    return is_uniform or (not request.other_conditions and model.suits_tables(request))
+    return is_uniform or (not request.unfolded_conditions and model.suits_tables(request))
 
 
 def _is_by_rank(request: Request) -> bool:
@@ -80,15 +80,15 @@ def exact_samples(engine: Engine, count: int, random: Random, model: Model) -> l
         limits.MASS_SIZE.check(request.size)
         sampler = Sampler(engine.masses(), random)
         texts = iter(partial(sampler.draw, request.kind, request.size), None)
-    elif not request.conditions and not request.rule.colors:
+    elif model is Model.YULE and not request.conditions and not request.rule.colors:
         from treespecies.families.analytic.sampling import large_samples
 
         # Yule's process splits a uniform leaf at each step, which needs no floats.
         return large_samples(request, count, random, model)
     else:
-        from treespecies.families.sampling.weighted import WeightedSampler
+        from treespecies.families.sampling.by_mass import MassSampler
 
-        texts = iter(WeightedSampler(request, model, random).draw, None)
+        texts = iter(MassSampler(request, model, random).draw, None)
     return [next(texts) for _ in range(count)]
 
 

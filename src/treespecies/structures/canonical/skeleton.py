@@ -87,6 +87,11 @@ class Skeleton(NamedTuple):
                 children[parent].append(node)
         return children
 
+    def leaves_below(self) -> list[int]:
+        """The number of nodes without children in the branch at each node of a tree."""
+        inner = set(self.parents)
+        return self.branch_totals([int(node not in inner) for node in range(len(self.parents))])
+
     def depths(self) -> list[int]:
         depths: list[int] = []
         for parent in self.parents:

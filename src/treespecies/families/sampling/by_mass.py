@@ -30,7 +30,7 @@ Choice = TypeVar("Choice")
 _Part = tuple[int, int]
 
 
-class WeightedSampler:
+class MassSampler:
     """Draws canonical texts, but not those of plane trees."""
 
     def __init__(self, request: Request, model: Model, random: Random) -> None:
@@ -44,7 +44,7 @@ class WeightedSampler:
             for value, mass in self._recurrence.structures(size).items()
             if self._automaton.accepts(value)
         ]
-        budget.is_running = False
+        budget.stop()
 
     def _pick(self, options: Iterable[tuple[Choice, int]], total: int) -> Choice:
         target = self._random.randrange(total)

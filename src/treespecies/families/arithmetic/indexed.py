@@ -26,7 +26,7 @@ Value = TypeVar("Value")
 Outline: TypeAlias = tuple[int, int, int]
 """The guess, or 0 for none, and two numbers whose meaning depends on the scheme."""
 Key: TypeAlias = tuple[Outline, int]
-Table: TypeAlias = dict[Key, Value]
+ByKey: TypeAlias = dict[Key, Value]
 # An outline, and the term that is added on the way to it.
 Step: TypeAlias = tuple[Outline, int]
 
@@ -46,7 +46,7 @@ class Scheme(Protocol):
         """A node on a group of branches, once for each guess. At the root the result is blank."""
 
 
-class Weighted(Arithmetic[Table[Value]]):
+class Indexed(Arithmetic[ByKey[Value]]):
     def __init__(
         self,
         sums: Sums[Value],
@@ -84,7 +84,7 @@ class Weighted(Arithmetic[Table[Value]]):
                 if merged:
                     yield left, right, *merged
 
-    def collected(self, items: Iterable[tuple[Key, Value]]) -> Table[Value]:
+    def collected(self, items: Iterable[tuple[Key, Value]]) -> ByKey[Value]:
         """Add up the values that have the same key."""
         by_key = defaultdict(list)
         for key, value in items:
@@ -92,12 +92,12 @@ class Weighted(Arithmetic[Table[Value]]):
         totals = ((key, self.sums.total(values)) for key, values in by_key.items())
         return {key: total for key, total in totals if total}
 
-    def total(self, entries: Iterable[Table[Value]]) -> Table[Value]:
+    def total(self, entries: Iterable[ByKey[Value]]) -> ByKey[Value]:
         return self.collected(item for entry in entries for item in entry.items())
 
     def sum_of_products(
-        self, lefts: Iterable[Table[Value]], rights: Iterable[Table[Value]]
-    ) -> Table[Value]:
+        self, lefts: Iterable[ByKey[Value]], rights: Iterable[ByKey[Value]]
+    ) -> ByKey[Value]:
         factors: defaultdict[tuple[Key, int], list[Value]] = defaultdict(list)
         for left, right in zip(lefts, rights):
             if left and right:
@@ -111,7 +111,7 @@ class Weighted(Arithmetic[Table[Value]]):
             (key, self.sums.shifted(value, term)) for key, term, value in products if value
         )
 
-    def repeated(self, entry: Table[Value], copies: int) -> Table[Value]:
+    def repeated(self, entry: ByKey[Value], copies: int) -> ByKey[Value]:
         items = []
         for key, value in entry.items():
             power = self._power(key, copies)
@@ -133,20 +133,20 @@ class Weighted(Arithmetic[Table[Value]]):
             power, terms = merged[0], 2 * terms + doubled[1] + merged[1]
         return power, terms
 
-    def scaled(self, entry: Table[Value], factor: int) -> Table[Value]:
+    def scaled(self, entry: ByKey[Value], factor: int) -> ByKey[Value]:
         return {key: self.sums.scaled(value, factor) for key, value in entry.items()}
 
-    def divided(self, entry: Table[Value], divisor: int) -> Table[Value]:
+    def divided(self, entry: ByKey[Value], divisor: int) -> ByKey[Value]:
         return {key: self.sums.divided(value, divisor) for key, value in entry.items()}
 
-    def memory(self, entry: Table[Value]) -> int:
+    def memory(self, entry: ByKey[Value]) -> int:
         return _BYTES_OF_A_KEY * len(entry) + sum(map(self.sums.memory, entry.values()))
 
 
-class WeightedClosing(Generic[Value]):
+class IndexedClosing(Generic[Value]):
     def __init__(
         self,
-        arithmetic: Weighted[Value],
+        arithmetic: Indexed[Value],
         rules: Mapping[int, int],
         close: Callable[[Outline], Iterable[Step]],
     ) -> None:
@@ -159,7 +159,7 @@ class WeightedClosing(Generic[Value]):
             [((outline, state), term) for outline, term in self._close(below[0])] if state else []
         )
 
-    def entry(self, groups: Table[Value]) -> Table[Value]:
+    def entry(self, groups: ByKey[Value]) -> ByKey[Value]:
         shifted = self._arithmetic.sums.shifted
         return self._arithmetic.collected(
             (key, shifted(value, term))
@@ -168,19 +168,20 @@ class WeightedClosing(Generic[Value]):
         )
 
 
-class WeightedAutomaton(Generic[Value]):
+class IndexedAutomaton(Generic[Value]):
     """Runs the rules of a family and the scheme of an index together."""
 
     def __init__(
         self, rules: FoldAutomaton, scheme: Scheme, sums: Sums[Value], budget: Budget
     ) -> None:
         self.rules, self._scheme = rules, scheme
-        self.branching = Weighted(sums, rules.branching, scheme.merge, budget)
-        self.pairing = Weighted(sums, rules.pairing, scheme.pair, budget)
-        self.joining = Weighted(sums, rules.joining, scheme.pair, budget)
+        self.branching = Indexed(sums, rules.branching, scheme.merge, budget)
+        self.pairing = Indexed(sums, rules.pairing, scheme.pair, budget)
+        # Finished trees are blank, so their outlines never reach the scheme.
+        self.joining = Indexed(sums, rules.joining, scheme.pair, budget)
 
-    def closing(self, node: Node, role: Role) -> WeightedClosing[Value]:
+    def closing(self, node: Node, role: Role) -> IndexedClosing[Value]:
         states = self.rules.closing(node, role).states
-        return WeightedClosing(
+        return IndexedClosing(
             self.branching, states, lambda below: self._scheme.close(node, role, below)
         )

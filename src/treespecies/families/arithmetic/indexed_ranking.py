@@ -12,23 +12,23 @@ from typing import Generic
 from treespecies.families.arithmetic.automaton import FoldAutomaton
 from treespecies.families.arithmetic.base import Ranking, Role, State
 from treespecies.families.arithmetic.budget import Budget
-from treespecies.families.arithmetic.sums import Distributions
-from treespecies.families.arithmetic.vectors import StateMap, Vectors
-from treespecies.families.arithmetic.weighted import (
+from treespecies.families.arithmetic.indexed import (
+    ByKey,
+    Indexed,
+    IndexedAutomaton,
+    IndexedClosing,
     Key,
     Outline,
     Scheme,
     Step,
-    Table,
     Value,
-    Weighted,
-    WeightedAutomaton,
-    WeightedClosing,
 )
+from treespecies.families.arithmetic.sums import Distributions
+from treespecies.families.arithmetic.vectors import StateMap, Vectors
 from treespecies.rules.fold import Node
 
 
-class WeightedRanking(Weighted[Value], Ranking[Table[Value]]):
+class IndexedRanking(Indexed[Value], Ranking[ByKey[Value]]):
     sums: Distributions[Value]
 
     def __init__(
@@ -41,27 +41,27 @@ class WeightedRanking(Weighted[Value], Ranking[Table[Value]]):
         super().__init__(sums, rules, merge, budget)
         self.empty_state = self.state_of(self.one)
 
-    def state_of(self, entry: Table[Value]) -> State:
+    def state_of(self, entry: ByKey[Value]) -> State:
         """The state of the one thing that an entry stands for."""
         return frozenset((key, self.sums.only_sum(value)) for key, value in entry.items())
 
-    def entry_of(self, state: State) -> Table[Value]:
+    def entry_of(self, state: State) -> ByKey[Value]:
         return {key: self.sums.shifted(self.sums.one, total) for key, total in state or ()}
 
     def merges(self, state: State) -> StateMap:
         entry = self.entry_of(state)
         return StateMap(lambda other: self.state_of(self.times(entry, self.entry_of(other))))
 
-    def only_state(self, entry: Table[Value]) -> State | None:
+    def only_state(self, entry: ByKey[Value]) -> State | None:
         is_one = len(entry) == 1 and None not in map(self.sums.only_sum, entry.values())
         return self.state_of(entry) if is_one else None
 
-    def count(self, entry: Table[Value], demand: Table[Value]) -> int:
+    def count(self, entry: ByKey[Value], demand: ByKey[Value]) -> int:
         return sum(self.sums.count(entry[key], demand[key]) for key in entry if key in demand)
 
     def demand_on(
-        self, entry: Table[Value], later: Table[Value], demand: Table[Value]
-    ) -> Table[Value]:
+        self, entry: ByKey[Value], later: ByKey[Value], demand: ByKey[Value]
+    ) -> ByKey[Value]:
         sums = self.sums
         products = (
             (own, term, sums.times(later[other], demand[key]))
@@ -70,13 +70,13 @@ class WeightedRanking(Weighted[Value], Ranking[Table[Value]]):
         )
         return self.as_demand(((own, sums.shifted(p, term)) for own, term, p in products), entry)
 
-    def as_demand(self, items: Iterable[tuple[Key, Value]], entry: Table[Value]) -> Table[Value]:
+    def as_demand(self, items: Iterable[tuple[Key, Value]], entry: ByKey[Value]) -> ByKey[Value]:
         """Add up parts of a demand on an entry, and drop all that none of its things meets."""
         sums = self.sums
         demand = self.collected((key, sums.within(value, entry[key])) for key, value in items)
         return {key: value for key, value in demand.items() if sums.count(entry[key], value)}
 
-    def demand_for(self, entry: Table[Value], is_wanted: Callable[[int], bool]) -> Table[Value]:
+    def demand_for(self, entry: ByKey[Value], is_wanted: Callable[[int], bool]) -> ByKey[Value]:
         """The demand that counts once each thing whose sum is wanted."""
         demand = {}
         for key, value in entry.items():
@@ -85,15 +85,15 @@ class WeightedRanking(Weighted[Value], Ranking[Table[Value]]):
                 demand[key] = self.sums.of_counts(wanted)
         return demand
 
-    def demand_for_all(self, entry: Table[Value]) -> Table[Value]:
+    def demand_for_all(self, entry: ByKey[Value]) -> ByKey[Value]:
         return self.demand_for(entry, lambda _: True)
 
-    def allowed(self, demand: Table[Value]) -> Hashable:
+    def allowed(self, demand: ByKey[Value]) -> Hashable:
         return frozenset((key, frozenset(self.sums.counts(v))) for key, v in demand.items())
 
 
 class _Closing(Generic[Value]):
-    def __init__(self, arithmetic: WeightedRanking[Value], closing: WeightedClosing[Value]) -> None:
+    def __init__(self, arithmetic: IndexedRanking[Value], closing: IndexedClosing[Value]) -> None:
         self._arithmetic, self._closing = arithmetic, closing
         self.entry = closing.entry
 
@@ -102,7 +102,7 @@ class _Closing(Generic[Value]):
         arithmetic = self._arithmetic
         return StateMap(lambda state: arithmetic.state_of(self.entry(arithmetic.entry_of(state))))
 
-    def demand_on(self, groups: Table[Value], demand: Table[Value]) -> Table[Value]:
+    def demand_on(self, groups: ByKey[Value], demand: ByKey[Value]) -> ByKey[Value]:
         items = (
             (below, self._arithmetic.sums.shifted(demand[key], term))
             for below in groups
@@ -123,14 +123,15 @@ class SelectingAutomaton(Generic[Value]):
         budget: Budget,
         is_wanted: Callable[[int], bool],
     ) -> None:
-        self._inner, self._is_wanted = WeightedAutomaton(rules, scheme, sums, budget), is_wanted
-        self.branching = WeightedRanking(sums, rules.branching, scheme.merge, budget)
-        self.pairing = WeightedRanking(sums, rules.pairing, scheme.pair, budget)
-        self.joining = WeightedRanking(sums, rules.joining, scheme.pair, budget)
+        self.sums, self.is_wanted = sums, is_wanted
+        self._inner = IndexedAutomaton(rules, scheme, sums, budget)
+        self.branching = IndexedRanking(sums, rules.branching, scheme.merge, budget)
+        self.pairing = IndexedRanking(sums, rules.pairing, scheme.pair, budget)
+        self.joining = IndexedRanking(sums, rules.joining, scheme.pair, budget)
 
     def closing(self, node: Node, role: Role) -> _Closing[Value]:
         return _Closing(self.branching, self._inner.closing(node, role))
 
-    def demand_for_members(self, entry: Table[Value]) -> Table[Value]:
+    def demand_for_members(self, entry: ByKey[Value]) -> ByKey[Value]:
         accepted = {key: value for key, value in entry.items() if self._inner.rules.accepts(key[1])}
-        return self.joining.demand_for(accepted, self._is_wanted)
+        return self.joining.demand_for(accepted, self.is_wanted)
