@@ -106,7 +106,9 @@ def test_dyck_words():
     assert read("()(())\n.\n( )\nε", kind="ordered") == expected
     assert text_of(expected, "parentheses") == "()(())\n.\n()\n.\n"
     with pytest.warns(ts.InputNote, match="line 2: a blank line.*lone node"):
-        assert len(read("()()\n\n()")) == 2
+        assert len(read("()()\n\n()", kind="ordered")) == 2
+    with pytest.warns(ts.InputNote, match="order of branches was dropped"):
+        assert read("(())()") == read("()(())", kind="trees")
     for word, message in (("()())", "column 5"), ("()(()", "missing"), ("(a)", "column 2")):
         with pytest.raises(ts.ParseError, match=message):
             read(word, "parentheses")
