@@ -12,6 +12,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
@@ -145,7 +146,10 @@ def widen_pipe(stream: Any) -> None:
 def whole_writer(stream: Any) -> Callable[[str], object]:
     """Return a function that writes all of a text, or of its UTF-8, to any stream, or raises."""
     if not _takes_text(stream):
-        return lambda text: _write_all(stream, text.encode())
+        # Only a raw stream may take a part. Its wrappers, such as a temporary file, show its
+        # readall.
+        write = partial(_write_all, stream) if hasattr(stream, "readall") else stream.write
+        return lambda text: write(text.encode())
     if not isinstance(raw := getattr(stream, "buffer", None), io.RawIOBase):
         return lambda text: stream.write(text)
     # Text straight on a raw file, as PYTHONUNBUFFERED makes it, drops what a short write leaves.
@@ -169,10 +173,6 @@ def _takes_text(stream: Any) -> bool:
 
 
 def _write_all(stream: Any, data: bytes) -> None:
-    # Only a raw stream may take a part. Its wrappers, such as a temporary file, show its readall.
-    if not hasattr(stream, "readall"):
-        stream.write(data)
-        return
     rest = memoryview(data)
     while rest:
         if not (written := stream.write(rest)):

@@ -15,7 +15,7 @@ from typing import Generic, NamedTuple
 
 from treespecies.families.arithmetic.base import Entry, Ranking, State
 from treespecies.families.grouping import Grouping
-from treespecies.families.order.parts import Found, Parts, Placed, Search, Slot
+from treespecies.families.order.parts import AfterPrevious, Found, Parts, Placed, Search, Slot
 
 # Joins the texts of a combination. No text holds it.
 BETWEEN = "\n"
@@ -81,18 +81,14 @@ class Combinations(Generic[Entry]):
 
     def slots(self, copies: int, demand: Entry) -> list[Slot[Entry]]:
         """The slots of a combination. Each but the first is bounded by the one before."""
-        is_distinct = self._grouping.is_distinct
-
-        def after_the_last(texts: Sequence[str]) -> tuple[int, bool]:
-            return len(texts) - 1, is_distinct
-
+        bound = AfterPrevious(self._grouping.is_distinct)
         return [
             Slot(
                 self._source,
                 self._weight,
                 self.entry(copies - 1 - place),
                 demand,
-                after_the_last if place else None,
+                bound if place else None,
             )
             for place in range(copies)
         ]

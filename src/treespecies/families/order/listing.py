@@ -16,16 +16,25 @@ from bisect import bisect_left
 from collections.abc import Generator, Hashable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from itertools import chain, islice, repeat
-from typing import Generic, NamedTuple, TypeAlias
+from typing import Generic, NamedTuple, TypeAlias, cast
 
 from treespecies.families.arithmetic.base import DEAD, Entry, State
 from treespecies.families.blocks import NO_HOLE, Block, Table
 from treespecies.families.memo import Memo
-from treespecies.families.order.parts import Layout, Parts, Placed, finished
+from treespecies.families.order.parts import (
+    HEAVIEST_ON_A_SHELF,
+    AfterPrevious,
+    Layout,
+    Listable,
+    Parts,
+    Placed,
+    Slot,
+    finished,
+)
 from treespecies.structures.canonical.skeleton import graft
 
-# The shelves of one kind of part hold at most this total weight, and no part heavier than this.
-_SHELF_BUDGET, _HEAVIEST_ON_A_SHELF = 2_600_000, 40
+# The shelves of one kind of part hold at most this total weight.
+_SHELF_BUDGET = 2_600_000
 _REMEMBERED_ITEMS, _REMEMBERED_RUNS = 2_000_000, 20_000
 _MOST_DEAD_ENDS = 500
 _HOLE_MARK, _WHEEL_MARK = "\0", "\1"
@@ -36,7 +45,7 @@ _Position: TypeAlias = "int | Placed[Entry]"
 
 def heaviest_on_a_shelf(source: Parts[Entry], heaviest: int) -> int:
     """The weight up to which a kind of part is light, given that none weighs more than this."""
-    arithmetic, heaviest, total = source.arithmetic, min(heaviest, _HEAVIEST_ON_A_SHELF), 0
+    arithmetic, heaviest, total = source.arithmetic, min(heaviest, HEAVIEST_ON_A_SHELF), 0
     for weight in range(1, heaviest + 1):
         entry = source.entry(weight)
         total += weight * arithmetic.count(entry, arithmetic.demand_for_all(entry))
@@ -88,10 +97,10 @@ _DEAD_END = "", _NOTHING, None, "", DEAD
 
 
 class Lister(Generic[Entry]):
-    def __init__(self, light: Mapping[Parts[Entry], int]) -> None:
-        """`light` gives each kind of part that fills a slot its heaviest weight on a shelf."""
+    def __init__(self, light: Mapping[Listable[Entry], int]) -> None:
+        """`light` gives the heaviest weight on a shelf, for the kinds of part that can be heavy."""
         self._light = light
-        self._shelves: dict[tuple[Parts[Entry], int], _Shelf] = {}
+        self._shelves: dict[tuple[Listable[Entry], int], _Shelf] = {}
         self._selections: Memo[Hashable, _Light] = Memo(_REMEMBERED_ITEMS)
         self._runs_of_holes: Memo[Hashable, list[_Run[Entry]]] = Memo(_REMEMBERED_ITEMS)
 
@@ -160,20 +169,25 @@ class Lister(Generic[Entry]):
             return
         # The last wheel turns for every run, so its loop does as little as it can.
         last, texts, positions = len(slots) - 2, wheels.texts, wheels.positions
-        is_bounded, holes = slots[-1].bound is not None, wheels.fitting[-1]
+        bound, holes = slots[-1].bound, wheels.fitting[-1]
+        step = bound.must_differ if isinstance(bound, AfterPrevious) else None
+        start: _Position[Entry] | None
         for state in wheels.settings(last):
             if state == DEAD:
                 yield _DEAD_END
                 continue
-            merges, start, merged = arithmetic.merges(state), None, DEAD
+            merges, merged = arithmetic.merges(state), DEAD
             form = layout.template and layout.template.format(*texts, _WHEEL_MARK, _HOLE_MARK)
             for text, own_state, position in self.choices(*wheels.next_slot(state)):
                 merged = merges[own_state]
-                if is_bounded or wheels.firsts or merged not in holes:
+                hole = holes.get(merged)
+                if hole is not None and bound is None:
+                    start = None
+                elif hole is not None and step is not None and isinstance(position, int):
+                    start = position + step
+                else:
                     texts[last:], positions[last:] = (text,), (position,)
                     hole, start = wheels.next_slot(merged)
-                else:
-                    hole, start = holes[merged], None
                 if form is None:
                     before, after = graft(text)
                 else:
@@ -189,8 +203,8 @@ class Lister(Generic[Entry]):
         others = arithmetic.times(arithmetic.entry_of(state), later)
         demand = arithmetic.demand_on(source.entry(weight), others, demand)
         key = source, weight, arithmetic.allowed(demand)
-        if weight > self._light[source]:
-            return _Heavy(source, weight, demand, key) if demand else _NOTHING
+        if weight > self._light.get(source, weight):
+            return _Heavy(cast("Parts[Entry]", source), weight, demand, key) if demand else _NOTHING
         selection = self._selections.get(key)
         if selection is not None:
             return selection
@@ -207,10 +221,10 @@ class Lister(Generic[Entry]):
         table = Table([shelf.texts[position] for position in positions], weight)
         return self._selections.keep(key, _Light(shelf, positions, table), 2 * len(positions))
 
-    def position(self, source: Parts[Entry], part: Placed[Entry]) -> _Position[Entry]:
-        if part.weight > self._light[source]:
+    def position(self, slot: Slot[Entry], part: Placed[Entry]) -> _Position[Entry]:
+        if slot.weight > self._light.get(slot.source, slot.weight):
             return part
-        return self._shelf(source, part.weight).texts.index(part.text)
+        return self._shelf(slot.source, slot.weight).texts.index(part.text)
 
     def starting_at(
         self, parts: _Fitting[Entry], lower: _Position[Entry], skips_it: bool
@@ -254,7 +268,7 @@ class Lister(Generic[Entry]):
             yield start.text, start.state, start
             _, start = self.starting_at(parts, start, skips_it=True)
 
-    def _shelf(self, source: Parts[Entry], weight: int) -> _Shelf:
+    def _shelf(self, source: Listable[Entry], weight: int) -> _Shelf:
         """Make a shelf from those of lighter parts. That nests no deeper than shelves are heavy."""
         if (source, weight) in self._shelves:
             return self._shelves[source, weight]
@@ -286,7 +300,7 @@ class _Wheels(Generic[Entry]):
         self.fitting: list[dict[State, _Fitting[Entry]]] = [{} for _ in layout.slots]
         """For each slot, the parts that fit it, by the merged state of the slots before."""
         starts = zip(layout.slots, layout.firsts)
-        self.firsts = [lister.position(slot.source, first) for slot, first in starts][::-1]
+        self.firsts = [lister.position(slot, first) for slot, first in starts][::-1]
         """Where each wheel that has not turned yet starts, from the last wheel to the first."""
 
     def next_slot(self, state: State) -> tuple[_Fitting[Entry], _Position[Entry] | None]:

@@ -12,7 +12,7 @@ first is the high digit of the rank, and the second is the low digit.
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import compress, groupby
 from operator import attrgetter
 from typing import Generic
@@ -20,8 +20,19 @@ from typing import Generic
 from treespecies.families.arithmetic.base import Entry, Ranking
 from treespecies.families.arithmetic.budget import Budget, Cost
 from treespecies.families.order.combinations import BETWEEN, Combinations
-from treespecies.families.order.parts import Found, Layout, Parts, Placed, Search, Slot, template_of
+from treespecies.families.order.parts import (
+    HEAVIEST_ON_A_SHELF,
+    Found,
+    Layout,
+    Parts,
+    Placed,
+    Search,
+    Slot,
+    template_of,
+)
 from treespecies.families.series.groups import GroupSeries, WithoutHeavy
+
+_MOST_ON_A_SHELF = 10_000
 
 # The weights in a multiset, from the heaviest down, each with its number of copies.
 _Partition = Sequence[tuple[int, int]]
@@ -46,6 +57,9 @@ class Multisets(Generic[Entry]):
         self._separator, self._shift = separator, shift
         self._without_heavy = WithoutHeavy(series, series.totals.__getitem__)
         self._combinations: dict[int, Combinations[Entry]] = {}
+        self.heaviest_on_a_shelf = 0
+        """Multisets of members up to this weight may stand on a shelf, and then fill one slot."""
+        self._capped: dict[int, _Capped[Entry]] = {}
         # A column is stored only when whole, so an interrupt or another thread does no harm.
         self._columns = {0: series.exactly[0][: self._heaviest_end + 1]}
         """For each cap so far, the entries by weight."""
@@ -178,6 +192,9 @@ class Multisets(Generic[Entry]):
         descending = groupby(member.weight - self._shift for member in reversed(firsts))
         partition = [(top, len(list(alike))) for top, alike in descending]
         for slots in self._slots(weight, cap, demand, partition):
+            if len(firsts) > len(slots):
+                together = len(firsts) - len(slots) + 1
+                firsts = [self.place_group(firsts[:together]), *firsts[together:]]
             template = template_of(range(len(slots)), self._separator)
             yield Layout(slots, self.arithmetic, template, firsts)
             firsts = ()
@@ -199,7 +216,37 @@ class Multisets(Generic[Entry]):
                 on_lighter = self.arithmetic.demand_on(lighter, alike.entry(copies), demand)
                 if on_lighter:
                     slots = alike.slots(copies, demand)
-                    for earlier in self._slots(rest, top - 1, on_lighter, start[1:]):
+                    for earlier in self._lighter_slots(rest, top - 1, on_lighter, start[1:]):
                         yield earlier + slots
                     start = ()
             first_copies = 1
+
+    def _lighter_slots(
+        self, weight: int, cap: int, demand: Entry, start: _Partition
+    ) -> Iterable[list[Slot[Entry]]]:
+        """As `_slots`, but light multisets share one slot: one wheel turns faster than many."""
+        arithmetic, entry = self.arithmetic, self.up_to(weight, cap)
+        is_light = weight <= HEAVIEST_ON_A_SHELF and cap + self._shift <= self.heaviest_on_a_shelf
+        if (
+            not weight
+            or not is_light
+            or arithmetic.count(entry, arithmetic.demand_for_all(entry)) > _MOST_ON_A_SHELF
+        ):
+            return self._slots(weight, cap, demand, start)
+        source = self._capped.setdefault(cap, _Capped(self, cap))
+        return [[Slot(source, weight, arithmetic.one, demand)]]
+
+
+class _Capped(Generic[Entry]):
+    """The multisets under one cap, as a kind of part that only stands on shelves."""
+
+    def __init__(self, multisets: Multisets[Entry], cap: int) -> None:
+        self.arithmetic, self._multisets, self._cap = multisets.arithmetic, multisets, cap
+
+    def entry(self, weight: int) -> Entry:
+        return self._multisets.up_to(weight, self._cap)
+
+    def layouts(
+        self, weight: int, demand: Entry, start: Placed[Entry] | None
+    ) -> Iterator[Layout[Entry]]:
+        return self._multisets.layouts_up_to(weight, self._cap, demand, start)

@@ -10,7 +10,7 @@ from treespecies.families.arithmetic.base import Entry, RankingAutomaton, Role
 from treespecies.families.blocks import Block
 from treespecies.families.order.listing import Lister, heaviest_on_a_shelf
 from treespecies.families.order.multisets import Multisets
-from treespecies.families.order.parts import Parts, finished
+from treespecies.families.order.parts import Listable, Parts, finished
 from treespecies.families.order.sequences import Sequences
 from treespecies.families.order.trees import Forests, FreeTrees, Trees
 from treespecies.families.recurrence import Recurrence
@@ -118,13 +118,15 @@ class Order(Generic[Entry]):
         if isinstance(groups, Sequences):
             sources.append(groups)
         lowest = min(heaviest_on_a_shelf(source, heaviest) for source in sources)
-        light = dict.fromkeys(sources, lowest)
+        light: dict[Listable[Entry], int] = dict.fromkeys(sources, lowest)
         if not recurrence.kind.is_rooted:
             most = recurrence.largest // 2 if lowest == heaviest else lowest
             light[self._halves] = heaviest_on_a_shelf(self._halves, most)
         if recurrence.kind.is_forest:
             most = min(recurrence.largest, 2 * min(light.values()) + 1)
             light[self._trees] = heaviest_on_a_shelf(self._trees, most)
+        for table, members in zip(self._tables_by_cap, (self._branches, self._trees)):
+            table.heaviest_on_a_shelf = light[members]
         return Lister(light)
 
     def blocks(self, start: int) -> Iterator[Block]:

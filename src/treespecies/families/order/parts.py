@@ -15,10 +15,14 @@ arithmetic/base.py. Without a rule, an entry is just a count, and a demand is a 
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Generic, NamedTuple, Protocol, TypeAlias
 
 from treespecies.families.arithmetic.base import Entry, Ranking, RankingClosing, State
 from treespecies.rules.fold import Node
+
+# No heavier part is listed into a shelf, however few there are.
+HEAVIEST_ON_A_SHELF = 40
 
 
 class Found(NamedTuple):
@@ -73,10 +77,20 @@ class Placed(NamedTuple, Generic[Entry]):
 Bound: TypeAlias = Callable[[Sequence[str]], tuple[int, bool] | None]
 
 
+@dataclass(frozen=True)
+class AfterPrevious:
+    """The commonest bound, that of equal weights in a multiset or a set."""
+
+    must_differ: bool
+
+    def __call__(self, texts: Sequence[str]) -> tuple[int, bool]:
+        return len(texts) - 1, self.must_differ
+
+
 class Slot(NamedTuple, Generic[Entry]):
     """The place of one part in a layout."""
 
-    source: Parts[Entry]
+    source: Listable[Entry]
     weight: int
     later: Entry
     """The entry of the ways to fill the following slots, as far as `demand` covers them."""
@@ -101,8 +115,8 @@ class Layout(NamedTuple, Generic[Entry]):
     closing: RankingClosing[Entry] | None = None
 
 
-class Parts(Hashable, Protocol[Entry]):
-    """One kind of part, in order."""
+class Listable(Hashable, Protocol[Entry]):
+    """One kind of part, in order. This much is enough to list its parts into a shelf."""
 
     @property
     def arithmetic(self) -> Ranking[Entry]: ...
@@ -110,14 +124,18 @@ class Parts(Hashable, Protocol[Entry]):
     def entry(self, weight: int) -> Entry:
         """The entry of all the parts of a weight."""
 
-    def search(self, weight: int, demand: Entry, rank: int) -> Search: ...
-
-    def place(self, text: str) -> Placed[Entry]: ...
-
     def layouts(
         self, weight: int, demand: Entry, start: Placed[Entry] | None
     ) -> Iterator[Layout[Entry]]:
         """Yield the layouts in which some part meets the demand, from that of `start` on."""
+
+
+class Parts(Listable[Entry], Protocol[Entry]):
+    """A kind of part that can also be ranked and unranked."""
+
+    def search(self, weight: int, demand: Entry, rank: int) -> Search: ...
+
+    def place(self, text: str) -> Placed[Entry]: ...
 
 
 class Groups(Protocol[Entry]):

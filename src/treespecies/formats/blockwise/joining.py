@@ -9,7 +9,7 @@ from treespecies.families.blocks import Block, Table
 
 # Chunks of this many lines stay in the processor's cache, and clear of malloc's mmap threshold.
 _CHUNK_LINES = 1500
-_GATHERED_LINES = 200
+_SMALL_BLOCK = 200
 
 
 def line_chunks(source: Iterable[Block]) -> Iterator[str]:
@@ -26,11 +26,11 @@ def line_chunks(source: Iterable[Block]) -> Iterator[str]:
         table = hole.texts
         suffix += "\n"
         between = suffix + prefix
-        if stop - start < _GATHERED_LINES:
+        if stop - start < _SMALL_BLOCK:
             # Small blocks share one write.
             gathered += prefix, between.join(table[start:stop]), suffix
             lines += stop - start
-            if lines >= _GATHERED_LINES:
+            if lines >= _CHUNK_LINES:
                 yield "".join(gathered)
                 gathered, lines = [], 0
             continue
