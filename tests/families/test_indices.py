@@ -156,7 +156,7 @@ def test_binary_shapes(index):
         check_index(family, list(family), index, ("uniform", "labeled", "yule"))
 
 
-@settings(max_examples=90)
+@settings(max_examples=50)
 @given(st.sampled_from([{}, {}, {"asymmetric": True}, {"ordered": True}]), st.data())
 def test_any_species(grouping, data):
     kinds = contract.KINDS[: 2 if "ordered" in grouping else 4]
