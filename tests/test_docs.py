@@ -5,6 +5,7 @@ import importlib
 import io
 import os
 import re
+import shlex
 import subprocess
 import sys
 import tokenize
@@ -99,15 +100,21 @@ print("#")  # a plain remark
 
 
 @pages_with("console")
-def test_commands(page, tmp_path):
+def test_commands(page, tmp_path, run):
     environment = os.environ | {
         "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     }
     for entry in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
         command, expected = entry.split("\n", 1)
-        printed = subprocess.check_output(
-            command, shell=True, cwd=tmp_path, env=environment, text=True
-        )
+        if "|" in command or page.name == "README.md":
+            printed = subprocess.check_output(
+                command, shell=True, cwd=tmp_path, env=environment, text=True
+            )
+        else:
+            # A new process for each would spend most of its time on imports.
+            program, *arguments = shlex.split(command)
+            assert program == "treespecies"
+            printed = run(*arguments).stdout
         assert doctest.OutputChecker().check_output(expected, printed, doctest.ELLIPSIS), printed
 
 

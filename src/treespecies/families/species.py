@@ -48,8 +48,8 @@ class Species:
         A number n gives the colours "0" to str(n - 1). A mapping gives each colour its own
         degrees. A text such as "f g" or "C=:4 O=:2" means the same as the list or the mapping.
     ordered : bool, default False
-        Whether the order of branches matters. `rooted_trees` then gives `OrderedTree`s, and `trees`
-        gives `PlaneTree`s. There are no ordered forests.
+        Whether the order of branches matters. A member of `rooted_trees` is then an `OrderedTree`,
+        and one of `trees` is a `PlaneTree`. There are no ordered forests.
     asymmetric : bool, default False
         Whether to keep only the structures whose sole automorphism is the identity.
 

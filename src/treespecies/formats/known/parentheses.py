@@ -42,12 +42,14 @@ def evidence(sample: Sample) -> Evidence:
 def read(head: Head, builder: Builder) -> Iterator[Structure]:
     for number, text in head:
         if is_data((number, text)):
-            if builder.kind is None and ")(" in text.replace(" ", ""):
+            skeleton = _skeleton(number, text.partition("#")[0].rstrip())
+            has_fork = len(set(skeleton.parents)) < len(skeleton.parents)
+            if builder.kind is None and has_fork:
                 builder.notes.give(
                     "the order of branches was dropped; to keep it say --kind ordered "
                     "(kind='ordered')"
                 )
-            yield builder.tree(_skeleton(number, text.partition("#")[0].rstrip()))
+            yield builder.tree(skeleton)
         elif not text.strip():
             builder.notes.give(f"a blank line was skipped; a lone node is '{_EMPTY_WORD}'", number)
 
