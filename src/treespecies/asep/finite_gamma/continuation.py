@@ -138,7 +138,7 @@ def follow(
     here = start
     # The first stride moves no unknown of the loop by more than a half.
     loop_tangent = start.tangent[equations.chain_size : -1]
-    stride = 0.5 / abs(loop_tangent).max(initial=0.1)
+    stride = 0.5 / float(abs(loop_tangent).max(initial=0.1))
     for _ in range(_MOST_PATH_STEPS):
         remaining = target - here.pinned
         arrives = abs(remaining) <= 1.3 * stride
