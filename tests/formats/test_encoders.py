@@ -124,7 +124,8 @@ def test_graphml_gives_each_value_once():
 
 def test_arrays_edges_and_brackets_against_networkx():
     for tree in [*ts.rooted_trees(6, 1), ts.RootedTree(nx.bfs_tree(thinned(120, 0, 1), 0))]:
-        parents, depths = dict(nx.bfs_predecessors(tree, 0)), nx.shortest_path_length(tree, 0)
+        depths = nx.shortest_path_length(tree, 0)
+        parents = {child: parent for parent, child in nx.bfs_edges(tree, 0)}
         assert text_of(tree, "levels").split() == [str(depths[node] + 1) for node in tree]
         assert text_of(tree, "parents").split() == [str(parents.get(n, -1) + 1) for n in tree]
         edges = nx.parse_edgelist(text_of(tree, "edges").split("  "), nodetype=int)

@@ -103,7 +103,7 @@ def nested(graph, pick):
 
 def parent_array(graph, pick):
     places = {node: place for place, node in enumerate(graph, pick.randrange(2))}
-    parents = dict(nx.bfs_predecessors(graph, pick.choice(list(graph))))
+    parents = {child: parent for parent, child in nx.bfs_edges(graph, pick.choice(list(graph)))}
     numbers = [places.get(parents.get(node), min(places.values()) - 1) for node in graph]
     return pick.choice([str(numbers), " ".join(map(str, numbers))])
 
