@@ -25,6 +25,11 @@ class Limit(NamedTuple):
         )
 
 
+def cause_of(refusal: Exception) -> str:
+    """The message of a refusal without its way out, for a caller that knows a better one."""
+    return str(refusal).partition(";")[0]
+
+
 NODES = Limit("the number of nodes in a tree", 5_000_000, "split the tree")
 NODE_SIZE = Limit("the size of a node", 10**15, "scale the sizes down")
 FACTOR_SIZE = Limit(

@@ -13,7 +13,8 @@ from treespecies.families.request import Request
 from treespecies.progress import Progress, silent
 from treespecies.rules.conditions import as_given, is_users_own, read_measure
 from treespecies.rules.fold import Fold
-from treespecies.rules.index import Index, Number
+from treespecies.rules.index import Index
+from treespecies.rules.index_definition import Number
 from treespecies.rules.kinds import Kind
 
 

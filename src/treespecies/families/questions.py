@@ -12,6 +12,7 @@ from fractions import Fraction
 from numbers import Rational, Real
 from typing import Any, NamedTuple, TypeVar
 
+from treespecies import limits
 from treespecies.errors import InputError, LimitError
 from treespecies.families.engine import Engine, rank_count
 from treespecies.families.family import Family
@@ -94,7 +95,7 @@ def selected(
     except LimitError as refusal:
         if ranks is None:
             raise
-        cause = str(refusal).partition(";")[0]
+        cause = limits.cause_of(refusal)
         raise LimitError(
             f"a slice is selected from through its whole family, and there {cause}; "
             "filter the members of the slice in a loop"

@@ -63,7 +63,7 @@ def large_samples(request: Request, count: int, random: Random, model: str) -> l
     except HopelessError:
         cause = "its trees are too rare among the random trees of the species"
     except (LimitError, PrecisionError) as error:
-        cause = str(error).partition(";")[0]
+        cause = limits.cause_of(error)
     return _exact_samples(request, count, random, model, cause)
 
 

@@ -23,7 +23,7 @@ from treespecies.families.indices.terms import Terms, possible_degrees
 from treespecies.families.request import Request
 from treespecies.progress import Progress
 from treespecies.rules.fold import product
-from treespecies.rules.index import Over
+from treespecies.rules.index_definition import Over
 from treespecies.rules.reals import TOLERANCE
 
 # Longer terms are scaled down to this length, so that their sums are within the range of floats.
@@ -130,30 +130,48 @@ class DegreeSearch:
         if not trees:
             return {}
         least = min(trees.values())
+        # The most by which the rounding of floats, or the tolerance for ties, can move a sum.
         size = max(map(abs, trees.values())) if is_forest else abs(least)
         error = 4 * TOLERANCE * (size + largest * self._terms.cancelling / self._scale)
+        # Exact sums are whole numbers, so floats tell them apart if they err by less than a half.
         is_decisive = self._terms.number_type is float or (error < 0.5 and self._scale == 1)
-        slack = error if all_ties or not is_decisive else None
-        # Each item is a part to follow back: its weight, its state, and the column of its parent.
-        pending: list[tuple[int, int, int | None]] = [
-            (*tree, None) for tree, total in trees.items() if is_forest or total <= least + error
-        ]
-        seen_groups, seen, guesses = set(), set(pending), defaultdict(set)
+        best = [tree for tree, total in trees.items() if is_forest or total <= least + error]
+        return self._follow_back(best, error if all_ties or not is_decisive else None)
+
+    def _follow_back(
+        self, trees: list[tuple[int, int]], slack: float | None
+    ) -> dict[int, list[int]]:
+        """Take the best trees of some weights and states apart, down to their leaves.
+
+        Every way within the slack of the best is followed, or with None just one.
+        """
         self._budget.restart()
         # Where nearly all trees tie, the exact tables would cost many times this walk.
         self._budget.share_done = 1 / 30
-        for weight, state, parent in pending:
+        # Each part has a weight, a state, and the column of its parent. The list grows as it is
+        # read.
+        parts: list[tuple[int, int, int | None]] = [
+            (weight, state, None) for weight, state in trees
+        ]
+        seen_parts, seen_groups = set(parts), set()
+        guesses = defaultdict(set)
+        for weight, state, parent in parts:
             role = Role.ROOT if parent is None else Role.BRANCH
-            tops = [top for top in self._tops(weight, role) if top[0] == state]
-            edges = 0 if parent is None else self._edge_terms[parent]
-            for number, column in near_the_least([sums + edges for *_, sums in tops], slack):
-                group = column, *tops[number][1:3]
-                if (role, group) in seen_groups:
+            ways = [way for way in self._tops(weight, role) if way[0] == state]
+            edge_terms = 0 if parent is None else self._edge_terms[parent]
+            for number, column in near_the_least([sums + edge_terms for *_, sums in ways], slack):
+                _, group_state, group_weight, _ = ways[number]
+                group = role, column, group_state, group_weight
+                if group in seen_groups:
                     continue
-                seen_groups.add((role, group))
-                for own_state, own_weight in self._powers[role].best_branches(*group, slack):
-                    guesses[own_weight].add(int(self._degrees[column]))
-                    if (own_weight, own_state, column) not in seen:
-                        seen.add((own_weight, own_state, column))
-                        pending.append((own_weight, own_state, column))
+                seen_groups.add(group)
+                branches = self._powers[role].best_branches(
+                    column, group_state, group_weight, slack
+                )
+                for branch_state, branch_weight in branches:
+                    guesses[branch_weight].add(int(self._degrees[column]))
+                    branch = branch_weight, branch_state, column
+                    if branch not in seen_parts:
+                        seen_parts.add(branch)
+                        parts.append(branch)
         return {weight: sorted(degrees) for weight, degrees in guesses.items()}

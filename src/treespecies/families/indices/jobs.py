@@ -19,7 +19,8 @@ from treespecies.families.models import Model
 from treespecies.families.recurrence import Recurrence
 from treespecies.families.request import Request
 from treespecies.progress import Progress, silent
-from treespecies.rules.index import Index, Over, definition_of
+from treespecies.rules.index import Index, definition_of
+from treespecies.rules.index_definition import Over
 from treespecies.structures.canonical.skeleton import Skeleton
 
 # Sums that may lie further apart than this are kept in dicts, not in dense polynomials.

@@ -25,7 +25,7 @@ from treespecies.families.recurrence import Recurrence
 from treespecies.families.request import Request
 from treespecies.progress import Progress
 from treespecies.rules.fold import Fold, Node
-from treespecies.rules.index import Number, Over
+from treespecies.rules.index_definition import Number, Over
 
 # The weight of a part, and the keys under which it is as good as can be.
 _Best: TypeAlias = tuple[int, frozenset[Key]]

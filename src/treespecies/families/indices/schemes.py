@@ -9,7 +9,7 @@ from treespecies.families.arithmetic.indexed import BLANK, Outline, Scheme, Step
 from treespecies.families.indices.terms import Terms, possible_degrees, possible_node_counts
 from treespecies.families.request import Request
 from treespecies.rules.fold import Node
-from treespecies.rules.index import Over, descending
+from treespecies.rules.index_definition import Over, descending
 
 
 def _step(outline: Outline, term: int | None) -> list[Step]:

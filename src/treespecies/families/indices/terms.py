@@ -17,7 +17,7 @@ from treespecies import limits
 from treespecies.errors import InputError
 from treespecies.families.request import Request
 from treespecies.numerals import printable
-from treespecies.rules.index import Arguments, Definition, Number, Over
+from treespecies.rules.index_definition import Arguments, Definition, Number, Over
 from treespecies.rules.reals import TOLERANCE, allowance, smallest_cancelling
 
 _BYTES_OF_A_TERM = 200

@@ -10,7 +10,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import groupby
+from itertools import groupby, takewhile
 from typing import Generic, NamedTuple
 
 from treespecies.families.arithmetic.base import Entry, Ranking, State
@@ -54,6 +54,12 @@ class Combinations(Generic[Entry]):
                 return known[-1]
             known = self._known = self._groups(self._members, max(copies, len(known) * 5 // 4))
         return known[copies]
+
+    def entries(self, most: int) -> list[Entry]:
+        """The entries for 1, 2, ... members, up to a number or until there are no more."""
+        # Asking for the largest first finds them all in one pass.
+        self.entry(most)
+        return list(takewhile(bool, map(self.entry, range(1, most + 1))))
 
     def _groups(self, members: Entry, most: int) -> list[Entry]:
         """As `Grouping.groups`, but in closed form where the members have one state."""
@@ -168,23 +174,32 @@ class Combinations(Generic[Entry]):
         return [*numbers, things - 1 - later]
 
     def _search_by_states(self, copies: int, head: State, demand: Entry, rank: int) -> Search:
-        """Fix the members one by one. `wanted` counts from the end, where the last is 1."""
+        """Fix the members one by one, from the smallest.
+
+        For each, members are tried until one begins the combination that is asked for. `wanted` is
+        that combination's place counted from the end, where the last is 1. So a `start` is not past
+        the answer as long as at least `wanted` ranks remain from it.
+        """
         arithmetic, texts = self._arithmetic, []
         start = self._start(None, arithmetic.zero, copies, head, demand)
         wanted = start.remaining - rank
-        for remaining in range(copies, 1, -1):
-            guesses = _Guesses(arithmetic, self._members, remaining, head, demand, wanted)
+        for to_choose in range(copies, 1, -1):
+            guesses = _Guesses(arithmetic, self._members, to_choose, head, demand, wanted)
             while True:
                 if start.found is not None:
-                    following = self._following(start, remaining - 1, head, demand)
-                    if start.remaining - following.remaining < wanted:
+                    following = self._following(start, to_choose - 1, head, demand)
+                    # These ranks belong to the combinations that begin with a later member.
+                    later_ranks = start.remaining - following.remaining
+                    if later_ranks < wanted:
                         break
                     if self._grouping.is_distinct:
-                        start = self._start(None, following.before, remaining, head, demand)
+                        # In a set, the next guess would find this member again if it stayed.
+                        start = self._start(None, following.before, to_choose, head, demand)
                 found = yield self._source.search(self._weight, *guesses.next_from(start))
                 before = self._source.place(found.text).before
-                start = guesses.better(start, self._start(found, before, remaining, head, demand))
-            wanted -= start.remaining - following.remaining
+                tried = self._start(found, before, to_choose, head, demand)
+                start = guesses.better(start, tried)
+            wanted -= later_ranks
             texts.append(start.found.text)
             head, start = arithmetic.merges(head)[start.found.state], following
         last = yield from self._search_last(head, start.before, demand, start.remaining - wanted)
@@ -233,7 +248,9 @@ class _Guesses(Generic[Entry]):
         self._arithmetic, self._members, self._copies = arithmetic, members, copies
         self._head, self._demand, self._wanted = arithmetic.entry_of(head), demand, wanted
         self._too_far: _Start[Entry] | None = None
+        """The last try, if it passed the answer. The next step leads back from there."""
         self._is_stuck = False
+        """Whether stepping back gained nothing. The next step is then a safe one."""
 
     def next_from(self, start: _Start[Entry]) -> tuple[Entry, int]:
         """The demand and the rank of the next member to try. `start` is not past the answer."""
@@ -263,8 +280,9 @@ class _Guesses(Generic[Entry]):
 
     def better(self, start: _Start[Entry], tried: _Start[Entry]) -> _Start[Entry]:
         """The later of two that is not past the answer."""
-        was_too_far, is_past = self._too_far is not None, tried.remaining < self._wanted
+        stepped_back = self._too_far is not None
+        is_past = tried.remaining < self._wanted
         has_gained = not is_past and (tried.remaining < start.remaining or start.found is None)
-        self._is_stuck = was_too_far and not has_gained
-        self._too_far = tried if is_past and not was_too_far else None
+        self._is_stuck = stepped_back and not has_gained
+        self._too_far = tried if is_past and not stepped_back else None
         return start if is_past else tried

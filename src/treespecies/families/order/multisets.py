@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from itertools import compress, groupby
+from itertools import groupby
 from operator import attrgetter
 from typing import Generic
 
@@ -84,23 +84,23 @@ class Multisets(Generic[Entry]):
 
     def _add_column(self, top: int) -> list[Entry]:
         """Admit the members of the next weight, and return the entries that are new."""
-        arithmetic, lighter, new = self.arithmetic, self._columns[top - 1], []
-        column = lighter
-        if self._series.members[top]:
-            most = (len(lighter) - 1) // top
-            self._combinations_of(top).entry(most)
-            groups = [
-                group for k in range(1, most + 1) if (group := self._combinations_of(top).entry(k))
-            ]
-            column = lighter.copy()
-            heaviest = max(compress(range(len(lighter)), lighter)) + top * len(groups)
-            for weight in range(top, min(heaviest + 1, len(column))):
-                if weight + top >= self._heaviest_end and weight not in self._ends:
-                    continue  # No heavier member has room, so nobody asks for this entry.
-                added = arithmetic.sum_of_products(groups, lighter[weight - top :: -top])
-                if added:
-                    column[weight] = arithmetic.plus(lighter[weight], added)
-                    new.append(column[weight])
+        arithmetic, lighter = self.arithmetic, self._columns[top - 1]
+        if not self._series.members[top]:
+            self._columns[top] = lighter
+            return []
+        # The combinations of 1, 2, ... members of this weight, as long as there are any.
+        groups = self._combinations_of(top).entries((len(lighter) - 1) // top)
+        last_lighter = max(weight for weight, entry in enumerate(lighter) if entry)
+        last_weight = min(last_lighter + top * len(groups), len(lighter) - 1)
+        column, new = lighter.copy(), []
+        for weight in range(top, last_weight + 1):
+            if weight + top >= self._heaviest_end and weight not in self._ends:
+                continue  # No heavier member has room, so nobody asks for this entry.
+            # k members of this weight leave weight - k top for the lighter ones.
+            added = arithmetic.sum_of_products(groups, lighter[weight - top :: -top])
+            if added:
+                column[weight] = arithmetic.plus(lighter[weight], added)
+                new.append(column[weight])
         self._columns[top] = column
         return new
 

@@ -20,6 +20,7 @@ from treespecies.families.order.combinations import BETWEEN, Combinations
 from treespecies.families.order.parts import Found, Layout, Parts, Placed, Search, template_of
 from treespecies.families.order.rows import Row
 from treespecies.families.series.groups import GroupSeries
+from treespecies.structures.canonical.cycles import least_rotation
 
 
 def sequences_of(arithmetic: Ranking[Entry], blocks: Sequence[Entry], total: int) -> list[Entry]:
@@ -42,11 +43,7 @@ class Necklaces(Generic[Entry]):
         self, arithmetic: Ranking[Entry], branches: Parts[Entry], weights: Sequence[int]
     ) -> None:
         self._arithmetic, self._weights = arithmetic, weights
-        self._period = next(
-            period
-            for period in range(1, len(weights) + 1)
-            if len(weights) % period == 0 and weights[period:] == weights[:-period]
-        )
+        _, self._period = least_rotation(weights)
         self._length = len(weights) // self._period
         """The number of beads."""
         self._bead = Row(arithmetic, [branches] * self._period, weights[: self._period])

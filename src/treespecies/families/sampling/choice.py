@@ -53,7 +53,7 @@ def draw(
     except LimitError as refusal:
         from treespecies.families.analytic.sampling import is_served
 
-        cause = str(refusal).partition(";")[0]
+        cause = limits.cause_of(refusal)
         if not is_slice and is_served(request, model):
             raise LimitError(f"{cause}; sample with exact=False (--no-exact)") from None
         raise LimitError(f"{cause}; sample at a smaller size") from None
@@ -96,9 +96,11 @@ def _uniform(engine: Engine, random: Random) -> Iterator[str]:
     request = engine.request
     if request.conditions or _is_by_rank(request):
         return iter(lambda: engine.order.unrank(random.randrange(engine.cardinality)), None)
-    sampler: PlainSampler | Sampler = Sampler(request.series(), random)
+    sampler: PlainSampler | Sampler
     if request.is_plain:
         sampler = PlainSampler(request.series(), random, partial(_rooted_texts, request.rule.sizes))
+    else:
+        sampler = Sampler(request.series(), random)
     return iter(partial(sampler.draw, request.kind, request.size), None)
 
 
