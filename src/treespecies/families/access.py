@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from treespecies.families.blocks import Block
+from treespecies.families.engine import Engine
 from treespecies.families.family import Family, Member
 from treespecies.families.request import Request
 from treespecies.families.species import Species
@@ -35,15 +36,15 @@ def blocks_of(family: Family[Any]) -> Iterator[Block]:
 
 def mean_and_variance_of(
     family: Family[Any], measure: object, model: str, progress: Progress
-) -> tuple[Fraction, Fraction] | tuple[float, float]:
+) -> tuple[Fraction | float, ...]:
     """Both for the work of one."""
-    from treespecies.families.questions import mean_and_variance
+    from treespecies.families.questions import moments_of
 
-    return mean_and_variance(family._subject, measure, model, progress)
+    return moments_of(family._subject, measure, ("mean", "variance"), model, progress)
 
 
-def family_for(request: Request) -> Family[Any]:
-    return Family._of(request)
+def family_for(source: Request | Engine, ranks: range | None = None) -> Family[Any]:
+    return Family._of(source, ranks)
 
 
 def rule_of(species: Species) -> LocalRule:

@@ -501,9 +501,9 @@ class Family(Pictured, Sequence[Member]):
         >>> ts.Species().trees(20).mean("wiener")
         Fraction(655274837, 823065)
         """
-        from treespecies.families.questions import mean_and_variance
+        from treespecies.families.questions import moments_of
 
-        return mean_and_variance(self._subject, statistic, model, progress or silent)[0]
+        return moments_of(self._subject, statistic, ["mean"], model, progress or silent)[0]
 
     def variance(
         self, statistic: Measure, *, model: str = "uniform", progress: Progress | None = None
@@ -534,9 +534,9 @@ class Family(Pictured, Sequence[Member]):
         >>> shapes.variance("cherries", model="yule")
         Fraction(2, 1)
         """
-        from treespecies.families.questions import mean_and_variance
+        from treespecies.families.questions import moments_of
 
-        return mean_and_variance(self._subject, statistic, model, progress or silent)[1]
+        return moments_of(self._subject, statistic, ["variance"], model, progress or silent)[0]
 
     def minimum(self, statistic: Measure, *, progress: Progress | None = None) -> Any:
         """Return the least value of a statistic. That of an index is found without listing.
@@ -562,7 +562,7 @@ class Family(Pictured, Sequence[Member]):
         >>> round(ts.Species().trees(100).minimum("abc"), 9)
         67.573311771
         """
-        from treespecies.families.questions import best_value
+        from treespecies.families.extremes import best_value
 
         return best_value(self._subject, statistic, "minimizing", progress or silent)
 
@@ -590,7 +590,7 @@ class Family(Pictured, Sequence[Member]):
         >>> shapes.minimizing("colless").cardinality
         21
         """
-        from treespecies.families.questions import best_members
+        from treespecies.families.extremes import best_members
 
         return self._of(*best_members(self._subject, statistic, "minimizing", progress or silent))
 
@@ -618,7 +618,7 @@ class Family(Pictured, Sequence[Member]):
         >>> ts.Species().trees(100).maximum("wiener")  # that of the path
         166650
         """
-        from treespecies.families.questions import best_value
+        from treespecies.families.extremes import best_value
 
         return best_value(self._subject, statistic, "maximizing", progress or silent)
 
@@ -645,7 +645,7 @@ class Family(Pictured, Sequence[Member]):
         >>> list(ts.Species(degrees=":4").trees(5).maximizing("zagreb2"))
         [Tree.parse('(1,1,1,1)1;')]
         """
-        from treespecies.families.questions import best_members
+        from treespecies.families.extremes import best_members
 
         return self._of(*best_members(self._subject, statistic, "maximizing", progress or silent))
 

@@ -14,7 +14,6 @@ from treespecies.progress import Progress, silent
 from treespecies.rules.conditions import as_given, is_users_own, read_measure
 from treespecies.rules.fold import Fold
 from treespecies.rules.index import Index
-from treespecies.rules.index_definition import Number
 from treespecies.rules.kinds import Kind
 
 
@@ -56,10 +55,6 @@ class Optimum:
         if is_users_own(self.measure) or self.base.calls_users_code:
             for all_ties in (False, True):
                 _RECENT.pop((self, all_ties), None)
-
-    def value(self, progress: Progress) -> Number | None:
-        """The best value, or None if the family is empty."""
-        return self.solved(False, progress).value
 
     @cached_property
     def _fold(self) -> Fold:

@@ -1,4 +1,4 @@
-"""What a family is asked about a measure: which members, how it is distributed, where it is best.
+"""What a family is asked about a measure: which members have a value, and how it is distributed.
 
 Each function takes the fastest route that is open. That is the recurrence where it can carry the
 measure, and else a listing of the members.
@@ -19,7 +19,6 @@ from treespecies.families.family import Family
 from treespecies.families.indices.jobs import moments, terms_for
 from treespecies.families.listed import listed_tally
 from treespecies.families.models import Model
-from treespecies.families.optimum import Goal, Optimum
 from treespecies.families.request import Request
 from treespecies.families.statistic_checks import check_statistic
 from treespecies.families.tables import forget_if_changeable, is_worth_listing
@@ -28,7 +27,7 @@ from treespecies.numerals import printable
 from treespecies.progress import Progress
 from treespecies.rules.conditions import Condition, KnownMeasure, as_given, read_measure
 from treespecies.rules.index import Index
-from treespecies.rules.named import Named
+from treespecies.rules.reals import FloatSum, shared_values
 
 Answer = TypeVar("Answer")
 
@@ -107,7 +106,7 @@ def selected(
     return narrower, range(narrower.order.rank(first), stop)[:: 1 if ranks.step > 0 else -1]
 
 
-def _unless_refused(subject: Subject, by_tables: Callable[[], Answer]) -> Answer | None:
+def unless_refused(subject: Subject, by_tables: Callable[[], Answer]) -> Answer | None:
     """An index can have too many values for tables in a family that is small enough to list."""
     try:
         return by_tables()
@@ -122,6 +121,28 @@ def tallied(
     subject: Subject, asked: Sequence[object], model: Model, progress: Progress
 ) -> dict[Values, int | Fraction]:
     """From tuples of values, in ascending order, to counts or to the sums of 1 / rarity."""
+    found = unrounded_tally(subject, asked, model, progress)
+    for place in range(len(asked)):
+        if sums := float_sums(values[place] for values in found):
+            shared, unrounded, found = shared_values(sums.values()), found, {}
+            for values, share in unrounded.items():
+                key = *values[:place], shared[sums[values[place]]], *values[place + 1 :]
+                found[key] = found.get(key, 0) + share
+    return {values: found[values] for values in ascending(found)}
+
+
+def float_sums(totals: Iterable[Any]) -> dict[Any, FloatSum]:
+    """If some total of an index is one of floats, all of them as such. Otherwise nothing."""
+    totals = list(totals)
+    if not any(isinstance(total, FloatSum) for total in totals):
+        return {}
+    return {t: t if isinstance(t, FloatSum) else FloatSum(Fraction(t)) for t in totals}
+
+
+def unrounded_tally(
+    subject: Subject, asked: Sequence[object], model: Model, progress: Progress
+) -> dict[Values, int | Fraction]:
+    """As `tallied`, but in any order, and an index of floats has a `FloatSum` for each sum."""
     request, measures, found = subject.request, list(map(subject.read, asked)), None
     is_stretch = bool(subject.ranks) and not subject.has_gaps and model is Model.UNIFORM
     has_index = request.unfolded_conditions or any(isinstance(m, Index) for m in measures)
@@ -133,11 +154,11 @@ def tallied(
             stretch = subject.stretch() if is_stretch else None
             return tally(request, measures, model=model, stretch=stretch, progress=progress)
 
-        found = _unless_refused(subject, by_tables) if has_index else by_tables()
+        found = unless_refused(subject, by_tables) if has_index else by_tables()
     if found is None:
         found = listed_tally(subject.family, request.kind, measures, model, progress)
     progress(1)
-    return {values: found[values] for values in ascending(found)}
+    return found
 
 
 def distribution(
@@ -150,26 +171,28 @@ def distribution(
     return {values: printable(Fraction(share, total)) for values, share in found.items()}
 
 
-def _suits_an_index(subject: Subject) -> bool:
+def suits_an_index(subject: Subject) -> bool:
     """Whether the recurrence can carry an index by itself, with no distribution of it."""
     return subject.ranks is None and not subject.request.unfolded_conditions
 
 
-def mean_and_variance(
-    subject: Subject, asked: object, model_name: str, progress: Progress
-) -> tuple[Fraction, Fraction] | tuple[float, float]:
+def moments_of(
+    subject: Subject, asked: object, names: Sequence[str], model_name: str, progress: Progress
+) -> tuple[Fraction | float, ...]:
+    """The "mean", the "variance" or both. One may fit a float where the other does not."""
     request, measure, totals = subject.request, subject.read(asked), None
     model = Model.of(model_name, request)
-    if isinstance(measure, Index) and _suits_an_index(subject) and model.suits_tables(request):
+    if isinstance(measure, Index) and suits_an_index(subject) and model.suits_tables(request):
         terms = terms_for(measure, request)
-        totals = _unless_refused(subject, lambda: moments(terms, request, model, progress))
+        totals = unless_refused(subject, lambda: moments(terms, request, model, progress))
         unit, is_real = terms.unit, terms.number_type is float
         progress(1)
     powers: Sequence[int | Fraction] | None = totals
     if powers is None:
-        found = tallied(subject, [measure], model, progress)
+        found = unrounded_tally(subject, [measure], model, progress)
         for (value,) in found:
-            if not isinstance(value, Real) or abs(value) == float("inf"):
+            is_finite = isinstance(value, Real) and abs(value) != float("inf")
+            if not is_finite and not isinstance(value, FloatSum):
                 raise InputError(
                     f"a mean needs finite numbers, "
                     f"and {as_given(measure)!r:.60} gives {value!r:.60}"
@@ -181,63 +204,19 @@ def mean_and_variance(
         raise subject.lack_of("mean or variance")
     mean = Fraction(powers[1], powers[0]) * unit
     variance = Fraction(powers[2], powers[0]) * unit**2 - mean**2
+    results = [mean if name == "mean" else variance for name in names]
     if not is_real:
-        return printable(mean), printable(variance)
-    if max(abs(mean), variance) > sys.float_info.max:
-        raise InputError("the mean or the variance is too large for a float: use integer values")
-    return float(mean), float(variance)
+        return tuple(map(printable, results))
+    for name, result in zip(names, results):
+        if abs(result) > sys.float_info.max:
+            raise InputError(f"the {name} is too large for a float: use integers or Fractions")
+    return tuple(map(float, results))
 
 
-def _exact(value: Real) -> Fraction:
+def _exact(value: Real | FloatSum) -> Fraction:
     """numpy's integers would overflow, and its floats are no argument for Fraction."""
+    if isinstance(value, FloatSum):
+        return value.exact
     if isinstance(value, Rational):
         return Fraction(int(value.numerator), int(value.denominator))
     return Fraction(float(value))
-
-
-def _optimum(subject: Subject, measure: KnownMeasure, goal: Goal) -> Optimum | None:
-    """The condition for the best members, if least sums can find them."""
-    if (
-        isinstance(measure, Index)
-        and _suits_an_index(subject)
-        and not subject.request.rule.asymmetric
-    ):
-        optimum = Optimum(measure, subject.request, goal)
-        optimum.forget_if_changeable()
-        return optimum
-    return None
-
-
-def best_value(subject: Subject, asked: object, goal_name: str, progress: Progress) -> Any:
-    measure, goal = subject.read(asked), Goal(goal_name)
-    optimum = _optimum(subject, measure, goal)
-    found = optimum and _unless_refused(subject, lambda: [optimum.value(progress)])
-    if found:
-        values = [value for value in found if value is not None]
-        progress(1)
-    else:
-        values = [value for (value,) in tallied(subject, [measure], Model.UNIFORM, progress)]
-    if not values:
-        raise subject.lack_of("least value" if goal is Goal.LEAST else "greatest value")
-    try:
-        return min(values) if goal is Goal.LEAST else max(values)
-    except TypeError as error:
-        raise TypeError(f"the values of {as_given(measure)!r:.60} have no order: {error}") from None
-
-
-def best_members(
-    subject: Subject, asked: object, goal_name: str, progress: Progress
-) -> tuple[Engine, range | None]:
-    measure, goal = subject.read(asked), Goal(goal_name)
-    optimum = _optimum(subject, measure, goal)
-    tables = optimum and _unless_refused(subject, lambda: optimum.solved(True, progress))
-    if optimum and tables and tables.least is not None:
-        progress(1)
-        request = subject.request.where(optimum)
-        forget_if_changeable(request)
-        # The condition keeps the fold of these tables, whatever the function gives later.
-        optimum.fold(request.kind)
-        return Engine(request), None
-    value = best_value(subject, measure, goal, progress)
-    # A named statistic takes a value of its tally as it is. Any other might be read as a range.
-    return selected(subject, [(measure, value if isinstance(measure, Named) else [value])])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -138,7 +138,10 @@ def tally(
     stretch: Stretch | None = None,
     progress: Progress = silent,
 ) -> dict[Values, int | Fraction]:
-    """Map tuples of values to counts, or to sums of 1 / rarity. A stretch has only counts."""
+    """Map tuples of values to counts, or to sums of 1 / rarity. A stretch has only counts.
+
+    The value of an index of floats is a `FloatSum`.
+    """
     limits.STATE_SIZE.check(request.total_sizes[-1])
     index = next(iter(_unfolded_measures(request, measures)), None)
     terms = terms_for(index, request) if isinstance(index, Index) else None
@@ -152,18 +155,20 @@ def tally(
     else:
         counts = counter.direct(request, folds, progress)
     places = [[*bounded, *folded, index].index(measure) for measure in measures]
-    value_of_sum = terms.values({key[-1] for key in counts}) if terms else {0: 0}
     found: Counter[Values] = Counter()
     for (*values, total), number in counts.items():
-        values.append(value_of_sum[total])
+        values.append(terms.total(total) if terms else 0)
         found[tuple(map(values.__getitem__, places))] += number
     if model is Model.UNIFORM:
         return dict(found)
     return {key: ratio(number, counter.unit) for key, number in found.items()}
 
 
-def ascending(keys: Iterable[Values]) -> list[Values]:
+def ascending(keys: Collection[Values]) -> list[Values]:
     """Values that cannot be compared go by their repr, so that the order is repeatable."""
+    if all(isinstance(value, int | float | Fraction) for values in keys for value in values):
+        # Python refuses to print a very long integer.
+        return sorted(keys)
     by_text = sorted(keys, key=repr)
     try:
         return sorted(by_text)

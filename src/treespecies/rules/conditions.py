@@ -101,7 +101,12 @@ def is_users_own(measure: KnownMeasure) -> bool:
 
 
 def evaluator(measure: KnownMeasure, kind: Kind) -> Callable[[CompositeGraph], Hashable]:
-    """The measure as a function of members. Floats that are one value come out equal."""
+    """The measure as a function of members.
+
+    An index of floats gives a `FloatSum`. Other floats that are one value come out equal.
+    """
+    if isinstance(measure, Index):
+        return lambda member: definition_of(measure).total(opened(member)[1])
     if isinstance(measure, Named | Statistic):
         fold = Condition(measure).fold(kind)
         return lambda member: evaluate(fold, opened(member)[1])

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from treespecies.errors import InputError
@@ -21,7 +23,9 @@ class Index:
     networkx tree for its value. A family gives its exact distribution, its moments and its extremal
     trees without listing: see `Family.tally`, `Family.mean` and `Family.minimizing`.
 
-    The function may return integers, Fractions or floats, of either sign. Sums of floats that
+    The function may return integers, Fractions or floats, of either sign. Floats are added
+    without rounding. Two trees tie for an extreme only if their sums differ by no more than the
+    rounding of the terms in which they differ. In `Family.tally` and `Family.where`, floats that
     differ by at most 1e-12 times their size are one value. A composite node counts once, and the
     index of a forest is the sum over its trees.
 
@@ -215,6 +219,24 @@ def named_index(name: str) -> Index:
 
 def definition_of(index: Index) -> Definition:
     return index._definition
+
+
+@dataclass(frozen=True)
+class FractionTerms:
+    """The terms of an index, as Fractions. Pickles name this class."""
+
+    index: Index
+
+    def __call__(self, *arguments: int) -> Fraction:
+        # A function of floats may be symmetric only up to rounding, so keep to one order.
+        return Fraction(definition_of(self.index).term(tuple(sorted(arguments, reverse=True))))
+
+
+def in_fractions(index: Index) -> Index:
+    """The same index, with values that are never rounded or merged."""
+    own = definition_of(index)
+    name = f"{own.name or f'of {own.over}'}, in Fractions"
+    return make_index(own.over, FractionTerms(index), name, own.with_root)
 
 
 NAMED_INDICES = {

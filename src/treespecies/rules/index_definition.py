@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 from numbers import Integral, Rational, Real
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from treespecies.errors import InputError
 from treespecies.rules.kinds import Kind
-from treespecies.rules.reals import TOLERANCE, are_close, smallest_cancelling
+from treespecies.rules.reals import FloatSum, are_close, nearly_zero
 from treespecies.structures.canonical.skeleton import Skeleton
 
 Number: TypeAlias = int | Fraction | float
@@ -91,19 +91,27 @@ class Definition:
 
     def value(self, skeleton: Skeleton) -> Number:
         """The index of a tree or forest. Floats are added exactly, and rounded once."""
-        occurrences = Counter(self._arguments(skeleton))
-        terms = [self.term(arguments) for arguments in occurrences]
-        if not any(isinstance(term, float) for term in terms):
-            return sum(term * count for term, count in zip(terms, occurrences.values()))
+        total = self.total(skeleton)
+        return float(total) if isinstance(total, FloatSum) else total
+
+    def total(self, skeleton: Skeleton) -> int | Fraction | FloatSum:
+        """The sum of the terms of a tree or forest, before any rounding."""
+        terms = [(self.term(arguments), count) for arguments, count in self.occurrences(skeleton)]
+        if not any(isinstance(term, float) for term, _ in terms):
+            return cast("int | Fraction", sum(term * count for term, count in terms))
+        ratios = [(*term.as_integer_ratio(), count) for term, count in terms]
+        common = math.lcm(*(bottom for _, bottom, _ in ratios))
+        numerator = sum(top * count * (common // bottom) for top, bottom, count in ratios)
         try:
-            total = math.fsum(
-                t for t, count in zip(terms, occurrences.values()) for _ in range(count)
-            )
+            total = FloatSum(Fraction(numerator, common), nearly_zero([float(t) for t, _ in terms]))
+            float(total)
         except OverflowError:
             raise self.overflow() from None
-        return (
-            0.0 if abs(total) <= TOLERANCE * smallest_cancelling(list(map(float, terms))) else total
-        )
+        return total
+
+    def occurrences(self, skeleton: Skeleton) -> Iterable[tuple[Arguments, int]]:
+        """The arguments of the terms of a tree or forest, and how often each occurs."""
+        return Counter(self._arguments(skeleton)).items()
 
     def overflow(self) -> InputError:
         return InputError(f"{self} is too large for a float: let its function give integers")

@@ -157,6 +157,10 @@ class AnyValues:
             spans.append((low, high))
         return spans
 
+    @cached_property
+    def _has_floats(self) -> bool:
+        return isinstance(self.given, Iterable) and any(isinstance(v, float) for v in self.given)
+
     def __contains__(self, value: object) -> bool:
         given = self.given
         if not self.are_several and are_close(given, value):
@@ -171,7 +175,7 @@ class AnyValues:
             return False
         if not self.are_several and type(value) is type(given):
             return False
-        may_be_rounded = isinstance(value, float | tuple)
+        may_be_rounded = isinstance(value, float | tuple) or self._has_floats
         return value in given or (may_be_rounded and any(are_close(item, value) for item in given))
 
     @property

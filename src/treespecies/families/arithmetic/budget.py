@@ -66,6 +66,10 @@ class Budget:
         self.bytes += size
         limits.STATE_BYTES.check(self.bytes)
 
+    def check_room(self, size: int) -> None:
+        """Refuse unless so many bytes fit, for a while, beside those that are kept."""
+        limits.STATE_BYTES.check(self.bytes + size)
+
     def add_state(self, size: int) -> None:
         self.states += 1
         limits.STATES.check(self.states)

@@ -7,7 +7,7 @@ asked: all of them (a distribution), their moments, or only the least.
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from operator import mul
 from typing import TypeAlias
 
@@ -50,13 +50,20 @@ class Distributions(Sums[Entry]):
 
 Histogram: TypeAlias = "dict[int, int]"
 
+# Adding and hashing so many bits of a sum costs about as much as one product of counts.
+_BITS_OF_UNIT_WORK = 1_000
+# With sums of more bits, a single product can fill the memory, as can the copies made of it.
+_LONG_SUM, _COPIES = 1_000, 4
+
 
 class Histograms(Distributions[Histogram]):
     """Distributions as dicts, for sums that lie far apart."""
 
-    def __init__(self, budget: Budget, unit: int) -> None:
+    def __init__(self, budget: Budget, unit: int, bits: int) -> None:
+        """`bits` is the length of the longest sum."""
         self.zero, self.one = {}, {0: unit}
-        self._budget, self._unit = budget, unit
+        self._budget, self._unit, self._bits = budget, unit, bits
+        self._work_of_a_product = 2 + bits // _BITS_OF_UNIT_WORK
 
     def total(self, entries: Iterable[Histogram]) -> Histogram:
         total: Histogram = {}
@@ -69,10 +76,12 @@ class Histograms(Distributions[Histogram]):
         total: Histogram = {}
         known = total.get
         for left, right in zip(lefts, rights):
-            self._budget.spend(2 * len(left) * len(right))
+            self._budget.spend(self._work_of_a_product * len(left) * len(right))
             for first, ways in left.items():
                 for second, number in right.items():
                     total[first + second] = known(first + second, 0) + ways * number
+                if self._bits > _LONG_SUM:
+                    self._budget.check_room(_COPIES * self.memory(total))
         return {value: number // self._unit for value, number in total.items() if number}
 
     def repeated(self, entry: Histogram, copies: int) -> Histogram:
@@ -88,8 +97,8 @@ class Histograms(Distributions[Histogram]):
         return {value + term: number for value, number in entry.items()}
 
     def memory(self, entry: Histogram) -> int:
-        value, number = next(iter(entry.items()), (0, 0))
-        return vector_bytes(len(entry), 300 + value.bit_length() + number.bit_length())
+        number = next(iter(entry.values()), 0)
+        return vector_bytes(len(entry), 300 + self._bits + number.bit_length())
 
     def counts(self, entry: Histogram) -> Histogram:
         return entry
@@ -162,24 +171,31 @@ class Moments(Sums[Moment]):
         return sum(40 + moment.bit_length() // 8 for moment in entry)
 
 
-# The least sum, or () for no things.
+# The least sum and the census of the terms in one thing that has it; or () for no things. A census
+# is an integer that adds up as the sum does: see indices/ties.py.
 Least: TypeAlias = tuple[int, ...]
 
 
 class Minima(Sums[Least]):
     """Only the least sum is kept. How often it occurs plays no part, so nothing is subtracted."""
 
-    zero, one = (), (0,)
+    zero, one = (), (0, 0)
+
+    def __init__(self, census: Callable[[int], int]) -> None:
+        self._census = census
 
     def total(self, entries: Iterable[Least]) -> Least:
         return min(filter(None, entries), default=())
 
     def sum_of_products(self, lefts: Iterable[Least], rights: Iterable[Least]) -> Least:
-        sums = [left[0] + right[0] for left, right in zip(lefts, rights) if left and right]
-        return (min(sums),) if sums else ()
+        pairs = zip(lefts, rights)
+        return min(
+            [(left[0] + right[0], left[1] + right[1]) for left, right in pairs if left and right],
+            default=(),
+        )
 
     def repeated(self, entry: Least, copies: int) -> Least:
-        return tuple(least * copies for least in entry)
+        return tuple(number * copies for number in entry)
 
     def scaled(self, entry: Least, factor: int) -> Least:
         assert factor > 0
@@ -189,7 +205,7 @@ class Minima(Sums[Least]):
         return entry
 
     def shifted(self, entry: Least, term: int) -> Least:
-        return (entry[0] + term,)
+        return (entry[0] + term, entry[1] + self._census(term)) if term else entry
 
     def memory(self, entry: Least) -> int:
-        return 90
+        return 90 + (entry[0].bit_length() + entry[1].bit_length()) // 8

@@ -9,11 +9,15 @@ The exact tables are made from that list, so the rounding of floats does not rea
 
 from __future__ import annotations
 
+import sys
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
+from treespecies import limits
+from treespecies.errors import LimitError
 from treespecies.families.arithmetic.automaton import FoldAutomaton
 from treespecies.families.arithmetic.base import Role
 from treespecies.families.arithmetic.budget import Budget
@@ -28,6 +32,9 @@ from treespecies.rules.reals import TOLERANCE
 
 # Longer terms are scaled down to this length, so that their sums are within the range of floats.
 _BITS_OF_A_TERM = 900
+# Floats find a sum well enough if they err by at most this share of it.
+_CLOSE = 1e-8
+_SHORT_WALK = 400_000
 
 
 class DegreeSearch:
@@ -130,16 +137,26 @@ class DegreeSearch:
         if not trees:
             return {}
         least = min(trees.values())
-        # The most by which the rounding of floats, or the tolerance for ties, can move a sum.
+        # The most by which the rounding of floats, or a tie within rounding, can move a sum.
         size = max(map(abs, trees.values())) if is_forest else abs(least)
         error = 4 * TOLERANCE * (size + largest * self._terms.cancelling / self._scale)
-        # Exact sums are whole numbers, so floats tell them apart if they err by less than a half.
-        is_decisive = self._terms.number_type is float or (error < 0.5 and self._scale == 1)
+        error += largest * sys.float_info.min  # Terms that were scaled down may underflow.
         best = [tree for tree, total in trees.items() if is_forest or total <= least + error]
-        return self._follow_back(best, error if all_ties or not is_decisive else None)
+        # Exact sums are whole numbers, so floats tell them apart if they err by less than a half.
+        if not all_ties and error < 0.5 and self._scale == 1:
+            return self._follow_back(best, None)
+        if all_ties or self._terms.number_type is not float or error > _CLOSE * abs(least):
+            return self._follow_back(best, error)
+        with suppress(LimitError):
+            return self._follow_back(best, error, limits.STATE_WORK._replace(most=_SHORT_WALK))
+        # Of very many close trees, any one gives a value of floats up to its last bits.
+        return self._follow_back(best, None)
 
     def _follow_back(
-        self, trees: list[tuple[int, int]], slack: float | None
+        self,
+        trees: list[tuple[int, int]],
+        slack: float | None,
+        most_work: limits.Limit | None = None,
     ) -> dict[int, list[int]]:
         """Take the best trees of some weights and states apart, down to their leaves.
 
@@ -156,6 +173,8 @@ class DegreeSearch:
         seen_parts, seen_groups = set(parts), set()
         guesses = defaultdict(set)
         for weight, state, parent in parts:
+            if most_work:
+                most_work.check(self._budget.work)
             role = Role.ROOT if parent is None else Role.BRANCH
             ways = [way for way in self._tops(weight, role) if way[0] == state]
             edge_terms = 0 if parent is None else self._edge_terms[parent]

@@ -48,7 +48,7 @@ def terms_for(index: Index, request: Request) -> Terms:
     if request.rule.asymmetric:
         has_failure = any(moments(terms.of_failures(), request, Model.UNIFORM, silent)[1:])
     else:
-        has_failure = bool(LeastTables(terms.of_failures(), request, False, silent).least)
+        has_failure = bool(LeastTables(terms.of_failures(), request, False, silent).total)
     if has_failure:
         raise next(iter(terms.failures.values()))
     return terms
@@ -64,8 +64,9 @@ def selecting_automaton(
         return all(terms.value(total) in wanted for wanted in sets)
 
     lowest, highest = terms.bounds
-    sums: Distributions[Any] = Histograms(budget, unit)
-    if (highest - lowest) * request.most_nodes <= _WIDEST_POLYNOMIAL:
+    width = (highest - lowest) * request.most_nodes
+    sums: Distributions[Any] = Histograms(budget, unit, width.bit_length())
+    if width <= _WIDEST_POLYNOMIAL:
         from treespecies.families.arithmetic.polynomials import Polynomials
 
         sums = Polynomials(budget, unit)

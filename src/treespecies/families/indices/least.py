@@ -11,24 +11,34 @@ from __future__ import annotations
 
 from collections import defaultdict
 from functools import cached_property
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from treespecies.families.arithmetic.automaton import FoldAutomaton
 from treespecies.families.arithmetic.base import Role
 from treespecies.families.arithmetic.budget import Budget
-from treespecies.families.arithmetic.indexed import ByKey, IndexedAutomaton, Key
+from treespecies.families.arithmetic.indexed import ByKey, Indexed, IndexedAutomaton, Key
 from treespecies.families.arithmetic.sums import Least, Minima
 from treespecies.families.indices.schemes import ByDegree, scheme_for
 from treespecies.families.indices.terms import Terms
+from treespecies.families.indices.ties import Ties
 from treespecies.families.models import Model
 from treespecies.families.recurrence import Recurrence
 from treespecies.families.request import Request
+from treespecies.families.series.groups import GroupSeries
 from treespecies.progress import Progress
 from treespecies.rules.fold import Fold, Node
-from treespecies.rules.index_definition import Number, Over
+from treespecies.rules.index_definition import Over
 
 # The weight of a part, and the keys under which it is as good as can be.
 _Best: TypeAlias = tuple[int, frozenset[Key]]
+
+
+class _Reached(NamedTuple):
+    """By weight, the least sums of just those parts that some best member holds."""
+
+    groups: dict[int, ByKey[Least]]
+    wholes: dict[int, ByKey[Least]]
+    """Trees, or forests."""
 
 
 class _LeastRecurrence(Recurrence[ByKey[Least]]):
@@ -45,7 +55,7 @@ class _LeastRecurrence(Recurrence[ByKey[Least]]):
 class LeastTables:
     def __init__(self, terms: Terms, request: Request, all_ties: bool, progress: Progress) -> None:
         """Without `all_ties`, only the least sum is sure to be right, and not the fold."""
-        self._terms, scheme, budget = terms, scheme_for(terms, request), Budget()
+        scheme, budget = scheme_for(terms, request), Budget()
         share = 0.0
         if terms.definition.over in (Over.DEGREES, Over.NODES):
             from treespecies.families.indices.degree_search import DegreeSearch
@@ -54,7 +64,9 @@ class LeastTables:
             search = DegreeSearch(terms, request, lambda done: progress(done * share))
             scheme = ByDegree(terms, request, search.guesses(all_ties))
         rules = FoldAutomaton(request.fold(), budget)
-        self._automaton = IndexedAutomaton(rules, scheme, Minima(), budget)
+        self._ties = Ties(terms, request.most_nodes)
+        self._minima = Minima(self._ties.census)
+        self._automaton = IndexedAutomaton(rules, scheme, self._minima, budget)
         # The labelled model has no terms for repeats, which would add nothing here.
         self._recurrence = recurrence = _LeastRecurrence(
             request,
@@ -63,93 +75,112 @@ class LeastTables:
             model=Model.LABELED,
             progress=lambda done: progress(share + done * (1 - share)),
         )
-        members = {
-            (size, key): total
+        self._members = {
+            (size, key): best
             for size in recurrence.sizes
-            for key, (total,) in recurrence.structures(size).items()
+            for key, best in recurrence.structures(size).items()
             if rules.accepts(key[1])
         }
         budget.stop()
         self.bytes = budget.bytes + 200 * len(terms.table)
-        self.least = min(members.values(), default=None)
-        """The least sum, or None in an empty family."""
-        self._winners = {
-            member for member, total in members.items() if self._ties(total, self.least)
-        }
+        least = min(self._members.values(), default=None)
+        self.total = least and terms.total(least[0])
+        """The index of the best members, before any rounding; or None in an empty family."""
 
-    @property
-    def value(self) -> Number | None:
-        return None if self.least is None else self._terms.value(self.least)
+    def _winners(self) -> set[tuple[int, Key]]:
+        """The sizes and the keys of the best members."""
+        least = min(self._members.values(), default=())
+        return {member for member, best in self._members.items() if self._ties(best, least)}
 
-    def _ties(self, total: int, least: int | None) -> bool:
-        return least is not None and total - least <= self._terms.tolerance(least)
+    def _split(
+        self,
+        series: GroupSeries[ByKey[Least]],
+        arithmetic: Indexed[Least],
+        weight: int,
+        groups: dict[int, set[Key]],
+    ) -> None:
+        """Add to `groups` the parts of those of a weight.
 
-    @cached_property
-    def _reached(self) -> dict[int, ByKey[Least]]:
-        """By weight, the least sums of just those groups that some best tree holds."""
-        recurrence, arithmetic = self._recurrence, self._automaton.branching
-        totals, branches = recurrence.branches.totals, recurrence.branches.members
+        A group is one member and a smaller group, and that member is a group too.
+        """
+        wanted, bests = groups[weight], series.totals[weight]
+        for own in filter(series.members.__getitem__, range(1, weight)) if wanted else ():
+            members, rests = series.members[own], series.totals[weight - own]
+            for member, rest, key, term in arithmetic.merges_of(members, rests):
+                if key in wanted:
+                    (first, census), (second, other_census) = members[member], rests[rest]
+                    both = self._minima.shifted((first + second, census + other_census), term)
+                    if self._ties(both, bests[key]):
+                        groups[own].add(member)
+                        groups[weight - own].add(rest)
+
+    def _reached(self) -> _Reached:
+        """Follow the tables back from the best members to their parts."""
+        recurrence, automaton = self._recurrence, self._automaton
+        totals = recurrence.branches.totals
         groups: dict[int, set[Key]] = defaultdict(set)
 
         def reach_below(weight: int, role: Role, trees: ByKey[Least]) -> None:
-            for node in recurrence.nodes(weight):
-                closing = self._automaton.closing(node, role)
-                for below, (total,) in totals[weight - node.size].items():
+            for node in recurrence.nodes(weight) if trees else ():
+                closing = automaton.closing(node, role)
+                for below, best in totals[weight - node.size].items():
                     for key, term in closing.steps(below):
-                        if key in trees and self._ties(total + term, trees[key][0]):
+                        if key in trees and self._ties(
+                            self._minima.shifted(best, term), trees[key]
+                        ):
                             groups[weight - node.size].add(below)
 
-        if recurrence.kind.is_forest:
-            for weight in range(1, recurrence.largest + 1):
-                reach_below(weight, Role.ROOT, recurrence.trees(weight))
-        else:
-            for size, key in self._winners:
-                reach_below(size, Role.ROOT, {key: recurrence.trees(size)[key]})
-        # A group is one branch and a smaller group, and that branch is a group too.
+        wholes: dict[int, set[Key]] = defaultdict(set)
+        for size, key in self._winners():
+            wholes[size].add(key)
+        for size in reversed(range(1, recurrence.sizes[-1] + 1)):
+            if recurrence.kind.is_forest:
+                self._split(recurrence.forests, automaton.joining, size, wholes)
+            bests = {key: recurrence.structures(size)[key] for key in wholes[size]}
+            reach_below(size + recurrence.kind.shift, Role.ROOT, bests)
         for weight in reversed(range(1, len(totals))):
-            if not groups[weight]:
-                continue
-            for own in filter(branches.__getitem__, range(1, weight)):
-                rests = totals[weight - own]
-                for branch, rest, key, term in arithmetic.merges_of(branches[own], rests):
-                    total = branches[own][branch][0] + rests[rest][0] + term
-                    if key in groups[weight] and self._ties(total, totals[weight][key][0]):
-                        groups[own].add(branch)
-                        groups[weight - own].add(rest)
+            self._split(recurrence.branches, automaton.branching, weight, groups)
             reach_below(weight, Role.BRANCH, {key: totals[weight][key] for key in groups[weight]})
-        groups[0].update(arithmetic.one)
-        return {
-            weight: {key: totals[weight][key] for key in keys} for weight, keys in groups.items()
-        }
+        groups[0].update(automaton.branching.one)
+        if recurrence.kind.is_forest:
+            wholes[0].update(automaton.joining.one)
+        return _Reached(
+            {weight: {key: totals[weight][key] for key in keys} for weight, keys in groups.items()},
+            {
+                size: {key: recurrence.structures(size)[key] for key in keys}
+                for size, keys in wholes.items()
+            },
+        )
 
     def _best(self, weight: int, entry: ByKey[Least], least: ByKey[Least]) -> _Best | None:
         """The state of a part with this entry, or None if it is worse than the table."""
-        keys = [key for key in entry if key in least and self._ties(entry[key][0], least[key][0])]
+        keys = [key for key in entry if key in least and self._ties(entry[key], least[key])]
         return (weight, frozenset(keys)) if keys else None
 
     @cached_property
     def fold(self) -> Fold:
         """Rules out every part that no best tree holds."""
-        recurrence, automaton, reached = self._recurrence, self._automaton, self._reached
-        kind = recurrence.kind
+        automaton, reached = self._automaton, self._reached()
+        if not self._ties.judge_claims():
+            reached = self._reached()
+        kind, winners = self._recurrence.kind, self._winners()
 
         def group(state: _Best) -> ByKey[Least]:
-            return {key: reached[state[0]][key] for key in state[1]}
+            return {key: reached.groups[state[0]][key] for key in state[1]}
 
         def wholes(size: int) -> ByKey[Least]:
-            is_known = size <= recurrence.sizes[-1] and (kind.is_forest or size in recurrence.sizes)
-            return recurrence.structures(size) if is_known else {}
+            return reached.wholes.get(size, {})
 
         def merge(left: _Best, right: _Best) -> _Best | None:
             weight = left[0] + right[0]
-            least = reached.get(weight)
+            least = reached.groups.get(weight)
             if not least:
                 return None
             return self._best(weight, automaton.branching.times(group(left), group(right)), least)
 
         def close(node: Node, below: _Best) -> _Best | None:
             weight, closing = below[0] + node.size, automaton.closing(node, Role.BRANCH)
-            return self._best(weight, closing.entry(group(below)), reached.get(weight, {}))
+            return self._best(weight, closing.entry(group(below)), reached.groups.get(weight, {}))
 
         def value(node: Node, below: _Best) -> _Best | None:
             size, closing = below[0] + node.size - kind.shift, automaton.closing(node, Role.ROOT)
@@ -161,8 +192,8 @@ class LeastTables:
             return self._best(size, automaton.joining.times(*entries), wholes(size))
 
         def accepts(whole: _Best) -> bool:
-            return any((whole[0], key) in self._winners for key in whole[1])
+            return any((whole[0], key) in winners for key in whole[1])
 
         no_branches, no_trees = frozenset(automaton.branching.one), frozenset(automaton.joining.one)
-        work = 60 + 20 * len({key[0][0] for keys in reached.values() for key in keys})
+        work = 60 + 20 * len({key[0][0] for keys in reached.groups.values() for key in keys})
         return Fold((0, no_branches), merge, close, value, join, (0, no_trees), accepts, work)

@@ -2,13 +2,13 @@
 
 Every term that a member may need is computed once. A float is a fraction too, so all the terms are
 whole multiples of one unit, and the tables add them without rounding. Only the comparison of two
-sums needs a tolerance, and only if some term was a float.
+sums must allow for the rounding of the terms themselves: see ties.py.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -18,7 +18,7 @@ from treespecies.errors import InputError
 from treespecies.families.request import Request
 from treespecies.numerals import printable
 from treespecies.rules.index_definition import Arguments, Definition, Number, Over
-from treespecies.rules.reals import TOLERANCE, allowance, smallest_cancelling
+from treespecies.rules.reals import FloatSum, nearly_zero
 
 _BYTES_OF_A_TERM = 200
 
@@ -80,12 +80,12 @@ class Terms:
         return min(-self.bounds[0], self.bounds[1])
 
     @cached_property
-    def _nearly_zero(self) -> int:
-        """Sums up to this size are what rounding leaves of 0."""
-        if self.number_type is not float or not self.cancelling:
-            return 0
-        smallest = smallest_cancelling([self._float(term) for term in set(self.table.values())])
-        return int(Fraction(TOLERANCE * smallest) / abs(self.unit))
+    def _nearly_zero(self) -> float:
+        return nearly_zero(self.as_floats()) if self.cancelling else 0
+
+    def as_floats(self) -> list[float]:
+        """Each different term."""
+        return [self._float(term) for term in set(self.table.values())]
 
     def _float(self, total: int) -> float:
         try:
@@ -93,31 +93,19 @@ class Terms:
         except OverflowError:
             raise self.definition.overflow() from None
 
-    def tolerance(self, total: int) -> int:
-        """By how much another sum may differ from this one, and be the same value."""
-        if self.number_type is not float:
-            return 0
-        size = abs(self._float(total))
-        share = allowance(size) / size if size else 0
-        return max((abs(total) * int(share * 2**80)) >> 80, self._nearly_zero)
-
-    def value(self, total: int) -> Number:
-        """The value of the index that a sum stands for."""
+    def total(self, units: int) -> int | Fraction | FloatSum:
+        """What a sum in units stands for, before any rounding."""
         if self.number_type is int:
-            return total * self.unit.numerator
+            return units * self.unit.numerator
         if self.number_type is Fraction:
-            return printable(total * self.unit)
-        return 0.0 if abs(total) <= self._nearly_zero else self._float(total)
+            return printable(units * self.unit)
+        self._float(units)  # Raises past the range of floats.
+        return FloatSum(units * self.unit, self._nearly_zero)
 
-    def values(self, totals: Iterable[int]) -> dict[int, Number]:
-        """The value of each sum. Sums that tie get that of the least among them."""
-        found: dict[int, Number] = {}
-        least = None
-        for total in sorted(totals):
-            if least is None or total - least > self.tolerance(least):
-                least = total
-            found[total] = found[least] if least != total else self.value(total)
-        return found
+    def value(self, units: int) -> Number:
+        """The value of the index that a sum in units stands for."""
+        total = self.total(units)
+        return float(total) if isinstance(total, FloatSum) else total
 
 
 def possible_degrees(request: Request) -> list[int]:
