@@ -4,6 +4,7 @@ import pickle
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from fractions import Fraction
 from multiprocessing import get_context
+from unittest import mock
 
 import pytest
 
@@ -51,11 +52,22 @@ def test_dask_cluster_with_a_worker_that_dies(tmp_path):
             os._exit(1)
         return 1 / tree.symmetry_factor
 
+    def draw(_tree):
+        return int.from_bytes(os.urandom(8))
+
     options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
     with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
         total = family.map_reduce(inverse_factor, executor=client.get_executor(), parts=16)
         with pytest.raises(ZeroDivisionError):
             family.map_reduce(lambda tree: 1 // 0, executor=client.get_executor())
+        # Dask answers a task from memory while the result of an equal one is held.
+        held, executor = [], client.get_executor()
+        client_submit = client.submit
+        with mock.patch.object(
+            client, "submit", lambda *a, **k: held.append(client_submit(*a, **k)) or held[-1]
+        ):
+            draws = [family.map_reduce(draw, executor=executor, parts=2) for _ in range(2)]
+    assert (len(held), draws[0] != draws[1]) == (4, True)
     assert marker.exists()
     assert total == Fraction(2**11, 12**2)
 

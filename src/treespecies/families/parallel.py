@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, TypeVar
@@ -35,6 +36,11 @@ def fold(
     return result
 
 
+def _run(work: Callable[[Part], Result], part: Part, _call: bytes) -> Result:
+    """Dask would give a task the result of an earlier one with equal arguments, so one is new."""
+    return work(part)
+
+
 def map_parts(
     work: Callable[[Part], Result], parts: Iterable[Part], executor: Executor | None
 ) -> Iterator[Result]:
@@ -43,9 +49,10 @@ def map_parts(
         yield from (work(part) for part in parts)
         return
     pending: deque[Future[Result]] = deque()
+    call = os.urandom(16)
     try:
         for part in parts:
-            pending.append(executor.submit(work, part))
+            pending.append(executor.submit(_run, work, part, call))
             if len(pending) > _MOST_PENDING:
                 yield pending.popleft().result()
         while pending:

@@ -90,6 +90,7 @@ def test_small_families_by_chi_square(family):
     assert_follows(family, "uniform", 500)
 
 
+@pytest.mark.usefixtures("no_exact_sampler")
 @pytest.mark.parametrize("family", SMALL_FAMILIES[::3], ids=repr)
 def test_the_labeled_model_by_chi_square(family):
     assert_follows(family, "labeled", 500)
@@ -172,18 +173,24 @@ def test_the_exact_sampler_steps_in(family):
     assert all(ts.Tree.parse(text) in family for text in drawn(family, 3))
 
 
+@pytest.mark.usefixtures("no_exact_sampler")
 @pytest.mark.parametrize(
-    "family",
-    [
-        # Masses that shrink as the size grows, and stars, which are listed.
-        S(degrees={1, 5}).trees(22),
-        S(degrees={1, 5}).rooted_trees(leaves=11),
-        S(degrees={1, 3}, children={0, 3}, colors=2).rooted_trees(4),
-    ],
-    ids=repr,
+    "family", [S(degrees={1, 5}).trees(22), S(degrees={1, 5}).rooted_trees(leaves=11)], ids=repr
 )
-def test_the_labeled_model_in_odd_species(family):
+def test_the_labeled_model_where_masses_shrink_with_the_size(family):
     assert_follows(family, "labeled", 500)
+
+
+def test_the_labeled_model_on_stars_which_are_listed():
+    assert_follows(S(degrees={1, 3}, children={0, 3}, colors=2).rooted_trees(4), "labeled", 500)
+
+
+@pytest.mark.parametrize("model", ["uniform", "labeled"])
+def test_numpy_may_be_set_to_raise(model):
+    expected = S().trees(500).sample(1, seed=1, exact=False, model=model)
+    with np.errstate(all="raise"):
+        assert S().trees(500).sample(1, seed=1, exact=False, model=model) == expected
+        assert set(np.geterr().values()) == {"raise"}
 
 
 def test_trials_that_keep_failing_are_given_up(monkeypatch):

@@ -52,14 +52,18 @@ def large_samples(request: Request, count: int, random: Random, model: str) -> l
     limits.NODES.check(request.most_nodes)
     if not count:
         return []
+    import numpy as np
+
     from treespecies.families.analytic.samplers.chance import HopelessError
 
     branching = _branching(request, model)
     if request.size <= _SMALL_SIZE:
         _check_not_empty(request)
     try:
-        draw = _sampler(branching, request, model, random)
-        return [_text(draw(), branching, request.kind.is_rooted) for _ in range(count)]
+        # Tiny chances underflow by design, whatever the user has told numpy to do about that.
+        with np.errstate(all="ignore"):
+            draw = _sampler(branching, request, model, random)
+            return [_text(draw(), branching, request.kind.is_rooted) for _ in range(count)]
     except HopelessError:
         cause = "its trees are too rare among the random trees of the species"
     except (LimitError, PrecisionError) as error:
