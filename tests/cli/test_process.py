@@ -5,13 +5,22 @@ import signal
 import subprocess
 import sys
 import time
+import tomllib
+from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
 
 import treespecies as ts
 
 COMMAND = [sys.executable, "-m", "treespecies"]
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full and RLIMIT_AS")
+
+
+def test_no_typer_is_allowed_that_crashes_beside_a_new_click():
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
+    [typer] = [one for one in map(Requirement, project["dependencies"]) if one.name == "typer"]
+    assert list(typer.specifier.filter(["0.16.1", "0.17.5", "0.18.0"])) == ["0.18.0"]
 
 
 @pytest.mark.parametrize("kind", ["trees", "rooted", "forests"])
