@@ -33,13 +33,14 @@ def load(folder, name):
 
 
 def parameters(value):
-    if not inspect.isroutine(value) and not (inspect.isclass(value) and value.__name__ == "Ring"):
+    is_constructor = inspect.isclass(value) and not issubclass(value, BaseException)
+    if not inspect.isroutine(value) and not is_constructor:
         return []
     return [
         f"{p.kind.name} {p.name}"
         + ("" if p.default is p.empty else f"={p.default!r}".partition(" at 0x")[0])
         for p in inspect.signature(value).parameters.values()
-        if p.name != "self"
+        if p.name != "self" and not p.name.startswith("_")
     ]
 
 
@@ -69,7 +70,10 @@ def interface():
 
 def test_the_interface_only_grows(stored):
     now = interface()
-    for name, before in load(stored, "interface").items():
+    # The interfaces of releases 0.1 to 0.3 hold no constructors, so those of 0.3 stand apart.
+    constructors = load(TESTS / "data", "constructors-0.3")
+    for name, listed in load(stored, "interface").items():
+        before = listed or constructors.get(name, [])
         assert name in now
         assert now[name][: len(before)] == before, name
         assert all("=" in added or added.startswith("VAR") for added in now[name][len(before) :])
