@@ -111,7 +111,7 @@ OTHERS = [
     ("3\n5", ["3", "5"], "single node"),
     ("[[1,2,3,2],[1,2,2,2]]", [LONG, STAR], None),
     ("[\n [\n  1,\n  2,\n  2\n ],\n [1, 2, 2, 2]\n]", [PATH, STAR], None),
-    ("RootedTree{Int64}: [1, 2, 3, 2]\nRootedTree{Int64}: [1]", [LONG, "1"], None),
+    ("RootedTree{Int64}: [1, 2, 3, 2]\nRootedTree{Int64}: [1]", [LONG, "1"], "--kind rooted"),
     ("[[(0,1),(1,2)],[(0,1),(0,2),(0,3)]]", [PATH, STAR], None),
     ("[[[0, 1], [1, 2]],\n [],\n [[0, 1]]]", [PATH, "1", EDGE], None),
     ("Total: 2\n1 2 2\n1 2 3 2", [PATH, LONG], "line 1.*Total: 2"),

@@ -43,6 +43,9 @@ def read_source(
     source: str, format: str | None, kind: str | None, labels: str | None, color: str | None = None
 ) -> Iterator[Any]:
     """Read a file, standard input or a typed tree. A file may hold none."""
+    from treespecies.formats.building import Builder
+    from treespecies.formats.reading import read_with
+
     origin: Any = source
     word = "forests" if kind == Kind.FORESTS_OF_SIZE else kind and str(kind)
     if source != "-" and not os.path.exists(source) and _TYPED_TREE.fullmatch(source):
@@ -52,13 +55,22 @@ def read_source(
             format = format or "newick"
         if word is None and re.search(r";\s*[(0-9]", source) and "{" not in source:
             word = "forests"
-    structures = ts.read(origin, format, kind=word, labels=labels, color=color)
+    structures = read_with(origin, format, builder := Builder(word, labels, color))
     if (first := next(structures, None)) is None:
         if origin is not source:
             raise InputError("the argument holds no tree; Newick looks like (1,1)3;")
         name = "standard input" if source == "-" else source
         warnings.warn(f"{name} holds no trees", InputNote, stacklevel=1)
         return iter(())
+    if builder.guesses:
+        from treespecies.structures.access import skeleton_of
+
+        nodes = len(skeleton_of(first).parents)
+        guess = (
+            f"guessed the format {' or '.join(builder.guesses)}; the first "
+            f"{_NOUNS[type(first).__name__][0]} has {nodes} node{'s' * (nodes != 1)}"
+        )
+        warnings.warn(guess, InputNote, stacklevel=1)
     return chain([first], structures)
 
 

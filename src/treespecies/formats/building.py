@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -29,7 +28,6 @@ from treespecies.structures.plane import PlaneTree
 from treespecies.structures.tree import RootedTree, Tree
 
 _WITHOUT_ROOT = "read it without a root (--kind trees), and use rooted_at()"
-_ODD_NAME = re.compile(r"[()\[\]{}<>]|:$|^\W*$|^[0-9]+-[0-9]+$")
 
 
 @dataclass
@@ -84,10 +82,12 @@ class Builder:
         self._unrooted: type[Tree | Forest] = Forest if kind == "forests" else Tree
         self.notes = notes or Notes()
         self.newick = NewickReader(labels, self.notes)
+        self.guesses: list[str] = []
+        """The formats that agreed on the start of the text, if nothing but a guess chose them."""
 
     def noting(self, notes: Notes) -> Builder:
         """A builder with the same options, whose notes go elsewhere."""
-        return type(self)(self.kind, self.labels, self.color, notes)
+        return Builder(self.kind, self.labels, self.color, notes)
 
     def tree(self, skeleton: Skeleton) -> Structure:
         """Build from a tree whose node 0 is the root, should one be needed."""
@@ -151,15 +151,6 @@ class Builder:
             return self.color
         marked = graph.attributes.get(COLOR_MARK, "color" if self.labels == "colors" else None)
         return None if marked is None else str(marked)
-
-
-class WaryBuilder(Builder):
-    """Refuses odd names. Without it, f(a,b) and 1-2, 2-3 would each pass for one edge."""
-
-    def graph(self, graph: ListedGraph, place: str) -> Structure:
-        if any(isinstance(name, str) and _ODD_NAME.search(name) for name in graph.nodes):
-            raise InputError(f"{place}: the name of a node looks like a piece of some notation")
-        return super().graph(graph, place)
 
 
 def _recorded_kind(graph: ListedGraph) -> str:

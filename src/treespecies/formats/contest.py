@@ -73,13 +73,17 @@ class Attempt:
         return len(set(self.structures)) < len(self.structures)
 
 
-def winning(rivals: dict[Format, Evidence], head: Head, builder: Builder) -> Iterator[Structure]:
-    """Return the structures of a text. The first stretch is judged at the call."""
+def winning(
+    rivals: dict[Format, Evidence], head: Head, builder: Builder
+) -> tuple[list[str], Iterator[Structure]]:
+    """Return the formats that lead after the first stretch, and the structures of the text."""
     attempts = [
         Attempt(format, evidence, copy, builder)
         for (format, evidence), copy in zip(rivals.items(), head.copies(len(rivals)))
     ]
-    return chain.from_iterable(_stretches(_leaders(attempts, builder.notes), builder.notes))
+    leaders = _leaders(attempts, builder.notes)
+    structures = chain.from_iterable(_stretches(leaders, builder.notes))
+    return [leader.format.name for leader in leaders], structures
 
 
 def _stretches(leaders: list[Attempt], notes: Notes) -> Iterator[Iterator[Structure]]:

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from functools import cached_property
 from itertools import takewhile
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from treespecies.formats.text import number_rows
-from treespecies.formats.text.lines import Head, is_data
+from treespecies.formats.text import number_rows, values
+from treespecies.formats.text.lines import Head, Line, is_data
 
 LOOK_AHEAD = 200
 
@@ -20,14 +20,16 @@ class Evidence(NamedTuple):
 
 
 NONE = Evidence(0)
-# The format might read the text, but nothing points to it. It is read on request, never guessed.
+# The format might read the text, but nothing points to it. It is read on request or by extension.
 FITS = Evidence(1)
+# Something points to the format, but too little to guess it. A refusal may offer it as a way out.
+HINTED = Evidence(2)
 # The text could be in the format, in a form that is rare or says little.
-POSSIBLE = Evidence(2)
+POSSIBLE = Evidence(3)
 # The text looks as the format usually does, though other formats can look so too.
-LIKELY = Evidence(3)
+LIKELY = Evidence(4)
 # The text has a mark that belongs to the format.
-MARKED = Evidence(4)
+MARKED = Evidence(5)
 
 
 class Sample:
@@ -46,6 +48,12 @@ class Sample:
         return list(self.head.data(len(self.titles) + LOOK_AHEAD))[len(self.titles) :]
 
     @cached_property
+    def numbered(self) -> list[Line]:
+        """The same lines with their numbers, and not stripped."""
+        start, stop = len(self.titles), len(self.titles) + len(self.lines)
+        return list(filter(is_data, self.head.seen))[start:stop]
+
+    @cached_property
     def opening(self) -> str:
         return "\n".join(self.lines)
 
@@ -53,6 +61,11 @@ class Sample:
     def number_rows(self) -> list[list[str]]:
         """The rows of whole numbers with which the text starts."""
         return number_rows.first_rows(self.lines) if number_rows.starts(self.first) else []
+
+    @cached_property
+    def value(self) -> Any:
+        """The start of the first value, if the text opens with [ or {."""
+        return values.opening_value(self.opening) if self.first.startswith(("[", "{")) else None
 
     @property
     def is_nested(self) -> bool:

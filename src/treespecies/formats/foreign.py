@@ -16,17 +16,26 @@ _WAYS_OUT = {
     "adjacency JSON": _NETWORKX.format("adjacency_graph"),
     "JSON with nested children": _NETWORKX.format("tree_graph"),
     "Cytoscape's JSON": _NETWORKX.format("cytoscape_graph"),
+    "Matrix Market": "load it with scipy.io.mmread, and pass that to nx.from_scipy_sparse_array",
+    "a printed sparse matrix": "list its pairs alone, or if it is Newick end each tree with ';'",
+    "plantri's ASCII code": "let plantri write graph6, with -g",
     "LGL": "convert it with igraph: Graph.Read_Lgl(old).write_graphml(new)",
     "digraph6": "convert it to sparse6 with nauty's underlyingg",
     "PhyloXML": "convert it with Biopython: Phylo.convert(old, 'phyloxml', new, 'newick')",
     "NeXML": "convert it with Biopython: Phylo.convert(old, 'nexml', new, 'newick')",
 }
+_ENTRY, _VALUE = r"\([0-9]+, ?[0-9]+\)", r"(?:[-+.0-9eE]+|True)"
 # The pattern of the first line, and that of all the opening, with the last comment above it.
 _STARTS = {
     "Pajek": (r"(?i)\*(vertices|network)\b", ""),
     "LEDA": (r"LEDA\.GRAPH", ""),
     "digraph6": (r">>digraph6<<|&[?-~]+$", ""),
     "a multiline adjacency list": (r"\S+ [0-9]+$", r".*\n(\S+ 0\n)*+\S+ [0-9]+\n\S+ \{"),
+    # MATLAB and scipy print a line for each entry. One such line could be Newick.
+    "a printed sparse matrix": (
+        rf"{_ENTRY}\s+{_VALUE}$",
+        rf".*\n{_ENTRY}(\t|\s\s|\s{_VALUE}\n{_ENTRY}\s)[^;]*$",
+    ),
     # Below "# node" stand its neighbours, either all alone or all with a weight.
     "LGL": (r"\w", r"# ([0-9]+)(\n(?!\1\b)[0-9]+)++$|# \S+(?=(?s:.*)\.0*[1-9])(\n\w+ [0-9.]+)++$"),
 }
@@ -44,6 +53,17 @@ def refuse(sample: Sample) -> None:
     for name, (first, opening) in _STARTS.items():
         if re.match(first, sample.first) and re.match(opening, f"{comment}\n{sample.opening}"):
             raise refusal(name)
+
+
+def refuse_signature(first: str) -> None:
+    """Raise for a first line that leaves no doubt, whatever format was asked for."""
+    if first.lower().startswith("%%matrixmarket"):
+        raise refusal("Matrix Market")
+    # plantri counts the nodes, and then gives the neighbours of each as letters from a.
+    if code := re.fullmatch(r"([0-9]{1,2}) ([a-z]+(?:,[a-z]+)+)", first):
+        letters = set(code[2]) - {","}
+        if int(code[1]) == code[2].count(",") + 1 == len(letters) == ord(max(letters)) - 96:
+            raise refusal("plantri's ASCII code")
 
 
 def refusal(name: str, line: int | None = None) -> ParseError:

@@ -135,7 +135,11 @@ def read(
     >>> list(ts.read(io.StringIO("[[], [[]]]"), kind="rooted"))
     [RootedTree.parse('(1,(1)1)1;')]
     """
-    builder = Builder(kind, labels, color)
+    return read_with(source, format, Builder(kind, labels, color))
+
+
+def read_with(source: Source, format: str | None, builder: Builder) -> Iterator[Structure]:
+    """As `read`, with the options in a builder, which learns any guess at the format."""
     if not isinstance(source, str | os.PathLike) and not hasattr(source, "read"):
         raise TypeError(f"expected a path or an open file, not {type(source).__name__}")
     record = None if format is None else checked_format(format, READABLE)

@@ -13,10 +13,19 @@ from collections.abc import Collection, Iterator
 
 from treespecies.errors import InputError, ParseError
 from treespecies.formats import foreign
-from treespecies.formats.building import Builder, WaryBuilder
+from treespecies.formats.building import Builder
 from treespecies.formats.catalog import NAMES, READABLE, record_of
 from treespecies.formats.contest import Attempt, winning
-from treespecies.formats.evidence import FITS, LIKELY, MARKED, NONE, POSSIBLE, Evidence, Sample
+from treespecies.formats.evidence import (
+    FITS,
+    HINTED,
+    LIKELY,
+    MARKED,
+    NONE,
+    POSSIBLE,
+    Evidence,
+    Sample,
+)
 from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format
 from treespecies.formats.text.captions import CAPTION
@@ -29,13 +38,15 @@ _LONGEST_TITLE = 500
 
 def read_as(format: Format, head: Head, builder: Builder) -> Iterator[Structure]:
     """Read a text in a format that the user named."""
-    if _is_title(next(head.data(1), "")):
+    foreign.refuse_signature(first := next(head.data(1), ""))
+    if _is_title(first):
         head.drop_titles(len(_best_sample(format, head, builder).titles), builder.notes)
     return format.structures(head, builder)
 
 
 def read_any(by_extension: Format | None, head: Head, builder: Builder) -> Iterator[Structure]:
     """Read a text in the format that it shows."""
+    foreign.refuse_signature(next(head.data(1), ""))
     if by_extension and by_extension.evidence(next(_samples(head, builder))) == MARKED:
         return by_extension.structures(head, builder)
     sample, rivals = _rivals(by_extension, head, builder)
@@ -53,7 +64,10 @@ def read_any(by_extension: Format | None, head: Head, builder: Builder) -> Itera
                 "shows; Newick looks like (1,1)3"
             )
         head.drop_titles(len(sample.titles), builder.notes)
-        return winning(rivals, head, builder)
+        winners, structures = winning(rivals, head, builder)
+        if by_extension not in rivals and MARKED not in rivals.values():
+            builder.guesses = winners
+        return structures
     except InputError as error:
         raise type(error)(f"{error}{_ways_out(start, rivals, builder)}") from None
 
@@ -100,14 +114,13 @@ def _rivals(
 
 
 def _ways_out(start: list[Line], tried: Collection[Format], builder: Builder) -> str:
-    """Name the other formats that do read the start of a text."""
+    """Name the other formats that have evidence for the start of a text, and read it."""
     readers = {format.read for format in tried}
-    builder = WaryBuilder(builder.kind, builder.labels, builder.color)
-    options = []
+    options, samples = [], list(_samples(Head(iter(start)), builder))
     for format in map(record_of, READABLE):
         if format.read in readers or (tried and format.needs_request):
             continue
-        if all(format.evidence(sample) < FITS for sample in _samples(Head(iter(start)), builder)):
+        if all(format.evidence(sample) < HINTED for sample in samples):
             continue
         attempt = Attempt(format, FITS, Head(iter(start)), builder, read_as)
         attempt.advance()

@@ -21,6 +21,8 @@ from treespecies.structures.newick.tokens import Token
 
 _TOKEN = re.compile(r"([^\[\],\s#]*+)\[|[\],]|#.*|[^\[\],\s#]++")
 _START = re.compile(r"(?:[\w.'-]*+\[\s*){2}(?:[\w.'-]*+\[\s*)*+\]|\[\s*\]\s*\[")
+# Sage puts a dot for each empty place in a binary tree.
+_EMPTY_PLACE, _BINARY_LEAF = ".", re.compile(r"\[\.,\s*\.\]")
 _LONE_NODE = re.compile(r"\[[0-9]*\]|\w+\[\]")
 # kauri puts the number of a node's colour last in its list.
 _NUMBERED = re.compile(r"\[\s*\[[\[\],\s0-9]*\],\s*[0-9]+\s*\]")
@@ -38,7 +40,8 @@ def evidence(sample: Sample) -> Evidence:
     line = text.partition("\n")[0]
     if re.search(r";$|\]\s*\(|\[[0-9]+,\s*[0-9]", line):
         return NONE
-    return MARKED if _START.match(text) or _NUMBERED.fullmatch(line) else FITS
+    is_marked = _START.match(text) or _NUMBERED.fullmatch(line) or _BINARY_LEAF.search(line)
+    return MARKED if is_marked else FITS
 
 
 def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
@@ -63,6 +66,9 @@ def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
                     parents, labels = [], []
             elif mark == "," and after_branch and node >= 0:
                 after_branch = False
+            elif mark == _EMPTY_PLACE and node >= 0 and not after_branch:
+                builder.notes.give("the dots for empty places in a binary tree were skipped")
+                after_branch = True
             elif (
                 mark.isdecimal()
                 and node >= 0

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import csv
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import chain, dropwhile
 from typing import NamedTuple
 
@@ -14,8 +14,8 @@ from treespecies.formats.building import Builder
 from treespecies.formats.evidence import MARKED, NONE, Evidence, Sample
 from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
-from treespecies.formats.text.delimited import records
 from treespecies.formats.text.lines import TITLE_ROWS, Head, Line, is_data, note_title
+from treespecies.formats.text.names import records
 
 _TREE = re.compile(r"\(|\[\]|[0-9]+(\[&\w+\])?;")
 # A spreadsheet may name its delimiter first, and fills an empty row with delimiters.
@@ -33,19 +33,14 @@ class _Header(NamedTuple):
 
 def _header(lines: list[Line], place: int) -> _Header | None:
     """The header that starts on this line, if it has a column "newick"."""
-    texts = [f"{text.strip(' ')}\n" for _, text in lines[place : place + TITLE_ROWS]]
+    texts = [(number, text.strip(" ")) for number, text in lines[place : place + TITLE_ROWS]]
     # R parts cells by spaces, and then quotes the headings.
-    for delimiter in ",;\t" + " " * texts[0].startswith('"'):
-        reader = csv.reader(texts, delimiter=delimiter, skipinitialspace=True)
-        try:
-            names = [name.strip().lower() for name in next(reader)]
-            if reader.line_num > 1:
-                next(csv.reader(texts, delimiter=delimiter, skipinitialspace=True, strict=True))
-        except csv.Error:
-            continue
-        if "newick" in names:
-            last = lines[place + reader.line_num - 1][0]
-            return _Header(last, delimiter, names.index("newick"), len(names), lines[place][0])
+    for delimiter in ",;\t" + " " * texts[0][1].startswith('"'):
+        with suppress(ParseError):
+            line, headings = next(records(texts, delimiter, lambda _: False, is_csv=True))
+            if "newick" in (words := [heading.lower() for heading in headings]):
+                last = line + "".join(headings).count("\n")
+                return _Header(last, delimiter, words.index("newick"), len(words), line)
     return None
 
 
@@ -96,7 +91,7 @@ def _cells(head: Head, header: _Header, builder: Builder) -> Iterator[tuple[int,
     def is_comment(text: str) -> bool:
         return not is_data((0, text)) and not _holds_tree(text, delimiter, column, width)
 
-    for number, cells in records(body, delimiter, is_comment):
+    for number, cells in records(body, delimiter, is_comment, is_csv=True):
         # Files that were joined repeat their header.
         if not any(cells) or (len(cells) > column and cells[column].lower() == "newick"):
             continue
@@ -124,9 +119,10 @@ def _cells(head: Head, header: _Header, builder: Builder) -> Iterator[tuple[int,
 
 def _holds_tree(text: str, delimiter: str, column: int, width: int) -> bool:
     """Whether a line that starts as a comment does is a row, such as #1,"(1,1)3;"."""
-    if text.count('"') % 2 and re.match(r"\s*#\S", text):
-        return True
-    cells = next(csv.reader([text[:100_000]], delimiter=delimiter, skipinitialspace=True), [])
+    try:
+        _, cells = next(records([(0, text)], delimiter, lambda _: False, is_csv=True))
+    except ParseError:
+        return bool(re.match(r"\s*#\S", text))  # A quoted cell goes on in the next line.
     if (place := column + (len(cells) == width + 1)) not in range(1, len(cells)):
         return False
     return bool(_TREE.match(cells[place]) or (len(cells) >= width and cells[place].isdecimal()))

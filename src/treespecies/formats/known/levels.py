@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from treespecies.errors import ParseError
 from treespecies.formats import chunks
 from treespecies.formats.building import Builder
-from treespecies.formats.evidence import FITS, LIKELY, NONE, POSSIBLE, Evidence, Sample
+from treespecies.formats.evidence import HINTED, LIKELY, MARKED, NONE, POSSIBLE, Evidence, Sample
 from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text import number_rows
 from treespecies.formats.text.lines import Head, Line
+from treespecies.formats.text.values import ROOTED_TREE
 from treespecies.structures.canonical.skeleton import Skeleton, unit_parents
 
 if TYPE_CHECKING:
     from treespecies.formats.blockwise.numbered import Speller
+
+_JULIA = re.compile(ROOTED_TREE)
 
 
 def evidence(sample: Sample) -> Evidence:
@@ -24,18 +28,22 @@ def evidence(sample: Sample) -> Evidence:
     rows = sample.number_rows
     if not rows or not rows[0]:
         return NONE
+    if _JULIA.match(sample.first):
+        return MARKED
     # A word such as 0121 is a row of digits, but 1232 may well be one number.
     roots = [row[0][0] if row[0][0] == "0" else row[0].partition(".")[0] for row in rows if row]
     if roots[0] not in ("0", "1") or 2 * (roots.count("0") + roots.count("1")) <= len(rows):
-        return FITS
+        return HINTED
     # One program keeps to one depth for the root, but files can be joined.
     if len(set(roots)) > 1 and (sample.is_nested or max(map(len, rows)) <= 2):
         has_several_pairs = len({tuple(row) for row in rows if len(row) == 2}) > 1
-        return FITS if sample.is_nested or has_several_pairs else POSSIBLE
+        return HINTED if sample.is_nested or has_several_pairs else POSSIBLE
     return POSSIBLE if sample.is_nested else LIKELY
 
 
 def read(head: Head, builder: Builder) -> Iterator[Structure]:
+    if builder.kind is None and _JULIA.match(next(head.data(1), "")):
+        builder.notes.give("the roots were dropped; to keep them say --kind rooted (kind='rooted')")
     return map(builder.tree, map(_skeleton, number_rows.rows(head)))
 
 

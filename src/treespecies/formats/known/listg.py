@@ -1,7 +1,7 @@
-"""Whatever nauty's listg prints, but for its DOT.
+"""Whatever nauty's listg prints.
 
-The layouts for people are a list of neighbours, a matrix or edges below a caption, and go to those
-formats. The layouts for other programs are read here.
+The layouts for people are a list of neighbours, a matrix or edges below a caption. They go to
+those formats, as DOT does. The layouts for other programs are read here.
 """
 
 from __future__ import annotations
@@ -13,10 +13,11 @@ from typing import NamedTuple
 
 from treespecies.errors import ParseError
 from treespecies.formats.building import Builder, graph_of_arcs, placed
-from treespecies.formats.evidence import FITS, MARKED, NONE, Evidence, Sample
+from treespecies.formats.evidence import HINTED, MARKED, POSSIBLE, Evidence, Sample
 from treespecies.formats.kinds import Structure
-from treespecies.formats.known import edges, matrix, neighbors
+from treespecies.formats.known import dot, edges, matrix, neighbors
 from treespecies.formats.record import Format, Holds
+from treespecies.formats.text import number_rows
 from treespecies.formats.text.captions import CAPTION, announced_nodes
 from treespecies.formats.text.lines import Head, document, is_data
 from treespecies.limits import NODES
@@ -28,17 +29,14 @@ def _numbers(text: str) -> list[int]:
     return [int(word) for word in re.findall(r"-?[0-9]{1,18}", text)]
 
 
-def _inner_lists(text: str) -> list[list[int]]:
-    return [_numbers(inside) for inside in re.findall(r"[\[{]([^\[\]{}]*+)[\]}]", text)]
-
-
 def _from_pairs(text: str, _nodes: int) -> _Arcs:
     ends = [end - 1 for end in _numbers(text)]
     return list(zip(ends[::2], ends[1::2]))
 
 
 def _from_lists(text: str, _nodes: int) -> _Arcs:
-    return [(node, other - 1) for node, row in enumerate(_inner_lists(text)) for other in row]
+    rows = enumerate(map(number_rows.numbers, number_rows.rows([(1, text)])))
+    return [(node, other - 1) for node, row in rows for other in row]
 
 
 def _from_matrix(text: str, nodes: int) -> _Arcs:
@@ -107,13 +105,16 @@ def evidence(sample: Sample) -> Evidence:
         return MARKED
     # With -q, a graph starts with nothing but its counts. A forest has more nodes than edges.
     counts = re.fullmatch(r"([0-9]{1,9})(?: ([0-9]{1,9}))?", first)
-    return FITS if counts and int(counts[1]) > int(counts[2] or 0) else NONE
+    is_counted = counts and int(counts[1]) > int(counts[2] or 0)
+    return HINTED if is_counted else min(dot.evidence(sample), POSSIBLE)
 
 
 def read(head: Head, builder: Builder) -> Iterator[Structure]:
     first, second, *_ = *head.data(2), "", ""
     if layout := _layout(first):
         return _graphs(document(filter(is_data, head)), layout, builder)
+    if first.startswith(("graph ", "digraph ")):
+        return dot.read(head, builder)
     if first.startswith("!") or ":" in second:
         return neighbors.read(head, builder)
     counts = second if CAPTION.fullmatch(first) else first

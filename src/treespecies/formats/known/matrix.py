@@ -12,16 +12,17 @@ from typing import NamedTuple
 
 from treespecies.errors import InputError, ParseError
 from treespecies.formats.building import Builder, graph_of_arcs
-from treespecies.formats.evidence import FITS, LIKELY, NONE, POSSIBLE, Evidence, Sample
+from treespecies.formats.evidence import FITS, HINTED, LIKELY, NONE, POSSIBLE, Evidence, Sample
 from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
-from treespecies.formats.text import number_rows
+from treespecies.formats.text import names, number_rows
 from treespecies.formats.text.captions import announced_nodes
-from treespecies.formats.text.delimited import records
 from treespecies.formats.text.lines import Line
+from treespecies.formats.text.names import NUMBER
 
-_DELIMITER = re.compile(r"[\t;,]")
-_NUMBER = re.compile(r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?")
+# R heads the columns [,1] [,2] and the rows [1,] [2,].
+_R_PLACE = re.compile(r"\[,?([0-9]+),?\]")
+_R_LINE = re.compile(r"\s*(\[,1\]|\[[0-9]+,\]\s+[-0-9])")
 _LOOP = "not a tree: the diagonal of the matrix is not 0"
 _LONGEST_GUESSED_ROW = 200_000
 
@@ -43,7 +44,7 @@ class _Matrix(NamedTuple):
 
 def evidence(sample: Sample) -> Evidence:
     """The text starts with a whole matrix, or with all that the sample can show of one."""
-    if sample.first.startswith(("(", ":", "{", "<")) or len(sample.first) > _LONGEST_GUESSED_ROW:
+    if sample.first.startswith(("(", ":", "<")) or len(sample.first) > _LONGEST_GUESSED_ROW:
         return NONE
     try:
         matrix = next(_matrices(enumerate(sample.lines, 1)), None)
@@ -60,7 +61,7 @@ def evidence(sample: Sample) -> Evidence:
         return FITS
     if matrix.is_weighted:
         mirrored = {(column, row): weight for (row, column), weight in matrix.weights.items()}
-        return LIKELY if mirrored == matrix.weights and matrix.nodes > 2 else FITS
+        return FITS if matrix.nodes < 3 else LIKELY if mirrored == matrix.weights else HINTED
     return LIKELY
 
 
@@ -73,7 +74,9 @@ def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
 
 
 def _matrices(lines: Iterable[Line]) -> Iterator[_Matrix]:
-    rows = number_rows.rows(lines)
+    rows = number_rows.rows(
+        (line, _R_PLACE.sub(r"V\1", text) if _R_LINE.match(text) else text) for line, text in lines
+    )
     may_be_own_row = False
     for line, text in rows:
         nodes = announced_nodes(text.strip())
@@ -92,13 +95,12 @@ def _matrices(lines: Iterable[Line]) -> Iterator[_Matrix]:
 
 
 def _cells(row: Line) -> list[str]:
+    """Without the empty cells at the end, which a spreadsheet adds."""
     text = row[1].partition(" #")[0].rstrip(",;\t ").lstrip(" ")
     if text.isascii() and text.isdigit():
         return list(text)
-    if '"' not in text and not _DELIMITER.search(text):
-        return text.split()
-    delimiter = _DELIMITER.search(re.sub(r'"[^"]*"', "", text))
-    return next(records([(row[0], text)], delimiter[0] if delimiter else " ", lambda _: False))[1]
+    mask = names.masked(text)
+    return names.cells(text, next((mark for mark in "\t;," if mark in mask), " "), row[0])
 
 
 def _is_header(cells: list[str]) -> bool:
@@ -106,7 +108,7 @@ def _is_header(cells: list[str]) -> bool:
     numbers = [str(number) for number in range(len(cells) + 1)]
     if len(cells) > 2 and cells in (numbers[1:], numbers[:-1]):
         return True
-    return bool(cells) and not _NUMBER.fullmatch(cells[0])
+    return bool(cells) and not NUMBER.fullmatch(cells[0])
 
 
 def _next_row(rows: Iterator[Line], line: int) -> Line:
@@ -125,7 +127,7 @@ def _entries(cells: list[str], width: int, line: int) -> Iterator[tuple[int, flo
     for column, cell in enumerate(cells):
         if cell == "0":
             continue
-        if not _NUMBER.fullmatch(cell):
+        if not NUMBER.fullmatch(cell):
             raise ParseError(f"line {line}: the entry {cell!r:.40} of the matrix is not a number")
         if float(cell):
             yield column, float(cell)
@@ -161,26 +163,31 @@ def _headed(top: Line, rows: Iterator[Line]) -> _Matrix:
     line, header = top[0], _cells(top)
     first = _next_row(rows, line)
     rows, cells = chain([first], rows), _cells(first)
-    starts_with_name = not all(map(_NUMBER.fullmatch, cells[:1]))
+    starts_with_name = not all(map(NUMBER.fullmatch, cells[:1]))
     is_prose = not re.search(r'[\t;,"]', top[1]) and not all(map(str.isdecimal, header))
     if len(header) < 2 or (is_prose and not starts_with_name):
         raise ParseError(f"line {line}: this line holds neither numbers nor the names of columns")
-    is_numbered = all(map(_NUMBER.fullmatch, header[1:])) and not _NUMBER.fullmatch(header[0])
+    is_numbered = all(map(NUMBER.fullmatch, header[1:])) and not NUMBER.fullmatch(header[0])
     if len(cells) == len(header) and header[0] and not (is_numbered or starts_with_name):
         return _square(line, len(header), rows)
     columns = header if len(cells) > len(header) else header[1:]
     if len(set(columns)) < len(columns):
         raise ParseError(f"line {line}: this is no row of a matrix, and as names its cells repeat")
-    names, weights = [], {}
+    places = {name: place for place, name in enumerate(columns)}
+    row_names, weights = [], {}
     for node in range(len(columns)):
         row = _next_row(rows, line)
         cells = _cells(row)
-        names += cells[:1]
+        row_names += cells[:1]
+        if cells and cells[0] in places:
+            # Between names that agree, an empty cell is a 0.
+            written = len(cells) + len(re.findall(r"[,;\t]", row[1][len(row[1].rstrip(",;\t ")) :]))
+            cells = [cell or "0" for cell in cells]
+            cells += ["0"] * (min(written, len(columns) + 1) - len(cells))
         weights.update({(node, k): value for k, value in _entries(cells[1:], len(columns), row[0])})
-    if sorted(names) == sorted(columns):
+    if sorted(row_names) == sorted(columns):
         # The rows may stand in another order than the columns.
-        places = {name: place for place, name in enumerate(columns)}
-        weights = {(places[names[node]], k): value for (node, k), value in weights.items()}
+        weights = {(places[row_names[node]], k): value for (node, k), value in weights.items()}
     if any(row == column for row, column in weights):
         raise ParseError(f"line {line}: {_LOOP}")
     return _Matrix(line, len(columns), weights)

@@ -34,6 +34,8 @@ _RECURRING_NAME = re.compile(r"([^(),;\n]++);\n.*[(,]\1[,):]", re.DOTALL)
 # Least sure: one line with a semicolon, or one word.
 _WHOLE_TEXT_A_NODE = re.compile(r"""[+'"\w][^,\n]*;[ \w]*|(?![0-9])[+'"\w][^\s,(]*""")
 _PAIR = re.compile(r"\([^(),]++,[^(),]++\)\s*+(,|\(|$)")
+# As in ('a', ['b', 'c']). A comment that starts with & is an annotation.
+_LIST_AS_NODE = re.compile(r"[(,]\s*+\[(?!&)[^\[\]]*+(\[|\]\s*+[,)])")
 _BARE_NUMBERS = POSSIBLE._replace(
     caveat="each number was read as a single node of that size; if that is right, "
     "end it with ';' or say --from newick"
@@ -44,6 +46,8 @@ def evidence(sample: Sample) -> Evidence:
     """The first line, past comments and counts, is a tree in parentheses or a lone node."""
     if sample.first.startswith((":", "{", "<")):
         return NONE
+    if ";" not in sample.first and _LIST_AS_NODE.search(sample.first) and ";" not in sample.opening:
+        return FITS
     if _PAIR.match(sample.first):
         # Pairs without a semicolon say less, and less still with a 0, which is no size.
         return POSSIBLE if re.search(r"\b0\b", sample.opening) else LIKELY
@@ -60,6 +64,8 @@ def evidence(sample: Sample) -> Evidence:
     is_in_comment = text.rfind("[") == 0 and "]" not in text and not sample.is_whole
     if is_in_comment or _NODE_AND_MORE.match(line) or _RECURRING_NAME.match(text):
         return POSSIBLE
+    if ";" not in text and re.search(r"\[(?!&)", sample.opening):
+        return FITS  # A word beside brackets is more often another notation, as in 2[1[], 3[]].
     if _SIZES.fullmatch(text):
         return _BARE_NUMBERS
     return POSSIBLE if _WHOLE_TEXT_A_NODE.fullmatch(text) else NONE

@@ -1,5 +1,7 @@
 """Dyck words: each branch of the root in a pair of parentheses, so that ()(()) has two.
 
+A word in other letters is read too: UDUUDD, 101100 or [1, 0, 1, 1, 0, 0].
+
 The word of a lone node is empty. A blank line would be lost, so that word is written as a dot.
 """
 
@@ -13,12 +15,7 @@ from treespecies.errors import ParseError
 from treespecies.formats import chunks
 from treespecies.formats.building import Builder
 from treespecies.formats.chunks import Run
-from treespecies.formats.evidence import (
-    MARKED,
-    NONE,
-    Evidence,
-    Sample,
-)
+from treespecies.formats.evidence import FITS, HINTED, LIKELY, MARKED, NONE, Evidence, Sample
 from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text.lines import Head, is_data
@@ -31,18 +28,27 @@ if TYPE_CHECKING:
 
 _EMPTY_WORD = "."
 _WORD = re.compile(r"[()\s]++|[.ε]")
+_IN_LETTERS = re.compile(r"[UDud\s,]++|[01\s,]++|\[[01\s,]*+\]")
 
 
 def evidence(sample: Sample) -> Evidence:
     """A word such as (()) is Newick too, and the same path in both."""
-    is_marked = _WORD.fullmatch(sample.first) and all(map(_WORD.fullmatch, sample.lines))
-    return MARKED if is_marked else NONE
+    if _WORD.fullmatch(sample.first) and all(map(_WORD.fullmatch, sample.lines)):
+        return MARKED
+    if not _IN_LETTERS.fullmatch(sample.first):
+        return NONE
+    # Bits can be much else. To start with 0 is rare, and then they are more likely a matrix.
+    return LIKELY if "UD" in sample.first else HINTED if re.match(r"\[?1", sample.first) else FITS
 
 
 def read(head: Head, builder: Builder) -> Iterator[Structure]:
+    # A word starts with a step up, and some authors write that as 0.
+    up_and_down = "01" if re.match(r"\[?0", next(head.data(1), "")) else "10"
+    steps = str.maketrans(f"{up_and_down}UDud[],", "()()()   ")
     for number, text in head:
         if is_data((number, text)):
-            skeleton = _skeleton(number, text.partition("#")[0].rstrip())
+            word = text.partition("#")[0].rstrip()
+            skeleton = _skeleton(number, word, steps if _IN_LETTERS.fullmatch(word.strip()) else {})
             has_fork = len(set(skeleton.parents)) < len(skeleton.parents)
             if builder.kind is None and has_fork:
                 builder.notes.give(
@@ -54,7 +60,8 @@ def read(head: Head, builder: Builder) -> Iterator[Structure]:
             builder.notes.give(f"a blank line was skipped; a lone node is '{_EMPTY_WORD}'", number)
 
 
-def _skeleton(line: int, word: str) -> Skeleton:
+def _skeleton(line: int, written: str, steps: dict[int, int]) -> Skeleton:
+    word = written.translate(steps) if steps else written
     NODES.check(word.count("(") + 1)
     parents, node = [-1], 0
     for column, mark in enumerate("" if word.strip() in (_EMPTY_WORD, "ε") else word, 1):
@@ -65,7 +72,7 @@ def _skeleton(line: int, word: str) -> Skeleton:
             node = parents[node]
         elif not mark.isspace():
             raise Token(mark, line, column).error(
-                f"{mark!r} is out of place in parentheses, which look like ()(())"
+                f"{written[column - 1]!r} is out of place in parentheses, which look like ()(())"
             )
     if node:
         raise ParseError(f"line {line}: the line ends here, and ')' is missing")

@@ -5,6 +5,7 @@ Any row of small numbers is such a sequence, so the format is never guessed.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from itertools import chain, islice
 
@@ -12,7 +13,7 @@ import networkx as nx
 
 from treespecies.errors import InputError, ParseError
 from treespecies.formats.building import Builder
-from treespecies.formats.evidence import FITS, LOOK_AHEAD, NONE, Evidence, Sample
+from treespecies.formats.evidence import FITS, HINTED, LOOK_AHEAD, NONE, Evidence, Sample
 from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text import number_rows
@@ -20,7 +21,11 @@ from treespecies.formats.text.lines import Head, Line
 
 
 def evidence(sample: Sample) -> Evidence:
-    return FITS if sample.number_rows else NONE
+    """A list of sequences for one number of nodes is all that can point to the format."""
+    rows = sample.number_rows
+    if re.match(r"[({]+[0-9]", sample.first):
+        rows = number_rows.first_rows(sample.lines)
+    return NONE if not rows else HINTED if len(set(map(len, rows))) == 1 else FITS
 
 
 def read(head: Head, builder: Builder) -> Iterator[Structure]:

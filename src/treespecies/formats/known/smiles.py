@@ -6,7 +6,6 @@ to the wildcard atom ``*``. A dot parts the molecules of a forest.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import chain
@@ -14,12 +13,7 @@ from itertools import chain
 from treespecies.errors import InputError
 from treespecies.formats import chunks
 from treespecies.formats.chunks import Run
-from treespecies.formats.evidence import (
-    FITS,
-    NONE,
-    Evidence,
-    Sample,
-)
+from treespecies.formats.evidence import FITS, Evidence, Sample
 from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.structures.canonical.skeleton import Skeleton
@@ -118,9 +112,9 @@ def _write(runs: Iterator[Run]) -> Iterator[str]:
     return chunks.joined(map(_line, chain.from_iterable(run.members for run in runs)))
 
 
-def evidence(sample: Sample) -> Evidence:
-    """Such a word may be a name or graph6 too, so only the extension tells."""
-    return FITS if re.fullmatch(r"\[?[A-Z*][\w()\[\].]*+", sample.first) else NONE
+def evidence(_sample: Sample) -> Evidence:
+    """A SMILES with its name looks like an edge, so only the extension tells."""
+    return FITS
 
 
 FORMAT = Format(

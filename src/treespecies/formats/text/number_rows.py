@@ -1,49 +1,40 @@
-"""Rows of whole numbers: a row a line, or in brackets as Python, numpy and Julia print them."""
+"""Rows of whole numbers: a row a line, or each in brackets."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from itertools import islice
 
 from treespecies.errors import ParseError
 from treespecies.formats.text.lines import Line, is_data
+from treespecies.formats.text.values import ROOTED_TREE, values
 from treespecies.limits import NODES
 
 _NUMBER = re.compile(r"-?[0-9]++(?:\.0*)?")
 _LONGEST_NUMBER = 18
 _PLAIN = re.compile(r"[0-9]{1,18}+(?: [0-9]{1,18}+)++")
-_CHECKED_WORDS = 50
-_BRACKET_OR_TEXT = re.compile(r"[\[\]]|[^\[\]]++")
-# What may stand around a list. RootedTrees.jl and numpy put a name first.
-_FILLER = re.compile(r'(?:[\s,")]|array\(|RootedTree\{[^\[]*\}:)*+')
-_START = re.compile(rf'{_FILLER.pattern}[\[\s,"]*+(-?[0-9]|\]|$)')
+_CHECKED_WORDS, _CHECKED_ROWS = 50, 2_000
+# A spreadsheet puts quotes around a list.
+_QUOTE = re.compile(r'"(?=\[)|(?<=\])"')
+_START = re.compile(rf'(?:[\s,"\[]|array\(|{ROOTED_TREE})*+(-?[0-9]|\]|$)')
 
 
 def rows(lines: Iterable[Line]) -> Iterator[Line]:
     """Yield each line without brackets, and the inside of each innermost pair of brackets."""
-    inside: list[str] | None = None
-    start = 0
-    for number, text in filter(is_data, lines):
-        data = text.partition("#")[0] if "[" in text or "]" in text else text
-        if inside is None and "[" not in data and "]" not in data:
+    data = ((line, _QUOTE.sub("", t) if '"' in t else t) for line, t in filter(is_data, lines))
+    for line, value in values(data, "not rows of numbers", innermost=True):
+        if isinstance(value, str):
             # A spreadsheet fills an empty row with delimiters.
-            if text.strip(",;\t "):
-                yield number, text
+            if value.strip(",;\t "):
+                yield line, value
             continue
-        for piece in _BRACKET_OR_TEXT.findall(data):
-            if piece == "[" and _FILLER.fullmatch("".join(inside or ())):
-                inside, start = [], number
-            elif piece == "]" and start:
-                if inside is not None:
-                    yield start, " ".join(inside)
-                inside = None
-            elif inside is not None and piece != "[":
-                inside.append(piece)
-            elif not _FILLER.fullmatch(piece):
-                raise ParseError(f"line {number}: {piece!r:.40} is out of place in rows of numbers")
-    if inside is not None:
-        raise ParseError(f"line {start}: a bracket has no partner")
+        has_semicolons = isinstance(value, list) and value and isinstance(value[0], list)
+        for row in value if has_semicolons else [value]:
+            if not isinstance(row, list | tuple) or not set(map(type, row)) <= {str}:
+                raise ParseError(f"line {line}: these brackets hold no row of numbers")
+            yield line, " ".join(row)
 
 
 def words(text: str) -> list[str]:
@@ -75,7 +66,7 @@ def entries(row: Line) -> list[int]:
 
 
 def starts(text: str) -> bool:
-    """Whether a line could be the first of such rows."""
+    """Whether a line could be the first of such rows, bare or in square brackets."""
     return bool(text and _START.match(text))
 
 
@@ -83,7 +74,7 @@ def first_rows(texts: list[str]) -> list[list[str]]:
     """The words of the rows in some lines, as far as they are whole numbers."""
     found = []
     with suppress(ParseError):
-        for _, text in rows(enumerate(texts, 1)):
+        for _, text in islice(rows(enumerate(texts, 1)), _CHECKED_ROWS):
             row = words(text)
             if not all(map(_NUMBER.fullmatch, row[:_CHECKED_WORDS])):
                 break

@@ -25,6 +25,7 @@ _LABEL_OPTIONS = "--labels sizes or --labels ignore (labels= in the library)"
 _NUMBER_COLUMN = re.compile(r";\t[0-9]+\s*$")
 # "Total: 2" would otherwise be a lone node with a branch length.
 _PROSE_AND_NUMBER = re.compile(r"(?![0-9])\w++(?:(?: \w++)++ ?:|\s*+:\s)\s*+[0-9.]++")
+_INNER_LABEL = re.compile(r"\)[0-9]")
 _TWO_COUNTS = re.compile(r"[0-9]+\s+[0-9]+")
 
 
@@ -36,6 +37,8 @@ class NewickReader:
             raise InputError(f"labels must be 'sizes', 'colors' or 'ignore', not {labels!r}")
         self._labels = labels
         self._notes = notes or Notes()
+        # In a program, the text (1,2) is more often meant as sizes than it is in a file.
+        self._fewest_taxa = 2 if notes else 3
 
     def read_text(self, text: str) -> list[Skeleton]:
         if not isinstance(text, str):
@@ -73,7 +76,20 @@ class NewickReader:
             return None
         if self._labels == "ignore":
             return Skeleton([1] * len(skeleton.sizes), skeleton.parents)
+        if text.endswith(")") and "2" in text and not _INNER_LABEL.search(text):
+            self._note_numbered_leaves(skeleton.sizes, skeleton.parents)
         return skeleton
+
+    def _note_numbered_leaves(self, sizes: list[int], parents: list[int]) -> None:
+        """Note leaves that are exactly 1 to n, in a tree whose inner nodes have no labels."""
+        inner = set(parents)
+        leaves = sorted(size for node, size in enumerate(sizes) if node not in inner)
+        are_numbered = leaves == list(range(1, len(leaves) + 1))
+        if self._labels is None and are_numbered and len(leaves) >= self._fewest_taxa:
+            self._notes.give(
+                "the numbers of the leaves were read as sizes; if they name taxa say "
+                "--labels ignore (labels='ignore')"
+            )
 
     def _written(self, lines: _Lines, by_rows: bool) -> Iterator[_Placed]:
         parser, plain, row, between_trees = Parser(self._notes), self._plain, 0, True
@@ -212,6 +228,8 @@ class NewickReader:
                 sizes[node] = size
         if draft.has_lengths:
             self._notes.give("branch lengths were dropped")
+        if not draft.colors and draft.labels.keys().isdisjoint(draft.parents):
+            self._note_numbered_leaves(sizes, draft.parents)
         return sizes
 
 

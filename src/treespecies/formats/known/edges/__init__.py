@@ -6,9 +6,9 @@ The first end of an edge counts as its tail, so that a rooted tree can be found.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
-from itertools import chain, islice
-from typing import TYPE_CHECKING
+from collections.abc import Iterator
+from itertools import filterfalse
+from typing import TYPE_CHECKING, Any
 
 from treespecies.errors import ParseError
 from treespecies.formats import chunks
@@ -25,8 +25,9 @@ from treespecies.formats.evidence import (
 from treespecies.formats.kinds import Structure
 from treespecies.formats.known.edges import table
 from treespecies.formats.record import Format, Holds
+from treespecies.formats.text import values
 from treespecies.formats.text.captions import CAPTION
-from treespecies.formats.text.lines import Head, Line, document, is_data
+from treespecies.formats.text.lines import Head, Line, is_data
 from treespecies.structures.canonical.skeleton import unit_parents
 
 if TYPE_CHECKING:
@@ -36,27 +37,20 @@ if TYPE_CHECKING:
 # People type a comma or a semicolon for the two spaces.
 _SPACED_PAIRS = re.compile(r"[0-9]+ [0-9]+(?:(?:  |[,;] )[0-9]+ [0-9]+)++")
 _LOOP = re.compile(r"(?:^|  )([0-9]++) \1\b")
-_END = r"""'[^']*+'|"[^"]*+"|[-\w.]++"""
-# numpy prints no comma between two numbers.
-_PAIR = re.compile(
-    rf"\s*+[(\[{{]\s*+({_END})(?:\s*+,|(?<=[0-9])(?=\s++[0-9]))\s*+({_END})\s*+"
-    r"(?:,\s*+(\{[^{}]*+\}|[-+\w.]++)\s*+)?[)\]}]\s*+"
-)
-_LOOSE_PAIR = re.compile(rf"{_PAIR.pattern}(,|\(|$)")
 # Trees of one and two nodes show no double space, but as edges their lines would repeat.
 _SHORT_TREES = {"0", "0 1"}
-_OPENING = re.compile(r"\s*+[\[{]\s*+")
-_CLOSING = re.compile(r"\s*+[\]}]\s*+")
+_NO_LIST = "expected a list of edges such as [(0, 1), (1, 2)]"
 
 
 def evidence(sample: Sample) -> Evidence:
     """Almost any rows can be edges on request, so the least that this answers is FITS."""
     first = sample.first
     if first.startswith(("[", "{")):
-        list_start = re.match(r"[\[{]\s*([(\[{\]]|$)", first) and _list_start(sample.lines)
-        return FITS if not list_start else MARKED if "(" in list_start else LIKELY
+        if not (pair := _first_pair(sample.value)):
+            return FITS
+        return MARKED if isinstance(pair, tuple) else LIKELY
     if first.startswith("("):
-        return _of_loose_pairs(sample) if _LOOSE_PAIR.match(first) else FITS
+        return _of_loose_pairs(sample) if _is_pair(values.opening_value(first[:500])) else FITS
     if not first or first.startswith((":", "<")):
         return FITS
     if first[0].isdecimal() and _are_tree_lines(sample.lines):
@@ -76,39 +70,43 @@ def _are_tree_lines(rows: list[str]) -> bool:
     return bool(longer) and all(map(_is_tree_line, longer))
 
 
-def _list_start(rows: Iterable[str]) -> str:
-    """The text up to the first pair's end, if it starts as [(0, 1), ... or [[(0, 1), ... does."""
-    text = " ".join(islice((text for text in rows if text != "[]"), 8))
-    opening = _OPENING.match(text)
-    if opening and _holds_lists(text, opening.end()):
-        opening = _OPENING.match(text, opening.end())
-    pair = opening and _PAIR.match(text, opening.end())
-    return text[: pair.end()] if pair else ""
+def _is_pair(value: Any) -> bool:
+    """Two names, and perhaps a weight or networkx's dict of data."""
+    if not isinstance(value, list | tuple) or len(value) not in (2, 3):
+        return False
+    has_fit_data = len(value) == 2 or type(value[2]) in (str, dict) or value[2] == []
+    return has_fit_data and values.is_word(value[0]) and values.is_word(value[1])
 
 
-def _holds_lists(text: str, inside: int) -> bool:
-    """Whether a list that opens before this place holds lists of pairs, and not pairs."""
-    opening = _OPENING.match(text, inside)
-    return bool(opening and text.startswith(("(", "[", "{", "]"), opening.end()))
+def _first_pair(value: Any) -> Any:
+    """The first pair of a list of pairs or of a list of such lists, or else None."""
+    for _ in range(2):
+        value = next(filter(None, value), None) if isinstance(value, list) else None
+        if _is_pair(value):
+            return value
+    return None
 
 
 def _of_loose_pairs(sample: Sample) -> Evidence:
     """Pairs such as (0, 1) with no list around them, which fit a tree."""
-    pairs = _PAIR.findall(sample.opening)
-    ends = {end for pair in pairs for end in pair[:2]}
-    if not len(ends) == len(pairs) + 1 > 2 or _PAIR.sub("", sample.opening).strip(","):
+    try:
+        pairs = [pair for _, pair in values.values(sample.numbered)]
+    except ParseError:
+        return FITS
+    ends = {end for pair in pairs for end in pair[:2]} if all(map(_is_pair, pairs)) else set()
+    if not len(ends) == len(pairs) + 1 > 2:
         return FITS
     return LIKELY if "0" in ends or sample.first.count("(") > 1 else POSSIBLE
 
 
 def read(head: Head, builder: Builder) -> Iterator[Structure]:
     rows = list(head.data(LOOK_AHEAD))
-    if _list_start(rows):
+    value = values.opening_value("\n".join(rows))
+    if _is_pair(value):
+        found = list(values.values(filter(is_data, head), _NO_LIST))
+        graphs = iter([_graph([pair for _, pair in found], found[0][0], builder)])
+    elif _first_pair(value) or (rows and value == []):
         graphs = _lists(filter(is_data, head), builder)
-    elif rows and _PAIR.match(rows[0]):
-        (number, first), *others = filter(is_data, head)
-        text = document([(1, f"[{first}"), *((n - number + 1, t) for n, t in others)])
-        graphs = _lists(iter([(number, f"{text}]")]), builder)
     elif _has_a_tree_a_line(rows):
         return read_tree_lines(head, builder)
     else:
@@ -160,45 +158,20 @@ def _numbers(number: int, text: str) -> list[int]:
 
 
 def _lists(lines: Iterator[Line], builder: Builder) -> Iterator[tuple[str, ListedGraph]]:
-    """Read lists as Python and JSON print them. One that is not complete takes the next lines."""
-    for number, text in lines:
-        if not text.rstrip().endswith(("]]", ")]", ")}", "}}", "[]")):
-            text = document(chain([(1, text)], ((n - number + 1, t) for n, t in lines)))
-        position, is_inside = 0, False
-        while position < len(text):
-            start = position
-            opening, closing = _OPENING.match(text, start), _CLOSING.match(text, start)
-            if opening and not is_inside and _holds_lists(text, opening.end()):
-                position, is_inside = opening.end(), True
-            elif closing and is_inside:
-                position, is_inside = closing.end(), False
-            else:
-                edges, position = _list(text, position, number, builder)
-                position += is_inside and text.startswith(",", position)
-                # The only tree without edges has one node.
-                lone = [] if edges or builder.kind == "forests" else [0]
-                yield f"line {number}", graph_of(edges, lone)
-            number += text.count("\n", start, position)
-        if is_inside:
-            raise ParseError(f"line {number}: the list of graphs is not closed")
+    """Each value is a list of pairs, or a list of such lists."""
+    for line, value in values.values(lines, _NO_LIST):
+        holds_lists = isinstance(value, list) and value and not _is_pair(value[0])
+        yield from (_graph(pairs, line, builder) for pairs in (value if holds_lists else [value]))
 
 
-def _list(text: str, start: int, line: int, builder: Builder) -> tuple[list[tuple[str, str]], int]:
-    edges, position = [], start
-    if opening := _OPENING.match(text, start):
-        position = opening.end()
-        while pair := _PAIR.match(text, position):
-            edges.append((pair[1].replace('"', "'"), pair[2].replace('"', "'")))
-            if pair[3] not in (None, "{}"):
-                builder.notes.give(table.DATA_DROPPED)
-            position = pair.end() + text.startswith(",", pair.end())
-        if closing := _CLOSING.match(text, position):
-            return edges, closing.end()
-    line += text.count("\n", start, position)
-    raise ParseError(
-        f"line {line}: expected a list of edges such as [(0, 1), (1, 2)] "
-        f"at {text[position : position + 20]!r}"
-    )
+def _graph(pairs: Any, line: int, builder: Builder) -> tuple[str, ListedGraph]:
+    for wrong in filterfalse(_is_pair, pairs) if isinstance(pairs, list) else [pairs]:
+        raise ParseError(f"line {line}: {_NO_LIST}, not {wrong!s:.40}")
+    if any(len(pair) > 2 and pair[2] for pair in pairs):
+        builder.notes.give(table.DATA_DROPPED)
+    # The only tree without edges has one node.
+    lone = [] if pairs or builder.kind == "forests" else [0]
+    return f"line {line}", graph_of([(pair[0], pair[1]) for pair in pairs], lone)
 
 
 def to_edges(text: str) -> str:

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import re
-import shlex
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 
 from treespecies.errors import Notes, ParseError
 from treespecies.formats.building import Builder, ListedGraph, graph_of
-from treespecies.formats.evidence import FITS, LIKELY, LOOK_AHEAD, MARKED, Evidence
-from treespecies.formats.text.delimited import Record, records
+from treespecies.formats.evidence import FITS, HINTED, LIKELY, LOOK_AHEAD, MARKED, Evidence
+from treespecies.formats.text import names
 from treespecies.formats.text.lines import TITLE_ROWS, Head, Line, is_data, note_title
+from treespecies.formats.text.names import NUMBER, Record
 
 DATA_DROPPED = "the first two columns are the ends of an edge; the others were dropped"
 _PARENT_WITHOUT_ROW = "this parent has no row, and was read as a node; the root's cell stays empty"
@@ -23,47 +22,40 @@ _HEADERS = (
     *product(("parent", "parentid", "parentnode"), ("child", "childid", "childnode")),
     *product(("parent", "parentid", "parentnode"), ("node", "nodeid", "id", "name")),
 )
-_ARROWS = {"-", "--", "->", "-->", "<->", "\u2192"}
-_TYPED_EDGE = re.compile(r"\s*(\w++)\s*(?:--?>|--|<->|\u2192|(?<=[0-9])-(?=[0-9]))\s*(\w+);?\s*")
-_NO_PARENT = {"na", "n/a", "#n/a", "<na>", "nan", "nil", "none", "null", "\\n", "-", "-1"}
-_NUMBER = re.compile(r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?")
+_NO_PARENT = {*names.NO_NODE, "-", "-1"}
 _FLOAT = re.compile(r"[0-9]{1,15}\.0|[0-9](?:\.[0-9]+)?[eE]\+(?:0[0-9]|1[0-4])")
-_DATA = re.compile(r"[\s,;]\{")
-_REMARK = re.compile(r"\s#(\s.*)?$")
+_DATA = re.compile(r"[\s,;]\{(?=[^{}:]*+:)")
 _EVIDENT_ROWS = 10
 
 
-def _delimiter(rows: list[str]) -> str:
-    """The mark that most rows have outside quotes, or a space."""
-    bare = [re.sub(r'"[^"]*"', "", _short_data(row).rstrip(";")) for row in rows]
-    counts = {mark: sum(mark in row for row in bare) for mark in "\t;,"}
-    # Between tabs or semicolons, a comma may be a decimal one.
-    return next((mark for mark, count in counts.items() if 2 * count > len(bare)), " ")
+def _separator(texts: Iterable[str]) -> str:
+    return names.separator_of(names.without_remark(_short_data(text)) for text in texts)
 
 
-def _rows(lines: Iterable[Line], delimiter: str) -> Iterator[Record]:
+def _rows(lines: Iterable[Line], separator: str) -> Iterator[Record]:
     """Yield the cells of each row. networkx's dict of edge data is one cell."""
-    if delimiter != " ":
+    if separator in "\t;,":
         lines = ((number, _short_data(text)) for number, text in lines)
-        for number, cells in records(lines, delimiter, lambda text: _is_remark(text, delimiter)):
+        for number, cells in names.records(lines, separator, lambda t: _is_remark(t, separator)):
             while cells and not cells[-1]:
                 cells.pop()
             if cells:
                 yield number, cells
         return
     for number, text in _without_remarks(lines):
-        if typed := _TYPED_EDGE.fullmatch(text):
-            yield number, [typed[1], typed[2]]
-            continue
-        text = _short_data(text)
-        text = _REMARK.sub("", text) if "#" in text else text
-        try:
-            cells = shlex.split(text) if '"' in text else text.split()
-        except ValueError:
-            raise ParseError(f"line {number}: a quote has no partner") from None
-        if len(cells) > 2 and cells[1] in _ARROWS:
-            del cells[1]
-        yield number, cells
+        text = names.without_remark(_short_data(text)).rstrip(";")
+        if ends := _typed_edge(text):
+            text = separator.join(ends)
+        if cells := names.cells(text, separator, number):
+            yield number, cells
+
+
+def _typed_edge(text: str) -> tuple[str, ...]:
+    """What stands before and after the arrow in a -> b, or the dash in 0-1."""
+    if dashed := re.fullmatch(r"(\w*[0-9])-([0-9]\w*);?", text):
+        return dashed.groups()
+    tail, link, rest = names.linked(text)
+    return (tail, rest) if link not in ("", ":") and rest else ()
 
 
 def _without_remarks(lines: Iterable[Line]) -> Iterator[Line]:
@@ -87,23 +79,23 @@ def _without_remarks(lines: Iterable[Line]) -> Iterator[Line]:
 def _short_data(text: str) -> str:
     """Empty networkx's dict of edge data, whose commas and spaces would part cells."""
     if text.rstrip().endswith("}") and (data := _DATA.search(text)):
-        return text[: data.end()] + ("}" if text[data.end() :].strip() == "}" else "data}")
+        return f"{text[: data.end()]}...}}"
     return text
 
 
-def _is_remark(text: str, delimiter: str) -> bool:
+def _is_remark(text: str, separator: str) -> bool:
     """A row such as #1,#2 is an edge."""
-    return not is_data((0, text)) and not re.match(rf"\s*#\S+?{delimiter}", text)
+    return not is_data((0, text)) and not re.match(rf"\s*#\S+?{separator}", text)
 
 
 def _named_columns(cells: Sequence[str]) -> tuple[int, int] | None:
-    names = [re.sub(r"[ _#]", "", cell.lower()) for cell in cells]
+    words = [re.sub(r"[ _#]", "", cell.lower()) for cell in cells]
     # In "Trees from 3 to 5" these words are no headings.
-    if re.search(r" from [0-9]+ to [0-9]+ ", f" {' '.join(names)} "):
+    if re.search(r" from [0-9]+ to [0-9]+ ", f" {' '.join(words)} "):
         return None
     for tail, head in _HEADERS:
-        if tail in names and head in names:
-            return names.index(tail), names.index(head)
+        if tail in words and head in words:
+            return words.index(tail), words.index(head)
     return None
 
 
@@ -113,11 +105,11 @@ def _has_row_names(header: Sequence[str]) -> bool:
 
 
 def _is_numeric(cells: Sequence[str]) -> bool:
-    return all(map(_NUMBER.fullmatch, cells[:2]))
+    return all(map(NUMBER.fullmatch, cells[:2]))
 
 
 def _is_edge(cells: Sequence[str]) -> bool:
-    extras = all(cell[:1] == "{" or _NUMBER.fullmatch(cell) for cell in cells[2:])
+    extras = all(cell[:1] == "{" or NUMBER.fullmatch(cell) for cell in cells[2:])
     return len(cells) > 1 and all(cells[:2]) and extras
 
 
@@ -138,8 +130,9 @@ def _titles(rows: list[list[str]]) -> int:
 
 def evidence(texts: list[str]) -> Evidence:
     """These first lines show a table of edges: by a header, or by like rows that meet."""
+    separator = _separator(texts)
     try:
-        rows = [cells for _, cells in _rows(enumerate(texts), _delimiter(texts))]
+        rows = [cells for _, cells in _rows(enumerate(texts), separator)]
     except ParseError:
         return FITS
     if len(rows) > 2 and len(rows[0]) == 1 and re.fullmatch(r"[0-9]+ [0-9]+", rows[0][0]):
@@ -149,34 +142,39 @@ def evidence(texts: list[str]) -> Evidence:
         return LIKELY
     if titles and not _has_row_names(rows[0]):
         return FITS
-    if any(t.endswith(";") and t.count(";") == 1 and not _TYPED_EDGE.fullmatch(t) for t in texts):
+    if any(t.endswith(";") and t.count(";") == 1 and not _typed_edge(t) for t in texts):
         return FITS
     # The edges may stand below a row that counts the nodes.
     has_counts = rows[:1] == [[str(len(rows)), str(len(rows) - 1)]] and len(rows) > 2
     edges = [cells[titles:] for cells in rows[titles or has_counts :] if len(cells) > 1]
     if not edges or not all(map(_is_edge, edges)) or len(set(map(len, edges))) > 1:
         return FITS
+    if separator != " " and 2 * len(edges) < len(rows):
+        return FITS
     if all(cell.lstrip("-").isdecimal() for cells in edges for cell in cells):
         # Short rows of whole numbers, of which most differ in their ends.
         ends_of = tuple if len(edges[0]) == 2 else frozenset
         distinct = len({ends_of(cells[:2]) for cells in edges})
-        return LIKELY if len(edges[0]) <= 3 and 2 * distinct >= max(len(edges), 3) else FITS
+        if len(edges[0]) <= 3 and 2 * distinct >= max(len(edges), 3):
+            return LIKELY
+        return HINTED if len(edges[0]) == 2 else FITS
     if all("".join(cells[:2]).isdecimal() and "." in cells[-1] for cells in edges):
         return MARKED  # A weight shows by its decimal point.
     ends = {_node(cell) for cells in edges for cell in cells[:2]}
     meet = len(ends) < 2 * len(edges) or len(edges) >= _EVIDENT_ROWS or edges[0][-1][0] == "{"
-    return LIKELY if meet and all(map(_is_name, ends)) else FITS
+    if not all(map(_shows_a_name, ends)):
+        return FITS
+    return LIKELY if meet else HINTED if all(map(_typed_edge, texts)) else FITS
 
 
-def _is_name(cell: str) -> bool:
-    if cell[0] in "([{" or cell.endswith(":") or cell.count("(") != cell.count(")"):
-        return False
-    return any(map(str.isalnum, cell))
+def _shows_a_name(cell: str) -> bool:
+    is_word = cell[0] not in "([" and any(map(str.isalnum, cell))
+    return names.is_name(cell, is_confirmed=is_word)
 
 
 def graphs(head: Head, builder: Builder) -> Iterator[tuple[str, ListedGraph]]:
-    delimiter = _delimiter(list(head.data(LOOK_AHEAD)))
-    rows = list(_rows(head, delimiter))
+    separator = _separator(head.data(LOOK_AHEAD))
+    rows = list(_rows(head, separator))
     titles = _titles([cells for _, cells in rows])
     header = rows[titles - 1][1] if titles else []
     columns = _named_columns(header) or ((1, 2) if _has_row_names(header) else None)
@@ -187,7 +185,7 @@ def graphs(head: Head, builder: Builder) -> Iterator[tuple[str, ListedGraph]]:
     if above and body and not columns:
         _check_titles(above, [cells for _, cells in body])
     if titles > bool(columns):
-        note_title((rows[0][0], delimiter.join(rows[0][1])), builder.notes)
+        note_title((rows[0][0], separator.join(rows[0][1])), builder.notes)
     if not body:
         if titles > 1 or not all(cell.isidentifier() for cell in header if cell):
             raise ParseError(f"line {rows[-1][0]}: no edges follow this header")
@@ -206,10 +204,10 @@ def graphs(head: Head, builder: Builder) -> Iterator[tuple[str, ListedGraph]]:
 def _check_titles(titles: list[Record], rows: list[list[str]]) -> None:
     """Refuse titles that may be edges, or headings that put the edges in other columns."""
     ends = {cell for cells in rows for cell in cells[:2]}
-    names = {end for end in ends if not _NUMBER.fullmatch(end)}
+    words = {end for end in ends if not NUMBER.fullmatch(end)}
     # A line such as "Total: 2" is plainly no edge.
     doubtful = [cells for _, cells in titles if not cells[0].endswith(":")]
-    if any(ends.intersection(cells[:2]) or names.intersection(cells) for cells in doubtful):
+    if any(ends.intersection(cells[:2]) or words.intersection(cells) for cells in doubtful):
         raise ParseError(
             f"line {titles[0][0]}: a title or an edge? Remove it, or put a header above it "
             "that names the columns source and target"
@@ -226,10 +224,8 @@ def _check_titles(titles: list[Record], rows: list[list[str]]) -> None:
 
 
 def _node(name: str) -> str:
-    """pandas and numpy may write whole numbers as 1.0 or 1.000e+00, and an accent has two forms."""
-    if _FLOAT.fullmatch(name) and float(name) % 1 == 0:
-        return str(int(float(name)))
-    return unicodedata.normalize("NFC", name)
+    """pandas and numpy may write whole numbers as 1.0 or 1.000e+00."""
+    return str(int(float(name))) if _FLOAT.fullmatch(name) and float(name) % 1 == 0 else name
 
 
 def _under(
@@ -303,6 +299,9 @@ def _bare(rows: list[Record], builder: Builder) -> Iterator[list[str]]:
                 f"line {number}: not an edge like the others, with two nodes and then any weights; "
                 "name the columns in a header, as source,target"
             )
+        for end in cells[:2]:
+            if not names.is_name(end, is_confirmed=len(rows) > 1):
+                raise names.no_name(end, number)
         if width > 2 and cells[2:] != ["{}"]:
             builder.notes.give(DATA_DROPPED)
         yield cells[:2]
