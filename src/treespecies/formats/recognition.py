@@ -116,6 +116,8 @@ def _rivals(
 def _ways_out(start: list[Line], tried: Collection[Format], builder: Builder) -> str:
     """Name the other formats that have evidence for the start of a text, and read it."""
     readers = {format.read for format in tried}
+    if None in readers:
+        return ""  # The text is in a format that is only written.
     options, samples = [], list(_samples(Head(iter(start)), builder))
     for format in map(record_of, READABLE):
         if format.read in readers or (tried and format.needs_request):

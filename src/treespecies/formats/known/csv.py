@@ -14,8 +14,8 @@ from treespecies.formats.building import Builder
 from treespecies.formats.evidence import MARKED, NONE, Evidence, Sample
 from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
+from treespecies.formats.text import names
 from treespecies.formats.text.lines import TITLE_ROWS, Head, Line, is_data, note_title
-from treespecies.formats.text.names import records
 
 _TREE = re.compile(r"\(|\[\]|[0-9]+(\[&\w+\])?;")
 # A spreadsheet may name its delimiter first, and fills an empty row with delimiters.
@@ -37,7 +37,7 @@ def _header(lines: list[Line], place: int) -> _Header | None:
     # R parts cells by spaces, and then quotes the headings.
     for delimiter in ",;\t" + " " * texts[0][1].startswith('"'):
         with suppress(ParseError):
-            line, headings = next(records(texts, delimiter, lambda _: False, is_csv=True))
+            line, headings = next(names.records(texts, delimiter, lambda _: False, is_csv=True))
             if "newick" in (words := [heading.lower() for heading in headings]):
                 last = line + "".join(headings).count("\n")
                 return _Header(last, delimiter, words.index("newick"), len(words), line)
@@ -91,7 +91,7 @@ def _cells(head: Head, header: _Header, builder: Builder) -> Iterator[tuple[int,
     def is_comment(text: str) -> bool:
         return not is_data((0, text)) and not _holds_tree(text, delimiter, column, width)
 
-    for number, cells in records(body, delimiter, is_comment, is_csv=True):
+    for number, cells in names.records(body, delimiter, is_comment, is_csv=True):
         # Files that were joined repeat their header.
         if not any(cells) or (len(cells) > column and cells[column].lower() == "newick"):
             continue
@@ -119,10 +119,12 @@ def _cells(head: Head, header: _Header, builder: Builder) -> Iterator[tuple[int,
 
 def _holds_tree(text: str, delimiter: str, column: int, width: int) -> bool:
     """Whether a line that starts as a comment does is a row, such as #1,"(1,1)3;"."""
+    if text.count('"') % 2 and re.match(r"\s*#\S", text):
+        return True
     try:
-        _, cells = next(records([(0, text)], delimiter, lambda _: False, is_csv=True))
+        cells = names.cells(text, delimiter, 0, is_csv=True)
     except ParseError:
-        return bool(re.match(r"\s*#\S", text))  # A quoted cell goes on in the next line.
+        return False
     if (place := column + (len(cells) == width + 1)) not in range(1, len(cells)):
         return False
     return bool(_TREE.match(cells[place]) or (len(cells) >= width and cells[place].isdecimal()))

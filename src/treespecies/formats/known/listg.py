@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from treespecies.errors import ParseError
 from treespecies.formats.building import Builder, graph_of_arcs, placed
-from treespecies.formats.evidence import HINTED, MARKED, POSSIBLE, Evidence, Sample
+from treespecies.formats.evidence import FITS, HINTED, MARKED, POSSIBLE, Evidence, Sample
 from treespecies.formats.kinds import Structure
 from treespecies.formats.known import dot, edges, matrix, neighbors
 from treespecies.formats.record import Format, Holds
@@ -105,8 +105,10 @@ def evidence(sample: Sample) -> Evidence:
         return MARKED
     # With -q, a graph starts with nothing but its counts. A forest has more nodes than edges.
     counts = re.fullmatch(r"([0-9]{1,9})(?: ([0-9]{1,9}))?", first)
-    is_counted = counts and int(counts[1]) > int(counts[2] or 0)
-    return HINTED if is_counted else min(dot.evidence(sample), POSSIBLE)
+    if not counts or int(counts[1]) <= int(counts[2] or 0):
+        return min(dot.evidence(sample), POSSIBLE)
+    # One edge on each line is a table of edges.
+    return FITS if all(len(text.split()) == 2 for text in sample.lines) else HINTED
 
 
 def read(head: Head, builder: Builder) -> Iterator[Structure]:

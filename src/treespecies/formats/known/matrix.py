@@ -99,8 +99,8 @@ def _cells(row: Line) -> list[str]:
     text = row[1].partition(" #")[0].rstrip(",;\t ").lstrip(" ")
     if text.isascii() and text.isdigit():
         return list(text)
-    mask = names.masked(text)
-    return names.cells(text, next((mark for mark in "\t;," if mark in mask), " "), row[0])
+    mark = max("\t;,", key=(mask := names.masked(text)).count)
+    return names.cells(text, mark if mark in mask else " ", row[0])
 
 
 def _is_header(cells: list[str]) -> bool:
@@ -180,10 +180,10 @@ def _headed(top: Line, rows: Iterator[Line]) -> _Matrix:
         cells = _cells(row)
         row_names += cells[:1]
         if cells and cells[0] in places:
-            # Between names that agree, an empty cell is a 0.
-            written = len(cells) + len(re.findall(r"[,;\t]", row[1][len(row[1].rstrip(",;\t ")) :]))
+            # Where the names agree, an empty cell is a 0, also at the end of the row.
+            blanks = len(row[1][len(row[1].rstrip(",;\t ")) :].replace(" ", ""))
             cells = [cell or "0" for cell in cells]
-            cells += ["0"] * (min(written, len(columns) + 1) - len(cells))
+            cells += ["0"] * min(blanks, len(columns) + 1 - len(cells))
         weights.update({(node, k): value for k, value in _entries(cells[1:], len(columns), row[0])})
     if sorted(row_names) == sorted(columns):
         # The rows may stand in another order than the columns.

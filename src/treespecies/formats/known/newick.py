@@ -11,6 +11,7 @@ from treespecies.formats.chunks import Run
 from treespecies.formats.evidence import FITS, LIKELY, MARKED, NONE, POSSIBLE, Evidence, Sample
 from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
+from treespecies.formats.text.names import linked
 
 if TYPE_CHECKING:
     from treespecies.families.blocks import Block
@@ -46,7 +47,8 @@ def evidence(sample: Sample) -> Evidence:
     """The first line, past comments and counts, is a tree in parentheses or a lone node."""
     if sample.first.startswith((":", "{", "<")):
         return NONE
-    if ";" not in sample.first and _LIST_AS_NODE.search(sample.first) and ";" not in sample.opening:
+    is_open = sample.first.startswith("(") and ";" not in sample.first and ";" not in sample.opening
+    if is_open and _LIST_AS_NODE.search(sample.opening):
         return FITS
     if _PAIR.match(sample.first):
         # Pairs without a semicolon say less, and less still with a 0, which is no size.
@@ -59,7 +61,7 @@ def evidence(sample: Sample) -> Evidence:
         return MARKED
     if set(sample.lines) == {"[]"}:
         return LIKELY if sample.wants_forests else FITS
-    if sample.titles or not text:
+    if sample.titles or not text or linked(line)[1] not in ("", ":"):
         return NONE
     is_in_comment = text.rfind("[") == 0 and "]" not in text and not sample.is_whole
     if is_in_comment or _NODE_AND_MORE.match(line) or _RECURRING_NAME.match(text):

@@ -25,7 +25,10 @@ def evidence(sample: Sample) -> Evidence:
     rows = sample.number_rows
     if re.match(r"[({]+[0-9]", sample.first):
         rows = number_rows.first_rows(sample.lines)
-    return NONE if not rows else HINTED if len(set(map(len, rows))) == 1 else FITS
+    if not rows:
+        return NONE
+    # Two numbers are more often an edge.
+    return HINTED if len(set(map(len, rows))) == 1 and len(rows[0]) > 2 else FITS
 
 
 def read(head: Head, builder: Builder) -> Iterator[Structure]:

@@ -27,8 +27,10 @@ QUOTED = r""""(?:[^"\\]++|\\.|"")*+"|'(?:[^'\\]++|\\.|'')*+'"""
 
 _ARROW = r"<?[-=]{1,3}>|[→↔⇒⟶]"
 _LINK = re.compile(
-    rf"""\s*+({QUOTED}|(?!{QUOTED})(?:[^\s,;"]| (?!'))+?)(?<! )\s*+"""
-    rf"({_ARROW}|(?<=\s)(?:--?|[\u2013\u2014])(?=\s)|--(?=\s*+\w++;?$)|:(?!\S)|:(?=[^:]*+$))"
+    # Inside a word, a colon or -- is a link only if it is the one such sign in the line.
+    r"""\s*+(?:(-?[^\s,;:"'-]++(?:-\w[^\s,;:"-]*+)*+)(:(?=[^:]*+$)|--(?=\s*+[^\s>-]++$))"""
+    rf"""|({QUOTED}|(?!(?:{QUOTED})\B)(?:[^\s,;"]| (?!'))+?)(?<! )\s*+"""
+    rf"""({_ARROW}|(?<=\s)(?:--(?!-)|[-\u2013\u2014](?=\s))|:(?!\S)|(?<=[\s"']):))"""
 )
 _IN_QUOTES = re.compile(rf"(?<![\w\"'])(?:{QUOTED})(?!\w)")
 _REMARK = re.compile(r"\s#(\s|$)")
@@ -45,9 +47,9 @@ class Quoted(str):
     __slots__ = ()
 
 
-def unquoted(text: str) -> Quoted:
+def unquoted(text: str) -> str:
     quote, inside = text[0], text[1:-1]
-    return Quoted(re.sub(rf"[\\{quote}]{quote}", quote, inside) if quote in inside else inside)
+    return re.sub(rf"[\\{quote}]{quote}", quote, inside) if quote in inside else inside
 
 
 def masked(text: str) -> str:
@@ -64,8 +66,9 @@ def without_remark(text: str) -> str:
 
 def linked(text: str) -> tuple[str, str, str]:
     """Part a line at its link, as `str.partition` would. With no link, all is the last part."""
-    link = _LINK.match(text)
-    return (link[1], link[2], text[link.end() :].strip()) if link else ("", "", text)
+    if not (link := _LINK.match(text)):
+        return "", "", text
+    return link[1] or link[3], link[2] or link[4], text[link.end() :].strip()
 
 
 def separator_of(texts: Iterable[str], quorum: float = 0.5) -> str:
@@ -95,7 +98,8 @@ def cells(text: str, separator: str, line: int, is_csv: bool = False) -> list[st
 
     `is_csv` keeps to RFC 4180, where backslashes and single quotes mean nothing.
     """
-    text = text if text.isascii() else normalize("NFC", text)
+    if not text.isascii():
+        text = normalize("NFC", text)
     if '"' not in text and "'" not in text:
         for mark in separator[1:]:
             text = text.replace(mark, separator[0])
@@ -103,12 +107,14 @@ def cells(text: str, separator: str, line: int, is_csv: bool = False) -> list[st
     found: list[str] = []
     # A leading space keeps an empty first cell from taking the first separator.
     for whole, start, rest in _cell(separator, is_csv).findall(f" {text}"):
-        # Two stray quotes must not make one cell of the lines between them.
-        if rest.startswith('"') or ("\n" in start and rest.strip()):
-            raise ParseError(f"line {line}: not valid CSV or names: a quote has no partner")
-        if whole or start:
-            inside = unquoted(whole) if whole else start[1:-1].replace('""', '"') + rest
-            found.append(Quoted(inside.strip()))
+        if whole:
+            found.append(Quoted(unquoted(whole).strip()))
+        elif rest.startswith('"') or ("\n" in start and rest.strip()):
+            # Two stray quotes must not make one cell of the lines between them.
+            raise ParseError(f"line {line}: {'not valid CSV: ' * is_csv}a quote has no partner")
+        elif start:
+            inside = (start[1:-1].replace('""', '"') + rest).strip()
+            found.append(inside if is_csv or rest.strip() else Quoted(inside))
         else:
             found.append(rest.strip())
     return found
@@ -126,7 +132,7 @@ def records(
             found = cells(text, separator, line, is_csv)
         except ParseError:
             texts = [text]
-            for _, more in lines if separator in "\t;," else ():
+            for _, more in lines:
                 texts.append(more)
                 if more.count('"') % 2:
                     break

@@ -15,7 +15,7 @@ from typing import Any
 
 from treespecies.errors import ParseError
 from treespecies.formats.text.lines import Line
-from treespecies.formats.text.names import NO_NODE, NUMBER, QUOTED, Quoted, unquoted
+from treespecies.formats.text.names import NO_NODE, NUMBER, QUOTED, unquoted
 
 # RootedTrees.jl puts this before a level sequence.
 ROOTED_TREE = r"RootedTree\{[^\[]{0,60}\}:\s*"
@@ -23,16 +23,23 @@ ROOTED_TREE = r"RootedTree\{[^\[]{0,60}\}:\s*"
 _WRAPPER = re.compile(r"(?:array|set|frozenset|np\.\w+)\(")
 _START = re.compile(rf"[\s,]*+(?:[(\[{{]|{_WRAPPER.pattern}|{ROOTED_TREE})")
 _DIGITS = r"-?[0-9][0-9.]*+"
-_NUMBERS = rf"{_DIGITS}(?:(?:, *+{_DIGITS})++|(?: ++{_DIGITS})*+)"
+_ITEMS = (_DIGITS, r"""'[^'"\\]*+'""", r'"[^"\\]*+"')
+_ROW = "|".join([*(rf"{item}(?:, *+{item})*+" for item in _ITEMS), rf"{_DIGITS}(?: ++{_DIGITS})++"])
 _TOKEN = re.compile(
-    # The first case is for speed alone. numpy ends an array with its type.
-    rf"\s*+(?:(?P<numbers>\[{_NUMBERS}\]|\({_NUMBERS}\))|,\s*+dtype=\w++|#.*|(?P<mark>[,:;])"
-    rf"|(?P<open>[\w.]*+\(|(?:{ROOTED_TREE})?\[|\{{)|(?P<close>[)\]}}])|(?P<quoted>{QUOTED})"
-    r"""|(?P<word>[^\s,:;()\[\]{}<>'"#]++)|(?P<object><[^<>]*+>)|(?P<stray>\S)|$)"""
+    # For speed, a row of simple items is one token, and a token takes the mark after it along.
+    rf"\s*+(?:(?P<row>\[(?:{_ROW}|)\]|\((?:{_ROW})\)|\{{\}})|(?P<quoted>{QUOTED})"
+    rf"|(?P<open>[\w.]*+\(|(?:{ROOTED_TREE})?\[|\{{)|(?P<close>[)\]}}])|(?P<skipped>dtype=\w++|#.*)"
+    r"""|(?P<word>[^\s,:;()\[\]{}<>'"#]++)|(?P<object><[^<>]*+>)|(?P<mark>\S))[,:]?"""
 )
 # No format needs more, and Python recurses to hash a tuple.
 _DEEPEST = 100
 _OPENING_CHARACTERS = 20_000
+
+
+class Bare(str):
+    """A word that is no number and had no quotes."""
+
+    __slots__ = ()
 
 
 @dataclass(slots=True)
@@ -49,18 +56,20 @@ class _Brackets:
     is_after_item: bool = False
     has_given_lists: bool = False
 
-    def add(self, item: Any) -> None:
+    def add(self, item: Any, mark: str) -> None:
+        """Take an item, and any comma or colon that follows at once."""
         last = self.items[-1] if self.is_after_item and self.items else None
         if isinstance(last, str) and isinstance(item, str):
-            if isinstance(last, Quoted) and isinstance(item, Quoted) and last.endswith(" "):
-                # pprint wraps a long string at a space.
-                item = Quoted(self.items.pop() + item)
-            elif all(isinstance(word, Quoted) or NUMBER.fullmatch(word) for word in (last, item)):
-                self.marks.add(" ")
-            else:
+            if isinstance(last, Bare) or isinstance(item, Bare):
                 raise ValueError
+            if last.endswith(" "):
+                item = self.items.pop() + item  # pprint wraps a long string at a space.
+            else:
+                self.marks.add(" ")
         self.items.append(item)
         self.is_after_item = True
+        if mark in ",:":
+            self.part(mark)
 
     def part(self, mark: str) -> None:
         if mark == ":" and self.opener == "{" and len(self.items) == 2 * self.colons + 1:
@@ -120,31 +129,32 @@ def values(
         if not opened and not _START.match(text):
             yield line, text
             continue
-        for token in _TOKEN.finditer(text):
-            if not (kind := token.lastgroup):
-                continue
-            word, start = token[kind], line
+        for token in _TOKEN.finditer(text.rstrip()):
+            kind, start, is_given = token.lastgroup or "", line, False
+            word, mark = token[kind], token[0][-1]
             try:
-                if kind == "mark" and (opened or word == ","):
-                    if opened:
-                        opened[-1].part(word)
-                    continue
-                if kind == "open" and len(opened) < _DEEPEST:
+                if kind == "open" and len(opened) < _DEEPEST and mark not in ",:":
                     opened.append(_Brackets(line, word))
+                    continue
+                if kind == "mark" and word == mark and opened:
+                    opened[-1].part(mark)
+                    continue
+                if kind == "skipped" or (word == "," and not opened):
                     continue
                 if kind == "close" and opened:
                     value, closed = opened[-1].close(word), opened.pop()
                     start, is_given = closed.line, closed.has_given_lists
                 else:
-                    value, is_given = _simple_value(kind, word), False
+                    value = _simple_value(kind, word)
                 if opened and not (innermost and isinstance(value, list | tuple)):
-                    opened[-1].add(value)
+                    opened[-1].add(value, mark)
                     continue
-                if isinstance(value, str):
+                if isinstance(value, str) or mark == ":":
                     raise ValueError
             except ValueError as error:
-                cause = "it is nested too deeply" if kind == "open" else str(error)
-                cause = cause or f"{word!r:.40} at column {token.start(kind) + 1} is out of place"
+                cause = "it is nested too deeply" if len(opened) == _DEEPEST else str(error)
+                place = f"{token[0].strip()!r:.40} at column {token.start(kind) + 1}"
+                cause = cause or f"{place} is out of place"
                 raise ParseError(f"line {line}: {problem}: {cause}") from None
             if opened:
                 opened[-1].has_given_lists = opened[-1].is_after_item = True
@@ -155,12 +165,17 @@ def values(
 
 
 def _simple_value(kind: str, word: str) -> Any:
-    if kind == "numbers":
-        numbers = word[1:-1].replace(",", " ").split()
-        return numbers if word[0] == "[" else tuple(numbers)
-    if kind not in ("quoted", "word", "object"):
+    if kind == "row":
+        if (quote := word[1]) in "'\"":
+            items = word.split(quote)[1::2]
+        else:
+            items = word[1:-1].replace(",", " ").split()
+        return tuple(items) if word[0] == "(" else items
+    if kind == "word":
+        return word if word.isdigit() or NUMBER.fullmatch(word) else Bare(word)
+    if kind not in ("quoted", "object"):
         raise ValueError
-    return unquoted(word) if kind == "quoted" else word if kind == "word" else None
+    return unquoted(word) if kind == "quoted" else None
 
 
 def opening_value(text: str) -> Any:
@@ -177,6 +192,6 @@ def opening_value(text: str) -> Any:
 
 def is_word(value: Any) -> bool:
     """Whether a value can name a node. Without quotes, None and ... cannot."""
-    if type(value) is not str:
-        return isinstance(value, Quoted)
-    return value.isdigit() or (any(map(str.isalnum, value)) and value.lower() not in NO_NODE)
+    if type(value) is not Bare:
+        return type(value) is str
+    return any(map(str.isalnum, value)) and value.lower() not in NO_NODE

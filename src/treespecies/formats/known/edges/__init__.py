@@ -28,6 +28,7 @@ from treespecies.formats.record import Format, Holds
 from treespecies.formats.text import values
 from treespecies.formats.text.captions import CAPTION
 from treespecies.formats.text.lines import Head, Line, is_data
+from treespecies.formats.text.names import NUMBER
 from treespecies.structures.canonical.skeleton import unit_parents
 
 if TYPE_CHECKING:
@@ -72,10 +73,16 @@ def _are_tree_lines(rows: list[str]) -> bool:
 
 def _is_pair(value: Any) -> bool:
     """Two names, and perhaps a weight or networkx's dict of data."""
-    if not isinstance(value, list | tuple) or len(value) not in (2, 3):
+    if type(value) not in (list, tuple) or len(value) not in (2, 3):
         return False
-    has_fit_data = len(value) == 2 or type(value[2]) in (str, dict) or value[2] == []
-    return has_fit_data and values.is_word(value[0]) and values.is_word(value[1])
+    if len(value) == 3 and not _is_data(value[2]):
+        return False
+    return values.is_word(value[0]) and values.is_word(value[1])
+
+
+def _is_data(value: Any) -> bool:
+    is_number = isinstance(value, str) and NUMBER.fullmatch(value)
+    return bool(is_number) or value == [] or isinstance(value, dict | values.Bare)
 
 
 def _first_pair(value: Any) -> Any:

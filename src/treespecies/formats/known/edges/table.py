@@ -25,6 +25,8 @@ _HEADERS = (
 _NO_PARENT = {*names.NO_NODE, "-", "-1"}
 _FLOAT = re.compile(r"[0-9]{1,15}\.0|[0-9](?:\.[0-9]+)?[eE]\+(?:0[0-9]|1[0-4])")
 _DATA = re.compile(r"[\s,;]\{(?=[^{}:]*+:)")
+_PLAIN = re.compile(r"[\w\s.]++(?:\{\})?", re.ASCII)
+_DASHED = re.compile(r"(\w*[0-9])-([0-9]\w*);?")
 _EVIDENT_ROWS = 10
 
 
@@ -43,16 +45,19 @@ def _rows(lines: Iterable[Line], separator: str) -> Iterator[Record]:
                 yield number, cells
         return
     for number, text in _without_remarks(lines):
+        if separator == " " and _PLAIN.fullmatch(text):
+            yield number, text.split()  # for speed
+            continue
         text = names.without_remark(_short_data(text)).rstrip(";")
-        if ends := _typed_edge(text):
-            text = separator.join(ends)
-        if cells := names.cells(text, separator, number):
+        # A list after an arrow must not pass for one name.
+        marks = f"{separator},\t" if (ends := _typed_edge(text)) else separator
+        if cells := names.cells(separator.join(ends) or text, marks, number):
             yield number, cells
 
 
 def _typed_edge(text: str) -> tuple[str, ...]:
     """What stands before and after the arrow in a -> b, or the dash in 0-1."""
-    if dashed := re.fullmatch(r"(\w*[0-9])-([0-9]\w*);?", text):
+    if dashed := _DASHED.fullmatch(text):
         return dashed.groups()
     tail, link, rest = names.linked(text)
     return (tail, rest) if link not in ("", ":") and rest else ()
@@ -300,7 +305,7 @@ def _bare(rows: list[Record], builder: Builder) -> Iterator[list[str]]:
                 "name the columns in a header, as source,target"
             )
         for end in cells[:2]:
-            if not names.is_name(end, is_confirmed=len(rows) > 1):
+            if not (end.isalnum() or names.is_name(end, is_confirmed=len(rows) > 1)):
                 raise names.no_name(end, number)
         if width > 2 and cells[2:] != ["{}"]:
             builder.notes.give(DATA_DROPPED)

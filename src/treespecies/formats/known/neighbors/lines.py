@@ -1,0 +1,155 @@
+"""Lists of neighbours with a line for each node."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, filterfalse, islice, takewhile
+
+from treespecies.errors import ParseError
+from treespecies.formats.evidence import LOOK_AHEAD
+from treespecies.formats.text import names
+from treespecies.formats.text.captions import announced_nodes
+from treespecies.formats.text.lines import Line
+from treespecies.formats.text.names import Quoted, Record
+
+_WRAPPED = re.compile(r"[0-9\s]*+;?")
+_NUMBERS = re.compile(r"[0-9\s,:]*+;?")
+# What listg -d puts around the entries, for dreadnaut.
+_DREADNAUT = re.compile(r"!.*|\$\$|n=([0-9]{1,9}) \$=[0-9]+ g")
+_MARK = re.compile(r"[\t,;].")
+_SPACE_OR_COMMA = " ,"
+
+# A node and its neighbours.
+Row = list[str]
+
+
+def unlisted(rows: list[Row]) -> list[str]:
+    """The nodes that start a row, and are no neighbour in any."""
+    listed = {name for row in rows for name in row[1:]}
+    return [row[0] for row in rows if row[0] not in listed]
+
+
+def is_mutual(rows: list[Row]) -> bool:
+    arcs = {(row[0], neighbor) for row in rows for neighbor in row[1:]}
+    return bool(arcs) and all((head, tail) in arcs for tail, head in arcs)
+
+
+def _announcement(text: str) -> tuple[bool, int | None]:
+    """Whether a line stands between graphs, and any number of nodes that it gives."""
+    if dreadnaut := _DREADNAUT.fullmatch(text):
+        return True, int(dreadnaut[1]) if dreadnaut[1] else None
+    nodes = announced_nodes(text)
+    return nodes is not None, nodes
+
+
+def first_link(texts: Iterable[str]) -> str:
+    listed = (text for text in map(names.without_remark, texts) if not _announcement(text)[0])
+    return names.linked(next(listed, ""))[1]
+
+
+def _row(parts: tuple[str, str, str], separator: str, line: int) -> Row:
+    """The names of a line, from the parts that `names.linked` gives."""
+    node, link, rest = parts
+    if link and rest[:1] + rest[-1:] in ("()", "[]", "{}"):
+        rest = rest[1:-1]
+    row = [node] if node.isdigit() else names.cells(node, names.LINKS_ALONE, line) if link else []
+    if " " in separator:
+        return row + names.cells(rest, separator, line)
+    for cell in names.cells(rest, separator, line):
+        if isinstance(cell, Quoted) or (cell and not cell.replace(" ", "").isdigit()):
+            row.append(cell)
+        else:
+            row += cell.split()
+    return row
+
+
+def _separator(texts: list[str], has_links: bool) -> str:
+    separator = names.separator_of(texts, quorum=0)
+    if separator == "\t" and not any(re.search(r"^[^,\t]*+[,\t][^\t]*+\t", text) for text in texts):
+        separator += ","  # The tab only sets the node apart from its neighbours.
+    if separator in (" ", ";", names.LINKS_ALONE):
+        return separator
+    # As in "a b,c" above "b a", the rows may meet only if spaces part names too.
+    parts = [names.linked(text) if has_links else ("", "", text) for text in texts]
+    rows, split = (
+        list(filter(None, (_row(each, marks, 1) for each in parts)))
+        for marks in (separator, _SPACE_OR_COMMA)
+    )
+    met = {row[0] for row in rows}.difference(unlisted(rows))
+    is_split = len(unlisted(split)) < 2 <= len(unlisted(rows)) and " " not in "".join(met)
+    return _SPACE_OR_COMMA if is_split else separator
+
+
+def rows_of(lines: Iterable[Line]) -> Iterator[tuple[int, Row | int]]:
+    """Yield each row, and each number of nodes that announces a graph. A row may still grow."""
+    texts = ((line, raw, names.without_remark(raw)) for line, raw in lines)
+    ahead = list(islice(texts, LOOK_AHEAD))
+    has_links, separator = bool(first_link(text for *_, text in ahead)), _SPACE_OR_COMMA
+    if not all(_NUMBERS.fullmatch(text) or _announcement(text)[0] for *_, text in ahead):
+        # The first comma may come late.
+        ahead += texts
+        later = (text for *_, text in ahead[LOOK_AHEAD:] if _MARK.search(text))
+        shown = chain((text for *_, text in ahead[:LOOK_AHEAD]), islice(later, LOOK_AHEAD))
+        separator = _separator([text.rstrip(";,") for text in shown], has_links)
+    open_row: Row | None = None
+    for line, raw, text in chain(ahead, texts):
+        if not has_links:
+            yield line, _row(("", "", text.rstrip(";")), separator, line)
+        elif (parts := names.linked(text.rstrip(";,")))[1] and text[0] != "!":
+            yield line, (open_row := _row(parts, separator, line))
+        elif open_row and _WRAPPED.fullmatch(text) and (raw.startswith(" ") or text.endswith(";")):
+            open_row += text.rstrip(";").split()
+        elif not (announcement := _announcement(text))[0]:
+            raise ParseError(f"line {line}: {text!r:.40} is not a list of neighbours like 0: 1 2")
+        elif announcement[1] is not None:
+            yield line, announcement[1]
+        if text.endswith(";"):
+            open_row = None
+
+
+def graphs_of(items: Iterable[tuple[int, Row | int]]) -> Iterator[list[Record]]:
+    """A graph starts at a number of nodes, or where a node comes again after a gap."""
+    rows: dict[str, Record] = {}
+    count: tuple[int, int] | None = None
+    last = 0
+    for line, item in items:
+        if isinstance(item, int) or (item and item[0] in rows and line > last + 1):
+            if rows or count:
+                yield _counted(list(rows.values()), count)
+            rows, count = {}, None
+        last = line
+        if isinstance(item, int):
+            count = line, item
+        elif item and rows.setdefault(item[0], (line, item))[1] is not item:
+            raise ParseError(f"line {line}: the neighbours of {item[0]!r:.40} are listed twice")
+    if rows or count:
+        yield _counted(list(rows.values()), count)
+
+
+def _counted(records: list[Record], count: tuple[int, int] | None) -> list[Record]:
+    if count and (nodes := len({name for _, row in records for name in row})) != (count[1] or -1):
+        raise ParseError(f"line {count[0]}: {count[1]} nodes are announced, but {nodes} follow")
+    return records
+
+
+def checked(records: list[Record], lists_all: bool) -> tuple[int, list[Row]]:
+    """Refuse what may be no name, or no row. With `lists_all`, every node must have a row."""
+    rows = [row for _, row in records]
+    starts = {row[0] for row in rows} if len(rows) > 1 or len(rows[0]) > 1 else set()
+    named = set(chain.from_iterable(rows))
+    strays = {name for name in named - starts if lists_all or name.lower() in names.NO_NODE}
+    strays.update(filterfalse(str.isalnum, named))
+    for line, row in records if strays else ():
+        for name in filter(strays.__contains__, row):
+            is_missing = name.lower() in names.NO_NODE and not isinstance(name, Quoted)
+            if not names.is_name(name, name in starts) or (is_missing and name not in starts):
+                raise names.no_name(name, line)
+            if lists_all and name not in starts and name is not row[0]:
+                raise ParseError(f"line {line}: {name!r:.40} has no row, as networkx would give it")
+    # The House of Graphs puts lines such as "Radius: 1" below a graph.
+    numbered = list(takewhile(lambda row: row[0].isdecimal(), rows))
+    if len(numbered) < len(rows) and is_mutual(numbered):
+        line, row = records[len(numbered)]
+        raise ParseError(f"line {line}: {row[0]!r:.40} follows a whole graph; remove such lines")
+    return records[0][0], rows
