@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import chain
+from operator import itemgetter
 from typing import Any
 
 import networkx as nx
@@ -52,7 +53,7 @@ def graph_of_arcs(arcs: list[tuple[Any, Any]], nodes: Iterable[Any]) -> ListedGr
     """As `graph_of`. But if every edge is listed from both ends, the graph is undirected."""
     graph = graph_of(arcs, nodes)
     listed = set(arcs)
-    if len(listed) == len(arcs) and all((head, tail) in listed for tail, head in arcs):
+    if len(listed) == len(arcs) and listed.issuperset(map(itemgetter(1, 0), arcs)):
         places = {node: place for place, node in enumerate(graph.nodes)}
         graph.edges = [(tail, head) for tail, head in arcs if places[tail] <= places[head]]
         graph.directed = not arcs

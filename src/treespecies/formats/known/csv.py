@@ -34,6 +34,8 @@ class _Header(NamedTuple):
 def _header(lines: list[Line], place: int) -> _Header | None:
     """The header that starts on this line, if it has a column "newick"."""
     texts = [(number, text.strip(" ")) for number, text in lines[place : place + TITLE_ROWS]]
+    if not any("newick" in text.lower() for _, text in texts):
+        return None
     # R parts cells by spaces, and then quotes the headings.
     for delimiter in ",;\t" + " " * texts[0][1].startswith('"'):
         with suppress(ParseError):

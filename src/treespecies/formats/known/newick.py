@@ -49,7 +49,7 @@ def evidence(sample: Sample) -> Evidence:
         return NONE
     is_open = sample.first.startswith("(") and ";" not in sample.first and ";" not in sample.opening
     if is_open and _LIST_AS_NODE.search(sample.opening):
-        return FITS
+        return NONE
     if _PAIR.match(sample.first):
         # Pairs without a semicolon say less, and less still with a 0, which is no size.
         return POSSIBLE if re.search(r"\b0\b", sample.opening) else LIKELY
@@ -67,7 +67,7 @@ def evidence(sample: Sample) -> Evidence:
     if is_in_comment or _NODE_AND_MORE.match(line) or _RECURRING_NAME.match(text):
         return POSSIBLE
     if ";" not in text and re.search(r"\[(?!&)", sample.opening):
-        return FITS  # A word beside brackets is more often another notation, as in 2[1[], 3[]].
+        return NONE  # A word beside brackets is more often another notation, as in 2[1[], 3[]].
     if _SIZES.fullmatch(text):
         return _BARE_NUMBERS
     return POSSIBLE if _WHOLE_TEXT_A_NODE.fullmatch(text) else NONE

@@ -32,9 +32,10 @@ _LINK = re.compile(
     rf"""|({QUOTED}|(?!(?:{QUOTED})\B)(?:[^\s,;"]| (?!'))+?)(?<! )\s*+"""
     rf"""({_ARROW}|(?<=\s)(?:--(?!-)|[-\u2013\u2014](?=\s))|:(?!\S)|(?<=[\s"']):))"""
 )
-_IN_QUOTES = re.compile(rf"(?<![\w\"'])(?:{QUOTED})(?!\w)")
+_IN_QUOTES = re.compile(rf"(?<![\w\"'\\])(?:{QUOTED})(?!\w)")
 _REMARK = re.compile(r"\s#(\s|$)")
-_NOTATION = re.compile(rf"{_ARROW}|<-|←|:$|^\{{|^-++$")
+# An arrow, a key, a dict, a dash, or a curly quote that stays open.
+_NOTATION = re.compile(rf"{_ARROW}|<-|←|:$|^\{{|^-++$|^[\u2018“„«][^\u2019”“»]*+$")
 # Brackets or a colon, a range, or nothing but punctuation, arrows and lines.
 _DOUBTFUL = re.compile(
     r"[()\[\]{}<>:,]|^[0-9]+-[0-9]+$|^[!-/:-@\\^`|~\u2010-\u22ff\u2500-\u257f]+$"

@@ -67,8 +67,10 @@ class _Brackets:
             else:
                 self.marks.add(" ")
         self.items.append(item)
-        self.is_after_item = True
-        if mark in ",:":
+        self.is_after_item = mark != ","
+        if mark == ",":
+            self.marks.add(mark)
+        elif mark == ":":
             self.part(mark)
 
     def part(self, mark: str) -> None:
@@ -136,7 +138,7 @@ def values(
                 if kind == "open" and len(opened) < _DEEPEST and mark not in ",:":
                     opened.append(_Brackets(line, word))
                     continue
-                if kind == "mark" and word == mark and opened:
+                if kind == "mark" and word == token[0].lstrip() and opened:
                     opened[-1].part(mark)
                     continue
                 if kind == "skipped" or (word == "," and not opened):

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from itertools import filterfalse
 from typing import TYPE_CHECKING, Any
 
 from treespecies.errors import ParseError
@@ -77,12 +76,13 @@ def _is_pair(value: Any) -> bool:
         return False
     if len(value) == 3 and not _is_data(value[2]):
         return False
-    return values.is_word(value[0]) and values.is_word(value[1])
+    return type(value[0]) is type(value[1]) is str or all(map(values.is_word, value[:2]))
 
 
 def _is_data(value: Any) -> bool:
-    is_number = isinstance(value, str) and NUMBER.fullmatch(value)
-    return bool(is_number) or value == [] or isinstance(value, dict | values.Bare)
+    if type(value) is str:
+        return bool(NUMBER.fullmatch(value))
+    return value == [] or type(value) in (dict, values.Bare)
 
 
 def _first_pair(value: Any) -> Any:
@@ -172,13 +172,18 @@ def _lists(lines: Iterator[Line], builder: Builder) -> Iterator[tuple[str, Liste
 
 
 def _graph(pairs: Any, line: int, builder: Builder) -> tuple[str, ListedGraph]:
-    for wrong in filterfalse(_is_pair, pairs) if isinstance(pairs, list) else [pairs]:
-        raise ParseError(f"line {line}: {_NO_LIST}, not {wrong!s:.40}")
-    if any(len(pair) > 2 and pair[2] for pair in pairs):
-        builder.notes.give(table.DATA_DROPPED)
+    if not isinstance(pairs, list):
+        raise ParseError(f"line {line}: {_NO_LIST}, not {pairs!s:.40}")
+    edges = []
+    for pair in pairs:
+        if not _is_pair(pair):
+            raise ParseError(f"line {line}: {_NO_LIST}, not {pair!s:.40}")
+        if len(pair) > 2 and pair[2]:
+            builder.notes.give(table.DATA_DROPPED)
+        edges.append(tuple(pair[:2]))
     # The only tree without edges has one node.
     lone = [] if pairs or builder.kind == "forests" else [0]
-    return f"line {line}", graph_of([(pair[0], pair[1]) for pair in pairs], lone)
+    return f"line {line}", graph_of(edges, lone)
 
 
 def to_edges(text: str) -> str:

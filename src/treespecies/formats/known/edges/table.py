@@ -25,7 +25,7 @@ _HEADERS = (
 _NO_PARENT = {*names.NO_NODE, "-", "-1"}
 _FLOAT = re.compile(r"[0-9]{1,15}\.0|[0-9](?:\.[0-9]+)?[eE]\+(?:0[0-9]|1[0-4])")
 _DATA = re.compile(r"[\s,;]\{(?=[^{}:]*+:)")
-_PLAIN = re.compile(r"[\w\s.]++(?:\{\})?", re.ASCII)
+_PLAIN = re.compile(r"\w++(?: ?-> ?\w)?[\w\s.]*+(?:\{\})?", re.ASCII)
 _DASHED = re.compile(r"(\w*[0-9])-([0-9]\w*);?")
 _EVIDENT_ROWS = 10
 
@@ -46,7 +46,7 @@ def _rows(lines: Iterable[Line], separator: str) -> Iterator[Record]:
         return
     for number, text in _without_remarks(lines):
         if separator == " " and _PLAIN.fullmatch(text):
-            yield number, text.split()  # for speed
+            yield number, text.replace("->", " ").split()  # for speed
             continue
         text = names.without_remark(_short_data(text)).rstrip(";")
         # A list after an arrow must not pass for one name.

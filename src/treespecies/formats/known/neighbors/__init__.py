@@ -16,7 +16,16 @@ from itertools import chain, islice
 
 from treespecies.errors import ParseError
 from treespecies.formats.building import Builder, graph_of_arcs
-from treespecies.formats.evidence import HINTED, LIKELY, MARKED, NONE, POSSIBLE, Evidence, Sample
+from treespecies.formats.evidence import (
+    FITS,
+    HINTED,
+    LIKELY,
+    MARKED,
+    NONE,
+    POSSIBLE,
+    Evidence,
+    Sample,
+)
 from treespecies.formats.kinds import Structure
 from treespecies.formats.known.neighbors import bracketed
 from treespecies.formats.known.neighbors.lines import (
@@ -55,29 +64,29 @@ def _of_dict(sample: Sample) -> Evidence:
     first = next(iter(sample.value.values()), None)
     if isinstance(first, dict) and re.match(r'\{\s*"', sample.opening):
         # Much JSON is objects in an object.
-        return HINTED if any(isinstance(data, dict | list) for data in first.values()) else NONE
+        return HINTED if any(isinstance(data, dict | list) for data in first.values()) else FITS
     if not isinstance(first, list | tuple | dict):
-        return NONE
+        return FITS
     lists = (value for value in sample.value.values() if isinstance(value, list | tuple | dict))
     return MARKED if any(map(values.is_word, chain.from_iterable(lists))) else POSSIBLE
 
 
 def _of_places(sample: Sample) -> Evidence:
     """Every edge is listed from both ends. A tree has a leaf, so most other lists fail at once."""
-    if not any(isinstance(row, list) and len(row) == 1 for row in sample.value):
+    if not any(isinstance(row, list) and len(row) < 2 for row in sample.value):
         return NONE
     try:
         line, lists = next(values.values(sample.numbered))
         rows = bracketed.rows_by_place(lists, line, None)
     except ParseError:
-        return NONE
-    return LIKELY if is_mutual(rows) else NONE
+        return FITS
+    return LIKELY if is_mutual(rows) else FITS
 
 
 def _of_entries(sample: Sample, link: str) -> Evidence:
     rows = [row for _, row in rows_of(sample.numbered) if isinstance(row, list)]
     if not _is_alike(rows, sample):
-        return NONE
+        return FITS
     if rows[0][0].isdecimal():
         return LIKELY
     # As in a -> b 3, the number may be a weight.
@@ -87,15 +96,15 @@ def _of_entries(sample: Sample, link: str) -> Evidence:
 
 def _of_rows(sample: Sample) -> Evidence:
     """Each node starts one row, and the rows differ in length."""
-    records, *later = islice(graphs_of(rows_of(sample.numbered)), 2)
+    (_, records), *later = islice(graphs_of(rows_of(sample.numbered)), 2)
     rows = [row for _, row in records]
     starts, widths = {row[0] for row in rows}, set(map(len, rows))
-    if not _is_alike(rows, sample) or any(title.split()[0] in starts for title in sample.titles):
+    if any(title.split()[0] in starts for title in sample.titles):
         return NONE
-    if any(len(set(row)) < len(row) for row in rows):
-        return NONE
+    if not _is_alike(rows, sample) or any(len(set(row)) < len(row) for row in rows):
+        return FITS
     is_closed = all(map(starts.issuperset, rows))
-    weak = HINTED if len(rows) > 1 and (is_closed or len(unlisted(rows)) < 2) else NONE
+    weak = HINTED if len(rows) > 1 and (is_closed or len(unlisted(rows)) < 2) else FITS
     if later or len(widths) == 1:
         return weak
     if not sample.is_whole:
@@ -107,7 +116,7 @@ def _of_rows(sample: Sample) -> Evidence:
 def _is_alike(rows: list[Row], sample: Sample) -> bool:
     """Whether the first row is no title, and no title is a row."""
     words = {name for row in rows for name in row if not name.isdecimal()}
-    if any(words.intersection(re.findall(r"[-\w.]+", title)) for title in sample.titles):
+    if not rows or any(words.intersection(re.findall(r"[-\w.]+", t)) for t in sample.titles):
         return False
     first, *others = rows
     if others and all(row[0].isdecimal() for row in others):
@@ -121,7 +130,7 @@ def read(head: Head, builder: Builder) -> Iterator[Structure]:
     if values.starts(first) and not is_networkx:
         graphs = bracketed.graphs(data, builder.notes)
     else:
-        graphs = (checked(rows, lists_all=is_networkx) for rows in graphs_of(rows_of(data)))
+        graphs = ((line, checked(rows, is_networkx)) for line, rows in graphs_of(rows_of(data)))
     for line, rows in graphs:
         arcs = [(row[0], neighbor) for row in rows for neighbor in row[1:]]
         yield builder.graph(graph_of_arcs(arcs, [row[0] for row in rows]), f"line {line}")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, filterfalse, islice, takewhile
+from operator import itemgetter
 
 from treespecies.errors import ParseError
 from treespecies.formats.evidence import LOOK_AHEAD
@@ -17,6 +18,8 @@ _WRAPPED = re.compile(r"[0-9\s]*+;?")
 _NUMBERS = re.compile(r"[0-9\s,:]*+;?")
 # What listg -d puts around the entries, for dreadnaut.
 _DREADNAUT = re.compile(r"!.*|\$\$|n=([0-9]{1,9}) \$=[0-9]+ g")
+_PLAIN_ROW = re.compile(r"[\w ]++", re.ASCII)
+_PLAIN_ENTRY = re.compile(r" *+\w++ ?:[\w ]*+", re.ASCII)
 _MARK = re.compile(r"[\t,;].")
 _SPACE_OR_COMMA = " ,"
 
@@ -83,17 +86,23 @@ def _separator(texts: list[str], has_links: bool) -> str:
 
 def rows_of(lines: Iterable[Line]) -> Iterator[tuple[int, Row | int]]:
     """Yield each row, and each number of nodes that announces a graph. A row may still grow."""
-    texts = ((line, raw, names.without_remark(raw)) for line, raw in lines)
-    ahead = list(islice(texts, LOOK_AHEAD))
-    has_links, separator = bool(first_link(text for *_, text in ahead)), _SPACE_OR_COMMA
-    if not all(_NUMBERS.fullmatch(text) or _announcement(text)[0] for *_, text in ahead):
+    lines = iter(lines)
+    ahead = list(islice(lines, LOOK_AHEAD))
+    texts = [names.without_remark(raw) for _, raw in ahead]
+    has_links, separator = bool(first_link(texts)), _SPACE_OR_COMMA
+    if not all(_NUMBERS.fullmatch(text) or _announcement(text)[0] for text in texts):
         # The first comma may come late.
-        ahead += texts
-        later = (text for *_, text in ahead[LOOK_AHEAD:] if _MARK.search(text))
-        shown = chain((text for *_, text in ahead[:LOOK_AHEAD]), islice(later, LOOK_AHEAD))
-        separator = _separator([text.rstrip(";,") for text in shown], has_links)
+        ahead += lines
+        later = (raw for _, raw in ahead[LOOK_AHEAD:] if _MARK.search(raw))
+        texts += map(names.without_remark, islice(later, LOOK_AHEAD))
+        separator = _separator([text.rstrip(";,") for text in texts], has_links)
     open_row: Row | None = None
-    for line, raw, text in chain(ahead, texts):
+    plain = _PLAIN_ENTRY if has_links else _PLAIN_ROW
+    for line, raw in chain(ahead, lines):
+        if " " in separator and plain.fullmatch(raw):
+            yield line, (open_row := raw.replace(":", " ").split())  # for speed
+            continue
+        text = names.without_remark(raw)
         if not has_links:
             yield line, _row(("", "", text.rstrip(";")), separator, line)
         elif (parts := names.linked(text.rstrip(";,")))[1] and text[0] != "!":
@@ -108,48 +117,51 @@ def rows_of(lines: Iterable[Line]) -> Iterator[tuple[int, Row | int]]:
             open_row = None
 
 
-def graphs_of(items: Iterable[tuple[int, Row | int]]) -> Iterator[list[Record]]:
+def graphs_of(items: Iterable[tuple[int, Row | int]]) -> Iterator[tuple[int, list[Record]]]:
     """A graph starts at a number of nodes, or where a node comes again after a gap."""
     rows: dict[str, Record] = {}
-    count: tuple[int, int] | None = None
-    last = 0
+    start = last = 0
+    nodes = None
     for line, item in items:
         if isinstance(item, int) or (item and item[0] in rows and line > last + 1):
-            if rows or count:
-                yield _counted(list(rows.values()), count)
-            rows, count = {}, None
-        last = line
+            if start:
+                yield start, _counted(list(rows.values()), nodes, start)
+            rows, start, nodes = {}, 0, None
+        start, last = start or line, line
         if isinstance(item, int):
-            count = line, item
+            nodes = item
         elif item and rows.setdefault(item[0], (line, item))[1] is not item:
             raise ParseError(f"line {line}: the neighbours of {item[0]!r:.40} are listed twice")
-    if rows or count:
-        yield _counted(list(rows.values()), count)
+    if start:
+        yield start, _counted(list(rows.values()), nodes, start)
 
 
-def _counted(records: list[Record], count: tuple[int, int] | None) -> list[Record]:
-    if count and (nodes := len({name for _, row in records for name in row})) != (count[1] or -1):
-        raise ParseError(f"line {count[0]}: {count[1]} nodes are announced, but {nodes} follow")
+def _counted(records: list[Record], announced: int | None, line: int) -> list[Record]:
+    if announced is not None:
+        nodes = len({name for _, row in records for name in row})
+        if nodes != announced:
+            raise ParseError(f"line {line}: {announced} nodes are announced, but {nodes} follow")
     return records
 
 
-def checked(records: list[Record], lists_all: bool) -> tuple[int, list[Row]]:
+def checked(records: list[Record], lists_all: bool) -> list[Row]:
     """Refuse what may be no name, or no row. With `lists_all`, every node must have a row."""
     rows = [row for _, row in records]
-    starts = {row[0] for row in rows} if len(rows) > 1 or len(rows[0]) > 1 else set()
-    named = set(chain.from_iterable(rows))
-    strays = {name for name in named - starts if lists_all or name.lower() in names.NO_NODE}
-    strays.update(filterfalse(str.isalnum, named))
+    # To start a row confirms a name, unless that name is all the text.
+    starts = {row[0] for row in rows} if lists_all or sum(map(len, rows)) > 1 else set()
+    unstarted = filterfalse(starts.__contains__, chain.from_iterable(rows))
+    strays = {name for name in unstarted if lists_all or name.lower() in names.NO_NODE}
+    strays.update(filterfalse(str.isalnum, chain.from_iterable(rows)))
     for line, row in records if strays else ():
         for name in filter(strays.__contains__, row):
             is_missing = name.lower() in names.NO_NODE and not isinstance(name, Quoted)
             if not names.is_name(name, name in starts) or (is_missing and name not in starts):
                 raise names.no_name(name, line)
-            if lists_all and name not in starts and name is not row[0]:
+            if lists_all and name not in starts:
                 raise ParseError(f"line {line}: {name!r:.40} has no row, as networkx would give it")
     # The House of Graphs puts lines such as "Radius: 1" below a graph.
-    numbered = list(takewhile(lambda row: row[0].isdecimal(), rows))
-    if len(numbered) < len(rows) and is_mutual(numbered):
-        line, row = records[len(numbered)]
+    numbered = len(list(takewhile(str.isdecimal, map(itemgetter(0), rows))))
+    if numbered < len(rows) and is_mutual(rows[:numbered]):
+        line, row = records[numbered]
         raise ParseError(f"line {line}: {row[0]!r:.40} follows a whole graph; remove such lines")
-    return records[0][0], rows
+    return rows
