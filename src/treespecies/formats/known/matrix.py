@@ -47,7 +47,7 @@ def evidence(sample: Sample) -> Evidence:
     if sample.first.startswith(("(", ":", "<")) or len(sample.first) > _LONGEST_GUESSED_ROW:
         return NONE
     try:
-        matrix = next(_matrices(enumerate(sample.lines, 1)), None)
+        matrix = next(_matrices(sample.numbered), None)
     except _CutShort:
         return NONE if sample.is_whole else LIKELY
     except InputError:

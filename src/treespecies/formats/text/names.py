@@ -38,7 +38,7 @@ _REMARK = re.compile(r"\s#(\s|$)")
 _NOTATION = re.compile(rf"{_ARROW}|<-|←|:$|^\{{|^-++$|^[\u2018“„«][^\u2019”“»]*+$")
 # Brackets or a colon, a range, or nothing but punctuation, arrows and lines.
 _DOUBTFUL = re.compile(
-    r"[()\[\]{}<>:,]|^[0-9]+-[0-9]+$|^[!-/:-@\\^`|~\u2010-\u22ff\u2500-\u257f]+$"
+    r"[()\[\]{}<>:,]|^[0-9]+-[0-9]+$|^[!-/:-@\\^`|~\u2010-\u206f\u2190-\u22ff\u2500-\u257f]+$"
 )
 
 

@@ -33,9 +33,9 @@ from treespecies.formats.known.neighbors.lines import (
     checked,
     first_link,
     graphs_of,
+    is_closed,
     is_mutual,
     rows_of,
-    unlisted,
 )
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text import names, values
@@ -91,7 +91,7 @@ def _of_entries(sample: Sample, link: str) -> Evidence:
         return LIKELY
     # As in a -> b 3, the number may be a weight.
     is_weighted = link != ":" and all(names.NUMBER.fullmatch(row[-1]) for row in rows)
-    return HINTED if is_weighted or len(unlisted(rows)) == len(rows) else LIKELY
+    return HINTED if is_weighted or _unlisted(rows) == len(rows) else LIKELY
 
 
 def _of_rows(sample: Sample) -> Evidence:
@@ -103,14 +103,21 @@ def _of_rows(sample: Sample) -> Evidence:
         return NONE
     if not _is_alike(rows, sample) or any(len(set(row)) < len(row) for row in rows):
         return FITS
-    is_closed = all(map(starts.issuperset, rows))
-    weak = HINTED if len(rows) > 1 and (is_closed or len(unlisted(rows)) < 2) else FITS
+    weak = HINTED if len(rows) > 1 and (is_closed(rows) or _unlisted(rows) < 2) else FITS
     if later or len(widths) == 1:
         return weak
     if not sample.is_whole:
         return POSSIBLE if min(widths) == 1 or max(widths) > 3 else weak
+    if not is_closed(rows):
+        return weak
     # Rows that all hold a 0 say less, since 0 also marks a root.
-    return weak if not is_closed else POSSIBLE if all("0" in row for row in rows) else LIKELY
+    return POSSIBLE if all("0" in row for row in rows) else LIKELY
+
+
+def _unlisted(rows: list[Row]) -> int:
+    """The number of nodes that start a row, and are no neighbour in any."""
+    listed = {name for row in rows for name in row[1:]}
+    return sum(row[0] not in listed for row in rows)
 
 
 def _is_alike(rows: list[Row], sample: Sample) -> bool:

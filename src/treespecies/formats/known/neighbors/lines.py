@@ -27,10 +27,10 @@ _SPACE_OR_COMMA = " ,"
 Row = list[str]
 
 
-def unlisted(rows: list[Row]) -> list[str]:
-    """The nodes that start a row, and are no neighbour in any."""
-    listed = {name for row in rows for name in row[1:]}
-    return [row[0] for row in rows if row[0] not in listed]
+def is_closed(rows: list[Row]) -> bool:
+    """Whether each node has one row."""
+    starts = {row[0] for row in rows}
+    return len(starts) == len(rows) and all(map(starts.issuperset, rows))
 
 
 def is_mutual(rows: list[Row]) -> bool:
@@ -73,15 +73,14 @@ def _separator(texts: list[str], has_links: bool) -> str:
         separator += ","  # The tab only sets the node apart from its neighbours.
     if separator in (" ", ";", names.LINKS_ALONE):
         return separator
-    # As in "a b,c" above "b a", the rows may meet only if spaces part names too.
+    # As in "a b,c" above "b" and "c", the rows of the nodes may show that spaces part names too.
     parts = [names.linked(text) if has_links else ("", "", text) for text in texts]
-    rows, split = (
-        list(filter(None, (_row(each, marks, 1) for each in parts)))
-        for marks in (separator, _SPACE_OR_COMMA)
-    )
-    met = {row[0] for row in rows}.difference(unlisted(rows))
-    is_split = len(unlisted(split)) < 2 <= len(unlisted(rows)) and " " not in "".join(met)
-    return _SPACE_OR_COMMA if is_split else separator
+    for marks in (separator, _SPACE_OR_COMMA):
+        rows = list(filter(None, (_row(each, marks, 1) for each in parts)))
+        edges = {frozenset((row[0], name)) for row in rows for name in row[1:]}
+        if is_closed(rows) and len(edges) == len(rows) - 1:
+            return marks
+    return separator
 
 
 def rows_of(lines: Iterable[Line]) -> Iterator[tuple[int, Row | int]]:
