@@ -15,7 +15,7 @@ from timing import COMMAND, JOBS, alternately, job, measure, nauty, race, row
 
 WRITTEN = ["newick", "shape", "brackets", "json", "jsonl", "graphml", "csv"]
 WRITTEN += ["sparse6", "graph6", "edges", "levels", "parents", "parentheses"]
-READ_ONLY = ["nexus", "gml", "dot", "edge-rows", "neighbors"]
+READ_ONLY = ["nexus", "gml", "dot", "edge-rows", "edge-pairs", "neighbors", "neighbor-rows"]
 
 
 def converting():
@@ -57,7 +57,7 @@ def growth():
     for format in WRITTEN + READ_ONLY:
         for title, usual in (("1,000 trees", (20, 1000)), ("10^4 nodes", (10**4, 1))):
             many = usual[1] > 1
-            if format in (("gml", "edge-rows") if many else ("graph6",)):
+            if format in (("gml", "edge-rows", "neighbor-rows") if many else ("graph6",)):
                 continue  # one graph a file; or a limit on the nodes
             large = (usual[0], 10 * usual[1]) if many else (10 * usual[0], 1)
             before, after = (job("reading.filed", format, *size) for size in (usual, large))
@@ -93,6 +93,10 @@ def _foreign_text(format, trees):
         return "#NEXUS\nbegin trees;\n" + "".join(f"tree t = {tree}\n" for tree in trees) + "end;"
     if format == "neighbors":
         return "\n".join(str(nx.to_dict_of_lists(tree)) for tree in trees)
+    if format == "neighbor-rows":
+        return "\n".join(f"n {u}: " + ", ".join(f"n {v}" for v in trees[0][u]) for u in trees[0])
+    if format == "edge-pairs":
+        return "\n".join(str(list(tree.edges)) for tree in trees)
     if format == "dot":
         return "".join(f"graph {{{''.join(f'{u}--{v};' for u, v in t.edges)}}}\n" for t in trees)
     return "\n".join((nx.generate_gml if format == "gml" else nx.generate_edgelist)(trees[0]))
