@@ -91,6 +91,11 @@ def test_on_request_and_by_extension(format, text, trees):
     assert read(text, format) == read(text, name=f"a.{format}") == (list(map(ts.Tree, trees)), "")
 
 
+def test_pairs_of_quoted_names_are_edges_rather_than_newick():
+    found, notes = read("('a', 'b')\n('a', 'c')")
+    assert (found, "--from newick" in notes) == ([ts.Tree(PATH)], True)
+
+
 def test_a_colour_is_no_comment():
     assert read("3[&C]")[0] == [ts.Tree("3[&C]")]
 

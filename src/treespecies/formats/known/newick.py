@@ -51,8 +51,8 @@ def evidence(sample: Sample) -> Evidence:
     if is_open and _LIST_AS_NODE.search(sample.opening):
         return NONE
     if _PAIR.match(sample.first):
-        # Pairs without a semicolon say less, and less still with a 0, which is no size.
-        return POSSIBLE if re.search(r"\b0\b", sample.opening) else LIKELY
+        # Pairs without a semicolon say less, and less still with quotes or a 0, which is no size.
+        return POSSIBLE if re.search(r"""^\(['"]|\b0\b""", sample.opening) else LIKELY
     if _TREE.match(sample.first):
         return MARKED
     text = _without_comments(sample.opening).strip()

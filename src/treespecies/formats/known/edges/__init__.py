@@ -103,7 +103,8 @@ def _of_loose_pairs(sample: Sample) -> Evidence:
     ends = {end for pair in pairs for end in pair[:2]} if all(map(_is_pair, pairs)) else set()
     if not len(ends) == len(pairs) + 1 > 2:
         return FITS
-    return LIKELY if "0" in ends or sample.first.count("(") > 1 else POSSIBLE
+    is_unlike_newick = "0" in ends or sample.first.count("(") > 1 or sample.first[1] in "'\""
+    return LIKELY if is_unlike_newick else POSSIBLE
 
 
 def read(head: Head, builder: Builder) -> Iterator[Structure]:
