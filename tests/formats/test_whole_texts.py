@@ -51,6 +51,7 @@ SHOWN = [
     ("edges", "GO:1\tGO:2\nGO:1\tGO:3", PATH, None),
     ("edges", "source,target\nf(x,a -> b\nf(x,c:", PATH, None),
     ("edges", "[(0, 1, {'on': datetime.date(2020, 1, 1), 'c': <Red: 1>})]", EDGE, "dropped"),
+    ("csv", '"two lines\n",newick\nx,3', "3", None),
     ("brackets", "2[1[., .], 3[., .]]", PATH, "dots"),
     ("brackets", "[., [[., .], .]]", PATH, "dots"),
     ("parentheses", "UUDDUD", LONG, "order"),
@@ -96,6 +97,12 @@ def test_pairs_of_quoted_names_are_edges_rather_than_newick():
     assert (found, "--from newick" in notes) == ([ts.Tree(PATH)], True)
 
 
+def test_parse_notes_numbered_leaves_in_a_whole_line_of_newick():
+    with pytest.warns(ts.InputNote, match="labels='ignore'"):
+        tree = ts.Tree.parse("((1,2),(3,4));")
+    assert tree == ts.Tree("((1,2),(3,4))") == ts.Tree.parse("((1,2),(3,4));", labels="sizes")
+
+
 def test_a_colour_is_no_comment():
     assert read("3[&C]")[0] == [ts.Tree("3[&C]")]
 
@@ -126,6 +133,7 @@ def test_no_dyck_word(text):
         ("neighbors", "{0: [{1: [2]}]}", "more than names|holds no tree"),
         ("neighbors", "{0: [1, 2, ...]}", "more than names"),
         ("neighbors", "{0: [1], 1: [None]}", "more than names"),
+        ("neighbors", "{(0, 0): [(0, [1])], (1, 1): []}", "no path joins|holds no tree"),
         ("neighbors", "{r: [big cat]}", "out of place"),
         ("neighbors", "{0: [1]} and more", "out of place"),
         ("neighbors", "r: a\na: None", "line 2: 'None' may be no name"),

@@ -39,9 +39,10 @@ def _header(lines: list[Line], place: int) -> _Header | None:
     # R parts cells by spaces, and then quotes the headings.
     for delimiter in ",;\t" + " " * texts[0][1].startswith('"'):
         with suppress(ParseError):
-            line, headings = next(names.records(texts, delimiter, lambda _: False, is_csv=True))
+            unread = iter(texts)
+            line, headings = next(names.records(unread, delimiter, lambda _: False, is_csv=True))
             if "newick" in (words := [heading.lower() for heading in headings]):
-                last = line + "".join(headings).count("\n")
+                last, _ = texts[-1 - len(list(unread))]
                 return _Header(last, delimiter, words.index("newick"), len(words), line)
     return None
 

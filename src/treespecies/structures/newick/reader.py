@@ -37,12 +37,13 @@ class NewickReader:
             raise InputError(f"labels must be 'sizes', 'colors' or 'ignore', not {labels!r}")
         self._labels = labels
         self._notes = notes or Notes()
-        # In a program, the text (1,2) is more often meant as sizes than it is in a file.
-        self._fewest_taxa = 2 if notes else 3
+        self._may_be_taxa = labels is None
 
     def read_text(self, text: str) -> list[Skeleton]:
         if not isinstance(text, str):
             raise TypeError(f"expected Newick text, not {type(text).__name__}")
+        # A program that types (1,2), with no semicolon, means sizes.
+        self._may_be_taxa &= ";" in text
         if skeleton := self._plain(text.strip().removesuffix(";")):
             return [skeleton]
         return list(self.read(enumerate(text.removeprefix("\ufeff").splitlines(), 1)))
@@ -85,7 +86,7 @@ class NewickReader:
         inner = set(parents)
         leaves = sorted(size for node, size in enumerate(sizes) if node not in inner)
         are_numbered = leaves == list(range(1, len(leaves) + 1))
-        if self._labels is None and are_numbered and len(leaves) >= self._fewest_taxa:
+        if self._may_be_taxa and are_numbered and len(leaves) > 1:
             self._notes.give(
                 "the numbers of the leaves were read as sizes; if they name taxa say "
                 "--labels ignore (labels='ignore')"

@@ -17,10 +17,8 @@ _NO_DICT = "not a dict of neighbours such as {0: [1, 2], 1: [0], 2: [0]}"
 
 def graphs(lines: Iterable[Line], notes: Notes) -> Iterator[tuple[int, list[Row]]]:
     for line, value in values.values(lines, _NO_DICT):
-        yield (
-            line,
-            (rows_by_place if isinstance(value, list) else _rows_of_dict)(value, line, notes),
-        )
+        read = rows_by_place if isinstance(value, list) else _rows_of_dict
+        yield line, read(value, line, notes)
 
 
 def _rows_of_dict(value: Any, line: int, notes: Notes) -> list[Row]:
@@ -33,9 +31,10 @@ def _rows_of_dict(value: Any, line: int, notes: Notes) -> list[Row]:
     for node, neighbors in value.items():
         if not isinstance(neighbors, list | tuple | dict):
             raise ParseError(f"{problem}: {node!r:.40} has no list")
-        rows.append(row := [node, *neighbors])
+        row = [node, *neighbors]
         if not all(values.is_word(name) or (has_tuples and type(name) is tuple) for name in row):
             raise ParseError(f"{problem}: the entry of {node!r:.40} holds more than names")
+        rows.append(list(map(str, row)) if has_tuples else row)
         for neighbor, data in neighbors.items() if isinstance(neighbors, dict) else ():
             if data in ([], ()) or (isinstance(data, values.Bare) and data in ("None", "null")):
                 continue
