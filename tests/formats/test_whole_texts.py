@@ -13,6 +13,7 @@ import pytest
 
 import treespecies as ts
 from treespecies.formats.known import butcher
+from treespecies.formats.text.values import values
 
 EDGE, PATH, STAR, LONG = "(1)1", "(,)", "(,,)", "(,())"
 NETWORKX = "#x.py\n# GMT Mon Jan  1 00:00:00 2024\n# \n"
@@ -101,6 +102,20 @@ def test_parse_notes_numbered_leaves_in_a_whole_line_of_newick():
     with pytest.warns(ts.InputNote, match="labels='ignore'"):
         tree = ts.Tree.parse("((1,2),(3,4));")
     assert tree == ts.Tree("((1,2),(3,4))") == ts.Tree.parse("((1,2),(3,4));", labels="sizes")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[(0, 1, {}), (1, -2.5, {'weight': 1.5})]",
+        """[('a b', "c", {"k": ''}), ('', '{d}', {7: 'e:f'})]""",
+        """[[0, 1], ('a', 'b'), ["c"], [3 4], {}, []]""",
+    ],
+)
+def test_the_parser_reads_alike_with_and_without_its_shortcuts(text):
+    # A space before a closing bracket rules out every token of several items.
+    spaced = re.sub(r"([)\]])", r" \1", text)
+    assert list(values([(1, text)])) == list(values([(1, spaced)]))
 
 
 def test_a_colour_is_no_comment():

@@ -25,9 +25,12 @@ _START = re.compile(rf"[\s,]*+(?:[(\[{{]|{_WRAPPER.pattern}|{ROOTED_TREE})")
 _DIGITS = r"-?[0-9][0-9.]*+"
 _ITEMS = (_DIGITS, r"""'[^'"\\]*+'""", r'"[^"\\]*+"')
 _ROW = "|".join([*(rf"{item}(?:, *+{item})*+" for item in _ITEMS), rf"{_DIGITS}(?: ++{_DIGITS})++"])
+_ITEM = "|".join(_ITEMS)
+# An edge of networkx with at most one datum.
+_EDGE = rf"\((?P<u>{_ITEM}), (?P<v>{_ITEM}), \{{(?:(?P<key>{_ITEM}): (?P<datum>{_ITEM}))?\}}\)"
 _TOKEN = re.compile(
-    # For speed, a row of simple items is one token, and a token takes the mark after it along.
-    rf"\s*+(?:(?P<row>\[(?:{_ROW}|)\]|\((?:{_ROW})\)|\{{\}})|(?P<quoted>{QUOTED})"
+    # For speed, a simple row or edge is one token, and a token takes the mark after it along.
+    rf"\s*+(?:(?P<row>\[(?:{_ROW}|)\]|\((?:{_ROW})\)|\{{\}})|(?P<edge>{_EDGE})|(?P<quoted>{QUOTED})"
     rf"|(?P<open>[\w.]*+\(|(?:{ROOTED_TREE})?\[|\{{)|(?P<close>[)\]}}])|(?P<skipped>dtype=\w++|#.*)"
     r"""|(?P<word>[^\s,:;()\[\]{}<>'"#]++)|(?P<object><[^<>]*+>)|(?P<mark>\S))[,:]?"""
 )
@@ -147,7 +150,7 @@ def values(
                     value, closed = opened[-1].close(word), opened.pop()
                     start, is_given = closed.line, closed.has_given_lists
                 else:
-                    value = _simple_value(kind, word)
+                    value = _edge(token) if kind == "edge" else _simple_value(kind, word)
                 if opened and not (innermost and isinstance(value, list | tuple)):
                     opened[-1].add(value, mark)
                     continue
@@ -164,6 +167,12 @@ def values(
                 yield start, value
     if opened:
         raise ParseError(f"line {opened[0].line}: {problem}: a bracket is not closed")
+
+
+def _edge(token: re.Match[str]) -> tuple[str, str, Any]:
+    key, quotes = token["key"], "'\""
+    data = {key.strip(quotes): token["datum"].strip(quotes)} if key else []
+    return token["u"].strip(quotes), token["v"].strip(quotes), data
 
 
 def _simple_value(kind: str, word: str) -> Any:
