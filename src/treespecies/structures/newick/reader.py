@@ -43,7 +43,7 @@ class NewickReader:
         if not isinstance(text, str):
             raise TypeError(f"expected Newick text, not {type(text).__name__}")
         # A program that types (1,2), with no semicolon, means sizes.
-        self._may_be_taxa &= ";" in text
+        self._may_be_taxa = self._labels is None and ";" in text
         if skeleton := self._plain(text.strip().removesuffix(";")):
             return [skeleton]
         return list(self.read(enumerate(text.removeprefix("\ufeff").splitlines(), 1)))
@@ -83,10 +83,12 @@ class NewickReader:
 
     def _note_numbered_leaves(self, sizes: list[int], parents: list[int]) -> None:
         """Note leaves that are exactly 1 to n, in a tree whose inner nodes have no labels."""
+        if not self._may_be_taxa:
+            return
         inner = set(parents)
         leaves = sorted(size for node, size in enumerate(sizes) if node not in inner)
         are_numbered = leaves == list(range(1, len(leaves) + 1))
-        if self._may_be_taxa and are_numbered and len(leaves) > 1:
+        if are_numbered and len(leaves) > 1:
             self._notes.give(
                 "the numbers of the leaves were read as sizes; if they name taxa say "
                 "--labels ignore (labels='ignore')"
