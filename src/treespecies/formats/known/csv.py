@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from itertools import chain, dropwhile
 from typing import NamedTuple
 
@@ -24,7 +23,7 @@ _ROW_NAME = re.compile(r"""(?:"[^"]*"([,;\t ])|\w+([,\t]))\s*"?[(0-9]""")
 
 
 class _Header(NamedTuple):
-    line: int
+    last_line: int
     delimiter: str
     column: int
     width: int
@@ -36,14 +35,21 @@ def _header(lines: list[Line], place: int) -> _Header | None:
     texts = [(number, text.strip(" ")) for number, text in lines[place : place + TITLE_ROWS]]
     if not any("newick" in text.lower() for _, text in texts):
         return None
+    first_line, first_text = texts[0]
     # R parts cells by spaces, and then quotes the headings.
-    for delimiter in ",;\t" + " " * texts[0][1].startswith('"'):
-        with suppress(ParseError):
-            unread = iter(texts)
-            line, headings = next(names.records(unread, delimiter, lambda _: False, is_csv=True))
-            if "newick" in (words := [heading.lower() for heading in headings]):
-                last, _ = texts[-1 - len(list(unread))]
-                return _Header(last, delimiter, words.index("newick"), len(words), line)
+    delimiters = ",;\t " if first_text.startswith('"') else ",;\t"
+    for delimiter in delimiters:
+        unread = iter(texts)
+        try:
+            _, headings = next(names.records(unread, delimiter, lambda _: False, is_csv=True))
+        except ParseError:
+            continue
+        words = [heading.lower() for heading in headings]
+        if "newick" in words:
+            # A heading in quotes may span lines, so see how many the record took.
+            lines_taken = len(texts) - len(list(unread))
+            last_line, _ = texts[lines_taken - 1]
+            return _Header(last_line, delimiter, words.index("newick"), len(words), first_line)
     return None
 
 
@@ -83,7 +89,7 @@ def read(head: Head, builder: Builder) -> Iterator[Structure]:
 
 
 def _cells(head: Head, header: _Header, builder: Builder) -> Iterator[tuple[int, str]]:
-    body = Head(dropwhile(lambda line: line[0] <= header.line, head))
+    body = Head(dropwhile(lambda line: line[0] <= header.last_line, head))
     delimiter, column, width = header.delimiter, header.column, header.width
     if width == 1 and (named := _ROW_NAME.match(next(body.data(1), ""))):
         delimiter = named[1] or named[2]
@@ -117,7 +123,7 @@ def _cells(head: Head, header: _Header, builder: Builder) -> Iterator[tuple[int,
         else:
             builder.notes.give('a row with nothing in the column "newick" was skipped', number)
     if shift is not None and not has_trees:
-        raise ParseError(f'line {header.line}: the column "newick" is empty in every row')
+        raise ParseError(f'line {header.last_line}: the column "newick" is empty in every row')
 
 
 def _holds_tree(text: str, delimiter: str, column: int, width: int) -> bool:

@@ -58,6 +58,7 @@ class _Brackets:
     colons: int = 0
     is_after_item: bool = False
     has_given_lists: bool = False
+    """Whether the lists inside were yielded one by one. Nothing else may then stand here."""
 
     def add(self, item: Any, mark: str) -> None:
         """Take an item, and any comma or colon that follows at once."""
@@ -135,8 +136,10 @@ def values(
             yield line, text
             continue
         for token in _TOKEN.finditer(text.rstrip()):
-            kind, start, is_given = token.lastgroup or "", line, False
-            word, mark = token[kind], token[0][-1]
+            kind = token.lastgroup or ""
+            word = token[kind]
+            mark = token[0][-1]  # The comma or colon after the word, if it has one.
+            start, is_given = line, False
             try:
                 if kind == "open" and len(opened) < _DEEPEST and mark not in ",:":
                     opened.append(_Brackets(line, word))
@@ -154,6 +157,7 @@ def values(
                 if opened and not (innermost and isinstance(value, list | tuple)):
                     opened[-1].add(value, mark)
                     continue
+                # Outside all brackets, a word or a key belongs to no value.
                 if isinstance(value, str) or mark == ":":
                     raise ValueError
             except ValueError as error:
@@ -170,8 +174,9 @@ def values(
 
 
 def _edge(token: re.Match[str]) -> tuple[str, str, Any]:
-    key, quotes = token["key"], "'\""
-    data = {key.strip(quotes): token["datum"].strip(quotes)} if key else []
+    """As everywhere, {} counts as an empty set, and so becomes a list."""
+    quotes = "'\""
+    data = {token["key"].strip(quotes): token["datum"].strip(quotes)} if token["key"] else []
     return token["u"].strip(quotes), token["v"].strip(quotes), data
 
 

@@ -100,9 +100,12 @@ def _of_loose_pairs(sample: Sample) -> Evidence:
         pairs = [pair for _, pair in values.values(sample.numbered)]
     except ParseError:
         return FITS
-    ends = {end for pair in pairs for end in pair[:2]} if all(map(_is_pair, pairs)) else set()
-    if not len(ends) == len(pairs) + 1 > 2:
+    if len(pairs) < 2 or not all(map(_is_pair, pairs)):
         return FITS
+    ends = {end for pair in pairs for end in pair[:2]}
+    if len(ends) != len(pairs) + 1:
+        return FITS
+    # Newick has no size 0, and seldom has several pairs on a line or a name in quotes.
     is_unlike_newick = "0" in ends or sample.first.count("(") > 1 or sample.first[1] in "'\""
     return LIKELY if is_unlike_newick else POSSIBLE
 

@@ -35,13 +35,20 @@ def _rows_of_dict(value: Any, line: int, notes: Notes) -> list[Row]:
         if not all(values.is_word(name) or (has_tuples and type(name) is tuple) for name in row):
             raise ParseError(f"{problem}: the entry of {node!r:.40} holds more than names")
         rows.append(list(map(str, row)) if has_tuples else row)
-        for neighbor, data in neighbors.items() if isinstance(neighbors, dict) else ():
-            if data in ([], ()) or (isinstance(data, values.Bare) and data in ("None", "null")):
+        if not isinstance(neighbors, dict):
+            continue
+        for neighbor, data in neighbors.items():
+            if _is_empty(data):
                 continue
+            # Below a neighbour that has no entry of its own, a dict may hold more of the tree.
             if neighbor not in value and not _is_edge_data(data):
                 raise ParseError(f"{problem}: it is nested below {neighbor!r:.40}")
             notes.give("the data of the edges was dropped")
     return rows
+
+
+def _is_empty(data: Any) -> bool:
+    return data in ([], ()) or (isinstance(data, values.Bare) and data in ("None", "null"))
 
 
 def _is_edge_data(data: Any) -> bool:
