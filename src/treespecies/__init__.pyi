@@ -28,8 +28,10 @@ from .rules.statistic import Statistic as Statistic
 from .rules.statistic import statistics as statistics
 from .structures.composite import CompositeNode as CompositeNode
 from .structures.forest import Forest as Forest
+from .structures.mixed import MixedTree as MixedTree
 from .structures.ordered import OrderedTree as OrderedTree
 from .structures.plane import PlaneTree as PlaneTree
+from .structures.rooted_forest import RootedForest as RootedForest
 from .structures.tree import RootedTree as RootedTree
 from .structures.tree import Tree as Tree
 from .verification.runner import verify as verify

@@ -1,4 +1,4 @@
-"""Trees of four kinds, and forests; their canonical form and symmetry factors.
+"""Trees of five kinds, and forests; their canonical form and symmetry factors.
 
 Each kind of tree converts to others. So that their modules need not import each other in a circle,
 a class names one that is built on it through this package, as in `structures.Tree`. The names are

@@ -5,15 +5,18 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import TypeVar
 
+from treespecies.structures.bases.rooted import RootedGraph
 from treespecies.structures.canonical.skeleton import Skeleton
 from treespecies.structures.canonical.symmetry import Symmetry
 from treespecies.structures.forest import Forest
+from treespecies.structures.mixed import MixedTree
 from treespecies.structures.ordered import OrderedTree
 from treespecies.structures.plane import PlaneTree
 from treespecies.structures.tree import CompositeGraph, RootedTree, Tree
 
 Structure = Tree | RootedTree | Forest
-OrderedStructure = OrderedTree | PlaneTree
+# The classes whose nodes are numbered from left to right.
+OrderedStructure = OrderedTree | PlaneTree | MixedTree
 AnyStructure = TypeVar("AnyStructure", bound=CompositeGraph)
 Connected = TypeVar("Connected", bound=Tree | RootedTree | OrderedStructure)
 
@@ -23,12 +26,17 @@ def skeleton_of(structure: CompositeGraph) -> Skeleton:
     return structure._skeleton
 
 
+def text_of(structure: CompositeGraph) -> str:
+    """The canonical text, as the order has it. Only for a mixed tree is that not its `str`."""
+    return structure._code
+
+
 def is_colored(structure: CompositeGraph) -> bool:
-    return "[" in str(structure)
+    return "[" in structure._code
 
 
 def is_ordered(structure: CompositeGraph) -> bool:
-    """Whether it is an OrderedTree or a PlaneTree."""
+    """Whether it is an OrderedTree, a PlaneTree or a MixedTree."""
     return structure._ordered
 
 
@@ -44,7 +52,7 @@ def factors_of(structure: CompositeGraph) -> tuple[Fraction | None, int]:
 def from_skeleton(kind: type[Connected], skeleton: Skeleton) -> Connected:
     """Bring any skeleton of a tree into canonical form.
 
-    Parents come before their children. For an ordered or a plane tree, siblings stand from left to
+    Parents come before their children. Where their order matters, siblings stand from left to
     right in ascending order of their numbers.
     """
     return kind._from_skeleton(skeleton)  # type: ignore[return-value]
@@ -55,3 +63,15 @@ def from_canonical(kind: type[AnyStructure], text: str) -> AnyStructure:
     structure = object.__new__(kind)
     structure._code = text
     return structure
+
+
+def as_type(item: object, kind: type[AnyStructure]) -> AnyStructure | None:
+    """The structure of a class that equals an item. Only a mixed tree can equal another class."""
+    if isinstance(item, kind):
+        return item
+    if not isinstance(item, RootedGraph) or not issubclass(kind, RootedGraph):
+        return None
+    if not is_colored(item) or not (isinstance(item, MixedTree) or kind is MixedTree):
+        return None
+    converted = kind._from_skeleton(item._skeleton)
+    return converted if converted == item else None

@@ -6,4 +6,6 @@ one base for its root and one for the order of its branches:
                      UnorderedGraph    OrderedGraph
     RootedGraph      RootedTree        OrderedTree
     UnrootedGraph    Tree              PlaneTree
+
+A MixedTree is a RootedGraph with an order of its own. Both classes of forest are a ForestGraph.
 """

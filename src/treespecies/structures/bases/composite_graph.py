@@ -17,12 +17,13 @@ if TYPE_CHECKING:
 class CompositeGraph(FrozenGraph):
     """A graph of composite nodes whose code is its canonical Newick text.
 
+    That is also its `str`, except for a mixed tree, whose code marks the grouping of each node.
     The nodes are 0, 1, 2, ..., depth first: from right to left in the text, unless the branches
     have an order of their own. Each has a "size", and in a coloured structure a "color".
     """
 
     _code: str
-    # Whether the order of the branches is part of the structure.
+    # Whether the order of some branches is part of the structure.
     _ordered: ClassVar[bool] = False
 
     @cached_property
@@ -121,7 +122,7 @@ class CompositeGraph(FrozenGraph):
         return self._code
 
     def __repr__(self) -> str:
-        return f"{type(self).__name__}.parse({self._code!r})"
+        return f"{type(self).__name__}.parse({str(self)!r})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self._code,)
+        return type(self), (str(self),)

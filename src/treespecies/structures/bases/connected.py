@@ -1,4 +1,4 @@
-"""What the four kinds of tree have in common."""
+"""What all the kinds of tree have in common."""
 
 from __future__ import annotations
 

@@ -13,7 +13,7 @@ from treespecies.errors import InputError
 from treespecies.structures.bases.composite_graph import CompositeGraph
 from treespecies.structures.bases.connected import ConnectedGraph
 from treespecies.structures.canonical.ordered import Key, OrderedForm
-from treespecies.structures.canonical.skeleton import Skeleton
+from treespecies.structures.canonical.skeleton import OrderedSkeleton, Skeleton
 from treespecies.structures.graphs.frozen import AnyGraph
 from treespecies.structures.graphs.neighbours import check_embedding, in_listed_order
 from treespecies.structures.graphs.reading import Component
@@ -27,7 +27,7 @@ class OrderedGraph(ConnectedGraph):
 
     @cached_property
     def _skeleton(self) -> Skeleton:
-        return Skeleton.of_ordered(self._code)
+        return OrderedSkeleton.of_ordered(self._code)
 
     @classmethod
     def _from_skeleton(cls, skeleton: Skeleton) -> Self:
@@ -45,6 +45,11 @@ class OrderedGraph(ConnectedGraph):
             raise TypeError(
                 f"the branches of a {type(graph).__name__} have no order: choose among a tree's "
                 f"embeddings() or a rooted tree's orderings(), or parse its text"
+            )
+        if isinstance(graph, CompositeGraph) and not isinstance(graph, OrderedGraph):
+            raise TypeError(
+                "only some branches of a MixedTree have an order: "
+                "pass tree.to_networkx() to order them all as they stand"
             )
         check_embedding(graph)
         cyclic = not cls._rooted or isinstance(graph, OrderedGraph | nx.PlanarEmbedding)
@@ -95,11 +100,11 @@ class OrderedGraph(ConnectedGraph):
 
 
 def refuse_ordered(tree: object, purpose: str, rooted: bool | None = None) -> None:
-    """Raise for an ordered or a plane tree, where the order would be dropped.
+    """Raise for an ordered, plane or mixed tree, where the order would be dropped.
 
     `rooted` says whether the purpose needs a tree with a root or one without, if it minds.
     """
-    if not isinstance(tree, OrderedGraph):
+    if not isinstance(tree, ConnectedGraph) or not tree._ordered:
         return
     way_out = "unordered()"
     if rooted is not None and rooted != tree._rooted:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 class RootedGraph(ConnectedGraph):
-    """A RootedTree or an OrderedTree."""
+    """A RootedTree, an OrderedTree or a MixedTree."""
 
     _rooted = True
 
@@ -33,9 +33,9 @@ class RootedGraph(ConnectedGraph):
     ) -> Self:
         """Read a graph that is a tree, at a root.
 
-        In an `OrderedTree`, the children of a node stand as the graph lists them, which is the
-        order in which their edges were added. From a `PlaneTree`, an `OrderedTree` or a
-        ``networkx.PlanarEmbedding`` they go counter-clockwise, starting after the parent.
+        In an `OrderedTree` or a `MixedTree`, the children of a node stand as the graph lists them,
+        which is the order in which their edges were added. An `OrderedTree` from a `PlaneTree`, an
+        `OrderedTree` or a ``networkx.PlanarEmbedding`` has them counter-clockwise after the parent.
 
         Parameters
         ----------
@@ -49,7 +49,7 @@ class RootedGraph(ConnectedGraph):
 
         Returns
         -------
-        RootedTree or OrderedTree
+        RootedTree, OrderedTree or MixedTree
             The tree in canonical form.
 
         Raises

@@ -71,10 +71,13 @@ class OrderedForm:
         self._root = root
         return path
 
+    def _labels(self) -> list[str]:
+        sizes, _, colors = self._skeleton
+        return list(map(label_text, sizes, colors) if colors else map(str, sizes))
+
     def text(self) -> str:
         """The canonical Newick text."""
-        sizes, _, colors = self._skeleton
-        labels = list(map(label_text, sizes, colors) if colors else map(str, sizes))
+        labels = self._labels()
         children = self._children
         pieces: list[str] = []
         pending: list[int | str] = [";", self._root]
@@ -102,25 +105,31 @@ class OrderedForm:
     def _branches_key(self, branches: list[int], weights: list[int]) -> Key:
         """The keys of the branches at some nodes, joined in fill order."""
         sizes, _, colors = self._skeleton
-        children, weight_of = self._children, weights.__getitem__
         key: list[int | str] = []
-        # A negative item is a weight to write down, and any other is a node whose key is due.
-        pending = sorted(branches, key=weight_of)[::-1]
+        pending = sorted(branches, key=weights.__getitem__)[::-1]
         while pending:
             node = pending.pop()
             if node < 0:
                 key.append(-node)
                 continue
             key += weights[node], sizes[node], colors[node] if colors else ""
-            at_once: list[int] = []
-            rest = weights[node] - sizes[node]
-            for child in children[node]:
-                rest -= weights[child]
-                at_once.append(-weights[child])
-                # A branch that outweighs all that follow it waits until those are done.
-                (pending if weights[child] > rest else at_once).append(child)
-            pending += reversed(at_once)
+            pending += reversed(self._steps(node, weights))
         return tuple(key)
+
+    def _steps(self, node: int, weights: list[int]) -> list[int]:
+        """What is compared of the branches of a node, in turn.
+
+        A negative step is a weight to write down, and any other is a branch whose key is due.
+        """
+        at_once: list[int] = []
+        waiting: list[int] = []
+        rest = weights[node] - self._skeleton.sizes[node]
+        for child in self._children[node]:
+            rest -= weights[child]
+            at_once.append(-weights[child])
+            # A branch that outweighs all that follow it waits until those are done.
+            (waiting if weights[child] > rest else at_once).append(child)
+        return at_once + waiting[::-1]
 
 
 class PlaneForm(OrderedForm):

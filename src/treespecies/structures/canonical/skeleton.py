@@ -6,6 +6,8 @@ import re
 from collections import Counter
 from typing import Any, NamedTuple
 
+from treespecies.structures.labels.groupings import GroupingName
+
 _TOKEN = re.compile(r"[0-9]+|[()]")
 _OPEN, _CLOSE = b"()"
 _NOT_MARKS = bytes(set(range(128)).difference(b"(),"))
@@ -65,15 +67,21 @@ class Skeleton(NamedTuple):
         node_colors = [colors[place] for place in places] if colors else None
         return cls([int(sizes[place]) for place in places], parents, node_colors)
 
+    def grouping(self, node: int) -> GroupingName:
+        """How a node holds its branches."""
+        return "multiset"
+
     def labels(self) -> list[int] | list[tuple[int, str]]:
         """What an isomorphism must keep of each node, in the order in which roots compare."""
         return list(zip(self.sizes, self.colors)) if self.colors else self.sizes
 
     def branch_totals(self, values: list[int]) -> list[int]:
-        """Sum a value of the nodes over the branch at each node of a tree."""
-        totals, parents = values.copy(), self.parents
-        for node in range(len(totals) - 1, 0, -1):
+        """Sum a value of the nodes over the branch at each node."""
+        # The roots of a forest add to one further place, which is then dropped.
+        totals, parents = [*values, 0], self.parents
+        for node in range(len(values) - 1, 0, -1):
             totals[parents[node]] += totals[node]
+        totals.pop()
         return totals
 
     def weights(self) -> list[int]:
@@ -88,7 +96,7 @@ class Skeleton(NamedTuple):
         return children
 
     def leaves_below(self) -> list[int]:
-        """The number of nodes without children in the branch at each node of a tree."""
+        """The number of nodes without children in the branch at each node."""
         inner = set(self.parents)
         return self.branch_totals([int(node not in inner) for node in range(len(self.parents))])
 
@@ -115,6 +123,15 @@ class Skeleton(NamedTuple):
             kept.append(node)
         colors = self.colors and [self.colors[node] for node in kept]
         return Skeleton([self.sizes[node] for node in kept], parents, colors)
+
+
+class OrderedSkeleton(Skeleton):
+    """Siblings stand from left to right, in ascending order of their numbers."""
+
+    __slots__ = ()
+
+    def grouping(self, node: int) -> GroupingName:
+        return "sequence"
 
 
 def has_unit_sizes(text: str) -> bool:

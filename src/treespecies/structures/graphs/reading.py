@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Hashable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping
+from itertools import chain
 from typing import Any
 
 import networkx as nx
@@ -27,12 +28,12 @@ _IGNORE_SIZES = (
 
 def read_forest(
     graph: AnyGraph,
-    start: Hashable = None,
+    starts: Iterable[Hashable] = (),
     noun: str = "forest",
     color: str | None = None,
     size: str | None = "size",
 ) -> list[Component]:
-    """Return the components of an acyclic graph. The first has `start` as its root, if given."""
+    """Return the components of an acyclic graph. Each has any of `starts` as its root."""
     if not isinstance(graph, nx.Graph):
         raise TypeError(f"expected a networkx graph, not {type(graph).__name__}")
     limits.NODES.check(len(graph))
@@ -47,7 +48,7 @@ def read_forest(
     sizes = read_sizes(data, size)
     colors = read_colors(data, graph.graph.get(COLOR_MARK) if color is None else color)
     components = []
-    for root in graph if start is None else [start, *graph]:
+    for root in chain(starts, graph):
         if not unvisited:
             break
         if root in unvisited:
@@ -80,7 +81,7 @@ def _search(unvisited: dict[Any, Mapping[Any, Any]], root: Any) -> tuple[list[An
 def read_tree(
     graph: AnyGraph, root: Hashable = None, color: str | None = None, size: str | None = "size"
 ) -> Component:
-    components = read_forest(graph, root, "tree", color, size)
+    components = read_forest(graph, () if root is None else [root], "tree", color, size)
     if not components:
         raise InputError("not a tree: the graph has no nodes")
     if len(components) > 1:
@@ -89,6 +90,42 @@ def read_tree(
             "read it as a forest"
         )
     return components[0]
+
+
+def read_rooted_forest(
+    graph: AnyGraph, roots: Iterable[Hashable] | None, color: str | None, size: str | None
+) -> list[Component]:
+    """Return the components of an acyclic graph, each from its one root."""
+    if not isinstance(graph, nx.Graph):
+        raise TypeError(f"expected a networkx graph, not {type(graph).__name__}")
+    chosen = dict.fromkeys(_recorded_roots(graph) if roots is None else roots)
+    for root in chosen:
+        if root not in graph:
+            raise InputError(f"the root {root!r} is not a node of the graph")
+    components = read_forest(graph, chosen, color=color, size=size)
+    for _, (top, *others) in components:
+        if others and top not in chosen:
+            raise InputError(
+                f"the tree of node {top!r} has no root: pass roots=, set the node attribute "
+                '"root", or read it without roots (--kind forests)'
+            )
+        for second in filter(chosen.__contains__, others):
+            raise InputError(f"the roots {top!r} and {second!r} lie in one tree")
+    return components
+
+
+def _recorded_roots(graph: AnyGraph) -> list[Hashable]:
+    # A file may hold a truth value as a word or a number.
+    marked = [n for n, data in node_data(graph) if str(data.get("root")).lower() in ("true", "1")]
+    if marked:
+        return marked
+    if (root := _recorded_root(graph)) is not None:
+        return [root]
+    if isinstance(graph, nx.DiGraph):
+        for parents in (graph.pred, graph.succ):
+            if all(len(above) <= 1 for above in parents.values()):
+                return [node for node in graph if not parents[node]]
+    return []
 
 
 def find_root(

@@ -1,1 +1,1 @@
-"""What a node carries: a size, and perhaps a colour."""
+"""What a node carries: a size, perhaps a colour, and in a mixed tree a grouping."""
