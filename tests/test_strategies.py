@@ -1,6 +1,7 @@
 import hypothesis
 import networkx as nx
 import pytest
+from grammars import EXPRESSIONS, grammars, written
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
@@ -127,3 +128,42 @@ def test_members_of_any_family():
 @given(st.from_type(nx.Graph))
 def test_plain_graphs_stay_plain(graph):
     assert not nx.is_frozen(graph)
+
+
+@given(grammars(), st.data())
+def test_examples_obey_a_grammar(rules, data):
+    try:
+        species = ts.Species.from_grammar(written(rules))
+    except ts.InputError:
+        return
+    has_forests = not set("(<") & set(written(rules))
+    kinds = ["rooted_trees"] + ["rooted_forests"] * has_forests
+    family_of = getattr(species, kind := data.draw(st.sampled_from(kinds)))
+    if any(map(family_of, range(4, 10))):
+        member = data.draw(getattr(ts.strategies, kind)(min_size=4, max_size=9, species=species))
+        assert 4 <= member.total_size <= 9
+        assert member in family_of(member.total_size)
+
+
+@pytest.mark.parametrize(
+    ("is_wanted", "size"),
+    [
+        (lambda tree: True, 1),
+        (lambda tree: "equal" in str(tree), 6),
+        (lambda tree: "sub(neg" in str(tree), 4),
+        (lambda tree: tree.height > 3, 5),
+        (lambda tree: tree.automorphism_count > 1, 3),
+    ],
+)
+def test_examples_shrink_within_a_grammar(is_wanted, size):
+    species = ts.Species.from_grammar(EXPRESSIONS)
+    strategy = ts.strategies.rooted_trees(max_size=40, species=species)
+    tree = find(strategy, is_wanted)
+    assert tree in species.rooted_trees(size)
+
+
+def test_every_member_of_a_grammar_can_be_drawn():
+    species = ts.Species.from_grammar("T = x | c<T^2:> | d{distinct T, T} | s(T, x?)")
+    strategy = ts.strategies.rooted_trees(min_size=4, max_size=4, species=species)
+    for member in species.rooted_trees(4):
+        assert find(strategy, member.__eq__) == member

@@ -130,6 +130,18 @@ RANK_SIZE = Limit(
     "count or sample instead (but exact samples of ordered or asymmetric trees need ranks)",
 )
 COLORS = Limit("the number of colours", 1_000, "merge some colours")
+GRAMMAR_LENGTH = Limit(
+    "the length of a grammar, without spaces and comments,", 100_000, "use shorter names"
+)
+GRAMMAR_NESTING = Limit("the nesting of brackets in a grammar", 100, "give an inner node a type")
+GRAMMAR_PARTS = Limit(
+    "the number of types, nodes and counted repeats in a grammar",
+    2_000,
+    "use fewer, or an open range such as A^2:",
+)
+_FEWER_CASES = "use smaller counts, or fewer types that derive the same trees"
+GRAMMAR_STATES = Limit("the number of states of a grammar", 2_000, _FEWER_CASES)
+GRAMMAR_WORK = Limit("the work of finding the states of a grammar, in steps,", 10**7, _FEWER_CASES)
 SERIES_WORK = Limit(
     "the work of a counting series",
     10**10,

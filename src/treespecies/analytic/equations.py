@@ -12,6 +12,7 @@ from sympy.utilities.iterables import partitions
 
 from treespecies.analytic import limits
 from treespecies.analytic.branching import Branching, Children
+from treespecies.errors import InputError
 from treespecies.rules.groupings import CYCLE, MULTISET, SEQUENCE, SET, Grouping
 from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
@@ -25,6 +26,11 @@ _B, _R, _T = map(sympy.Function, "BRT")
 
 def species_equations(rule: LocalRule, by_leaves: bool) -> sympy.Tuple:
     """The equations of B, R and, unless the rule needs a root, T."""
+    if rule.grammar:
+        raise InputError(
+            "a grammar has no equations here, since its rules may derive one tree twice; "
+            "take the first terms of its series"
+        )
     branching = Branching(rule, by_leaves)
     branching.check_finite_counts(Kind.ROOTED if rule.needs_root else Kind.TREES)
     branches = _nodes(branching, branching.in_branch, rule.grouping)

@@ -212,6 +212,11 @@ def growth_law(rule: LocalRule, kind: Kind, by_leaves: bool, digits: int) -> Asy
 
 def _check_has_law(branching: Branching, kind: Kind) -> None:
     """Raise unless there are endless trees that fork, and finitely many of each size."""
+    if branching.rule.grammar:
+        raise InputError(
+            "growth laws are not found for a grammar; count it exactly at two large sizes, and "
+            "take the ratio"
+        )
     if kind.is_forest:
         raise InputError("growth laws are for trees and rooted trees; count forests exactly")
     # A family refuses a kind that does not suit the rule.

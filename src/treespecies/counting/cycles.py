@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import isqrt
 
 from treespecies.counting.arithmetic.base import Arithmetic, Entry
@@ -21,7 +21,7 @@ def cycles(
     of a shorter one, and there are phi(d) such turns. A mass leaves out all turns but the identity.
     """
     terms = []
-    for order, turns in _turns(size).items():
+    for order, turns in turns_of(size).items():
         if order <= grouping.most_copies(size):
             fixed = arithmetic.repeated(marked(size // order), order)
             terms.append(arithmetic.scaled(fixed, turns))
@@ -29,7 +29,7 @@ def cycles(
 
 
 @lru_cache(maxsize=256)
-def _turns(size: int) -> dict[int, int]:
+def turns_of(size: int) -> dict[int, int]:
     """For each divisor d of the size, phi(d): the number of turns that have the order d."""
     small = [divisor for divisor in range(1, isqrt(size) + 1) if size % divisor == 0]
     turns: dict[int, int] = {}
@@ -45,20 +45,21 @@ def cycles_of_weight(
     sequences: Sequence[Entry],
     weight: int,
 ) -> Entry:
-    """The cycles of a total weight, from the entries of members and of their sequences by weight.
-
-    The mark lies in a member of some weight w, at one of w places. The others follow as a sequence.
-    """
+    """The cycles of a weight, from the entries of members and of their sequences by weight."""
     if not weight:
         return arithmetic.one
+    marked = partial(marked_cycles, arithmetic, members, sequences)
+    return cycles(arithmetic, grouping, weight, marked)
+
+
+def marked_cycles(
+    arithmetic: Arithmetic[Entry], members: Sequence[Entry], sequences: Sequence[Entry], weight: int
+) -> Entry:
+    """The mark lies in a member of some weight w, at one of w places. The others follow it."""
     holders = [
         arithmetic.scaled(entry, own) for own, entry in enumerate(members[1 : weight + 1], 1)
     ]
-
-    def marked(total: int) -> Entry:
-        return arithmetic.sum_of_products(holders, sequences[total - 1 :: -1])
-
-    return cycles(arithmetic, grouping, weight, marked)
+    return arithmetic.sum_of_products(holders, sequences[weight - 1 :: -1])
 
 
 class CycleCounts(GroupCounts[Entry]):
@@ -70,8 +71,11 @@ class CycleCounts(GroupCounts[Entry]):
 
     def of_weight(self, weight: int) -> Entry:
         if weight not in self._known:
-            series = self.series
-            self._known[weight] = cycles_of_weight(
-                series.arithmetic, self.grouping, series.members, series.totals, weight
-            )
+            self._known[weight] = self._count(weight)
         return self._known[weight]
+
+    def _count(self, weight: int) -> Entry:
+        series = self.series
+        return cycles_of_weight(
+            series.arithmetic, self.grouping, series.members, series.totals, weight
+        )

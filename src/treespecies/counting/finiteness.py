@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from treespecies import limits
 from treespecies.counting.series import count_of_shapes
 from treespecies.errors import InputError
+from treespecies.rules.groupings import MULTISET
 from treespecies.rules.kinds import Kind
 from treespecies.rules.local import NOT_ONE, LocalRule
 from treespecies.rules.request import NOT_TWO, Request
@@ -14,13 +16,20 @@ from treespecies.rules.request import NOT_TWO, Request
 def finite_request(kind: Kind, size: int, rule: LocalRule, by_leaves: bool = False) -> Request:
     """As `Request.of`, and raise if nodes with one child, or endless sizes, make it infinite."""
     request = Request.of(kind, size, rule, by_leaves)
+    if rule.grammar:
+        # A grammar raises when it finds no greatest size.
+        limits.FAMILY_SIZE.check(request.total_sizes[-1])
+        return request
     has_chains = any(1 in counts for counts in rule.in_branch.values())
-    if not by_leaves or not (has_chains or rule.sizes.step):
+    if not by_leaves or not request.size or not (has_chains or rule.sizes.step):
         return request
     # Longer chains and larger nodes can break every symmetry, so the groupings play no part here.
     members, needs = count_of_shapes(request), []
-    lone = sum(0 in counts for counts in rule.at_root.values()) if request.size == 1 else 0
-    if has_chains and members > lone * len(request.finite_rule.sizes.listed):
+    lone = sum(0 in counts for counts in rule.at_root.values()) * len(
+        request.finite_rule.sizes.listed
+    )
+    edgeless = MULTISET.choices(lone, request.size) if kind.is_forest or request.size == 1 else 0
+    if has_chains and members > edgeless:
         needs.append(_way_without_chains(kind, rule))
     if rule.sizes.step and members:
         needs.append("allow finitely many node sizes, as with sizes=1 (--sizes 1)")

@@ -13,7 +13,7 @@ together, one weight after another.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cached_property
 from typing import Generic
 
@@ -57,15 +57,18 @@ class GroupSeries(Generic[Entry]):
         length: int,
         settled: int = 0,
         is_open: bool = True,
+        sees_order: bool = False,
     ) -> None:
         """Groups of fewer than `settled` members are also kept apart by that number.
 
-        Unless `is_open`, larger groups are not needed, and `totals` is not filled.
+        Unless `is_open`, larger groups are not needed, and `totals` is not filled. A series of
+        sequences that `sees_order` starts from `arithmetic.no_sequence`.
         """
         self.arithmetic, self.grouping, self._is_open = arithmetic, grouping, is_open
         zeros = [arithmetic.zero] * length
         self.members, self.marked = zeros.copy(), zeros.copy()
-        self.totals = [arithmetic.one, *zeros[1:]]
+        self.totals = [arithmetic.no_sequence if sees_order else arithmetic.one, *zeros[1:]]
+        self._sees_order = sees_order
         self.exactly = [self.totals.copy(), self.members]
         """exactly[k] holds the groups of k members."""
         self.exactly += [zeros.copy() for _ in range(2, settled)]
@@ -101,11 +104,16 @@ class GroupSeries(Generic[Entry]):
             self._repeats[copies][weight] = repeats(arithmetic, grouping, member, copies)
         if not self._is_open:
             return
-        self.totals[weight] = arithmetic.plus(self.totals[weight], member)
-        marked = arithmetic.scaled(member, grouping.marks(weight))
-        for copies in range(1, grouping.most_copies((len(self.marked) - 1) // weight) + 1):
-            term = repeats(arithmetic, grouping, marked, copies)
-            self.marked[weight * copies] = arithmetic.plus(self.marked[weight * copies], term)
+        alone = arithmetic.times(member, self.totals[0]) if self._sees_order else member
+        self.totals[weight] = arithmetic.plus(self.totals[weight], alone)
+        for copies, term in self._copies_of(member, weight):
+            marked = arithmetic.scaled(term, grouping.marks(weight))
+            self.marked[weight * copies] = arithmetic.plus(self.marked[weight * copies], marked)
+
+    def _copies_of(self, member: Entry, weight: int) -> Iterator[tuple[int, Entry]]:
+        """Each i for which the series has room, with s_i p_i for the members of a weight."""
+        for copies in range(1, self.grouping.most_copies((len(self.marked) - 1) // weight) + 1):
+            yield copies, repeats(self.arithmetic, self.grouping, member, copies)
 
     def finish(self) -> None:
         """Let go of what only solving needs."""
@@ -177,6 +185,8 @@ class GroupCounts(Generic[Entry]):
         So these are taken away from all the groups, the heaviest first. A sequence, which has
         several places for that member, is never capped.
         """
+        if cap >= weight:
+            return self.of_weight(weight)
         heaviest = weight if weight < self._heaviest else self._heaviest
         removed = heaviest - cap if heaviest > cap else 0
         row = self._rows.get(weight) or []

@@ -20,18 +20,23 @@ class Problem(NamedTuple):
 
     request: Request
     folds: tuple[Fold, ...]
-    """Together they accept the trees that meet the folded conditions."""
+    """Together they accept the trees that obey any grammar, and meet the folded conditions."""
 
     @classmethod
     def of(cls, request: Request, folds: Sequence[Fold]) -> Problem:
-        """Add a fold for the number of leaves, unless the total size settles that."""
-        if not request.by_leaves or (len(request.total_sizes) == 1 and count_of_shapes(request)):
-            return cls(request, tuple(folds))
+        """Add the fold of any grammar. Add one for the leaves, unless the size settles them."""
+        grammar = request.rule.grammar
+        # A grammar comes first, so that a user's functions meet only parts that it allows.
+        own = [grammar.fold] if grammar else []
+        if not request.by_leaves or (
+            not grammar and len(request.total_sizes) == 1 and count_of_shapes(request)
+        ):
+            return cls(request, (*own, *folds))
         from treespecies.rules.named import leaves
 
         wanted = NumberSet.between(request.size, request.size)
         of_leaves = leaves(wanted, request.kind)._replace(accepts=wanted.__contains__)
-        return cls(request, (of_leaves, *folds))
+        return cls(request, (*own, of_leaves, *folds))
 
     def where(self, fold: Fold) -> Problem:
         return Problem(self.request, (*self.folds, fold))

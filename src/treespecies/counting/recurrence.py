@@ -16,7 +16,7 @@ from treespecies.counting.groups import GroupCounts, GroupSeries, groups_by_numb
 from treespecies.counting.series import series_of
 from treespecies.progress import Progress, between, silent
 from treespecies.rules.fold import Node
-from treespecies.rules.groupings import CYCLE, Grouping
+from treespecies.rules.groupings import CYCLE, SEQUENCE, Grouping
 from treespecies.rules.models import Model
 from treespecies.rules.request import Request
 
@@ -48,19 +48,20 @@ class Recurrence(Generic[Entry]):
         self._trees: dict[int, Entry] = {}
         self._halves: dict[int, Entry] = {}
 
-        groupings = list(dict.fromkeys(self.rule.groupings.values()))
-        # A cycle is counted from the sequences that cutting it gives, so the two share a series.
-        series = self._branch_series({grouping.cut_open for grouping in groupings})
-        self.branch_series = series[groupings[0].cut_open]
-        """One of the series of groups. Its members are the branches, as in all the others."""
+        groupings = list(self.rule.groupings.values())
         if not self.kind.is_rooted:
             groupings.append(self.rule.grouping.at_centre)
+        # A cycle is counted from the sequences that cutting it gives. Those never see an order,
+        # since any branch may come first. Otherwise the two share a series.
+        self._sees_order = automaton.branching.no_sequence != automaton.branching.one
+        keys = {each: each if self._sees_order else each.cut_open for each in groupings}
+        series = {key: self._group_series(key) for key in dict.fromkeys(keys.values())}
+        self.branch_series = series[keys[groupings[0]]]
+        """One of the series of groups. Its members are the branches, as in all the others."""
         self.groups: dict[Grouping, GroupCounts[Entry]] = {}
         """The entries of the groups of branches, for each grouping that some node has."""
-        for grouping in dict.fromkeys(groupings):
-            counts_class = _COUNTS.get(grouping, GroupCounts)
-            weighed = grouping.weighed(model.by_mass)
-            self.groups[grouping] = counts_class(weighed, series[grouping.cut_open])
+        for grouping, key in keys.items():
+            self.groups[grouping] = self._group_counts(grouping, series[key])
 
         share = 0.5 if self.kind.is_forest else 1
         self._solve_branches(series.values(), between(progress, 0, share))
@@ -78,13 +79,15 @@ class Recurrence(Generic[Entry]):
             return self._heaviest_group
         return min(self._heaviest_group, (self.largest - 1) // 2)
 
-    def _branch_series(self, groupings: set[Grouping]) -> dict[Grouping, GroupSeries[Entry]]:
-        """An empty series of groups for each grouping."""
-        arithmetic, length = self.automaton.branching, self._heaviest_group + 1
-        return {
-            grouping: GroupSeries(arithmetic, grouping.weighed(self._model.by_mass), length)
-            for grouping in sorted(groupings, key=repr)
-        }
+    def _group_series(self, grouping: Grouping) -> GroupSeries[Entry]:
+        """An empty series for the groups of a grouping, or for what cutting them open gives."""
+        weighed = grouping.cut_open.weighed(self._model.by_mass)
+        sees_order = self._sees_order and grouping == SEQUENCE
+        length = self._heaviest_group + 1
+        return GroupSeries(self.automaton.branching, weighed, length, sees_order=sees_order)
+
+    def _group_counts(self, grouping: Grouping, series: GroupSeries[Entry]) -> GroupCounts[Entry]:
+        return _COUNTS.get(grouping, GroupCounts)(grouping.weighed(self._model.by_mass), series)
 
     def _solve_branches(self, series: Collection[GroupSeries[Entry]], progress: Progress) -> None:
         """Fill the series of groups, and with them the branches."""
@@ -201,14 +204,14 @@ class CountedRecurrence(Recurrence[int]):
         self._counts = series_of(request)
         super().__init__(request, automaton)
 
-    def _branch_series(self, groupings: set[Grouping]) -> dict[Grouping, GroupSeries[int]]:
-        return {self.rule.grouping: self._counts.branches}
+    def _group_series(self, grouping: Grouping) -> GroupSeries[int]:
+        return self._counts.branches
 
     def _solve_branches(self, series: Collection[GroupSeries[int]], progress: Progress) -> None:
         """They are solved."""
 
     def _solve_forests(self, progress: Progress) -> GroupSeries[int]:
-        return self._counts.forests(self.kind.shift)
+        return self._counts.forests(self.kind)
 
     def _count_trees(self, weight: int) -> int:
         return (self._counts.rooted if self.kind.is_rooted else self._counts.free)[weight]

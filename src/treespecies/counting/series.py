@@ -5,7 +5,7 @@ number of branches. A branch is a node on a group of branches, of a number that 
 rooted tree is the same, with the numbers that it allows to a root.
 
 Unrooted trees follow from the formula of Otter (1948): those with a marked node, plus those with a
-marked edge, less those with a marked directed edge. Forests are groups of unrooted trees.
+marked edge, less those with a marked directed edge. Forests are groups of whole trees.
 
 A tree weighs its total size or, `by_leaves`, its number of leaves. All nodes have one grouping.
 """
@@ -78,7 +78,7 @@ class TreeCounts:
             return count(self.branches.with_count, weight)
 
         solve([self.branches], branches_of)
-        self._forests: dict[int, GroupSeries[int]] = {}
+        self._forests: dict[Kind, GroupSeries[int]] = {}
 
     def _work(self, settled: int) -> int:
         """The number of products of series, times the bits of one series."""
@@ -194,23 +194,23 @@ class TreeCounts:
             trees.append(at_node[weight] + at_edge - at_directed_edge)
         return trees
 
-    def forests(self, shift: int, progress: Progress = silent) -> GroupSeries[int]:
-        """Forests in which a tree weighs its total size less `shift`, and at least 1."""
+    def forests(self, kind: Kind, progress: Progress = silent) -> GroupSeries[int]:
+        """Forests in which a tree weighs its total size less the shift, and at least 1."""
 
         def trees_of(weight: int) -> int:
             progress((weight / self.length) ** 2)
-            return self.free[weight + shift]
+            return self.of_kind(kind.of_trees)[weight + kind.shift]
 
-        if shift not in self._forests:
-            forests = GroupSeries(self._numbers, self._of_whole_trees, self.length - shift)
+        if kind not in self._forests:
+            forests = GroupSeries(self._numbers, self._of_whole_trees, self.length - kind.shift)
             solve([forests], trees_of)
-            self._forests[shift] = forests
-        return self._forests[shift]
+            self._forests[kind] = forests
+        return self._forests[kind]
 
     def of_kind(self, kind: Kind, progress: Progress = silent) -> list[int]:
         """The counts of one kind of family, by size."""
         if kind.is_forest:
-            return self.forests(kind.shift, progress).totals
+            return self.forests(kind, progress).totals
         return self.rooted if kind.is_rooted else self.free
 
 

@@ -73,7 +73,7 @@ class Family(Pictured, Sequence[Member]):
     """A sorted, immutable sequence that holds only its own description.
 
     Get one from `trees`, `rooted_trees`, `forests` or `forests_of_size`, or from the methods of a
-    `Species` with those names. Slices, parts and the results of `where` are families too.
+    `Species`. Slices, parts and the results of `where` are families too.
 
     Examples
     --------
@@ -180,16 +180,15 @@ class Family(Pictured, Sequence[Member]):
 
     def __contains__(self, item: object) -> bool:
         whole, selection = self._subject
-        return questions.holds(whole, item) and (
-            selection is None or whole.rank(str(item)) in selection
-        )
+        text = questions.member_text(whole, item)
+        return text is not None and (selection is None or whole.rank(text) in selection)
 
     def index(self, value: object, start: int = 0, stop: int | None = None) -> int:
         """Return the rank of a member: its place in iteration order, from 0.
 
         Parameters
         ----------
-        value : Tree, RootedTree or Forest
+        value : tree or forest
         start, stop : int, optional
             Where to look, as for a list.
 
@@ -207,8 +206,8 @@ class Family(Pictured, Sequence[Member]):
         >>> ts.trees(4).index(ts.Tree.parse("(1)3"))
         1
         """
-        if questions.holds(self._subject.whole, value):
-            rank, ranks = self._subject.whole.rank(str(value)), self._subject.ranks
+        if (text := questions.member_text(self._subject.whole, value)) is not None:
+            rank, ranks = self._subject.whole.rank(text), self._subject.ranks
             if rank in ranks[start:stop]:
                 return ranks.index(rank)
         kind = self._member_type.__name__

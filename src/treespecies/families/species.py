@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 from treespecies.counting.finiteness import finite_request
 from treespecies.errors import InputError
@@ -12,8 +12,9 @@ from treespecies.planning.query import Subject
 from treespecies.rules.kinds import Kind, read_kind
 from treespecies.rules.local import ByColor, Colors, LocalRule
 from treespecies.rules.numbers import Numbers
-from treespecies.rules.sizes import Sizes
+from treespecies.rules.sizes import Default, Sizes
 from treespecies.structures.forest import Forest
+from treespecies.structures.rooted_forest import RootedForest
 from treespecies.structures.tree import RootedTree, Tree
 
 if TYPE_CHECKING:
@@ -21,6 +22,9 @@ if TYPE_CHECKING:
 
     from treespecies.analytic.law import Asymptotics
     from treespecies.rules.measures import Measure
+
+
+_BY_DEFAULT_TREES = Default("trees")
 
 
 def _by_leaves(value: object) -> bool:
@@ -90,6 +94,46 @@ class Species:
         self._rule = LocalRule.of(sizes, degrees, children, colors, ordered, asymmetric)
         self._rule.mention_lack_of_leaves()
 
+    @classmethod
+    def from_grammar(cls, text: str) -> Self:
+        """Return the species of the rooted trees that a grammar derives.
+
+        A tree with two derivations counts once. Members are of the class `RootedTree` if the
+        grammar has only multisets and sets, `OrderedTree` if it has only sequences, and else
+        `MixedTree`.
+
+        Parameters
+        ----------
+        text : str
+            Rules such as ``T = leaf | fork{T, T}``, parted by line breaks or ``;``. The first
+            describes the whole tree, and ``#`` starts a comment. A name with a capital is a type.
+            Any other is a node of that colour, and ``big@3`` has size 3. Branches are a sequence in
+            ``f(A, B)``, a multiset in ``f{A, B}``, a set in ``f{distinct A, B}``, and a cycle in
+            ``f<A+>``. An item repeats as in ``A*``, ``A+``, ``A?``, ``A^3``, ``A^2:5`` or ``A^2:``.
+
+        Returns
+        -------
+        Species
+            It has `rooted_trees` and, without sequences and cycles, `rooted_forests`.
+
+        Raises
+        ------
+        ParseError
+            For a mistake in the notation, a type without a rule, a colour with two kinds of
+            bracket, or a type that derives no tree. The message gives the line and the column.
+        LimitError
+            If the grammar is too long, nests too deeply, or has too many states.
+
+        Examples
+        --------
+        >>> sums = ts.Species.from_grammar("E = x | one | add{E, E} | sub(E, E)")
+        >>> print(*sums.rooted_trees(3))
+        add{one,one} add{one,x} add{x,x} sub(one,one) sub(one,x) sub(x,one) sub(x,x)
+        """
+        species = cls.__new__(cls)
+        species._rule = LocalRule.of_grammar(text)
+        return species
+
     @property
     def colors(self) -> tuple[str, ...]:
         """The names of the colours, in ascending order. `Batch.colors` holds indices into them.
@@ -126,7 +170,8 @@ class Species:
         Raises
         ------
         InputError
-            If the species limits children, or infinitely many trees have so many leaves.
+            If the species limits children or is a grammar, or infinitely many trees have so many
+            leaves.
 
         Examples
         --------
@@ -151,6 +196,7 @@ class Species:
         Returns
         -------
         Family of RootedTree
+            Or of `OrderedTree` or `MixedTree`, as the groupings of the species need.
 
         Raises
         ------
@@ -212,8 +258,45 @@ class Species:
         """
         return self._family(Kind.FORESTS_OF_SIZE, size)
 
+    def rooted_forests(
+        self, size: int | None = None, *, leaves: int | None = None
+    ) -> Family[RootedForest]:
+        """Return the multisets of rooted trees of a total size, or with a number of leaves.
+
+        Parameters
+        ----------
+        size : int
+            The total size: for ordinary trees, the number of nodes.
+        leaves : int
+            In place of `size`, the number of nodes without children. The sizes then ascend.
+
+        Returns
+        -------
+        Family of RootedForest
+
+        Raises
+        ------
+        InputError
+            If the species has sequences or cycles, or infinitely many forests have so many leaves.
+
+        Examples
+        --------
+        >>> ts.Species().rooted_forests(5).tally("components")
+        {1: 9, 2: 6, 3: 3, 4: 1, 5: 1}
+        """
+        return self._family(Kind.ROOTED_FORESTS, size, leaves)
+
+    def _kind(self, kind: str) -> str:
+        """A grammar has no unrooted trees, so its default is the rooted ones."""
+        return "rooted" if kind is _BY_DEFAULT_TREES and self._rule.grammar else kind
+
     def series(
-        self, order: int, kind: str = "trees", *, by: Measure | None = None, leaves: bool = False
+        self,
+        order: int,
+        kind: str = _BY_DEFAULT_TREES,
+        *,
+        by: Measure | None = None,
+        leaves: bool = False,
     ) -> sympy.Expr:
         """Return the first terms of the generating function, in the symbol x.
 
@@ -222,7 +305,8 @@ class Species:
         order : int
             The first power of x that is left out.
         kind : str, default "trees"
-            "trees", "rooted", "forests", "forests_of_size", or "branches" for the B of `equations`.
+            "trees", "rooted", "forests", "forests_of_size", "rooted_forests", or "branches" for the
+            B of `equations`. For a grammar the default is "rooted".
         by : str, Statistic or function, optional
             What `Family.tally` takes, if its values are numbers. They become the powers of y.
         leaves : bool, default False
@@ -247,7 +331,7 @@ class Species:
         """
         from treespecies.planning.series import species_series
 
-        return species_series(self._rule, order, kind, _by_leaves(leaves), by)
+        return species_series(self._rule, order, self._kind(kind), _by_leaves(leaves), by)
 
     def equations(self, *, leaves: bool = False) -> sympy.Tuple:
         """Return the equations of the series of branches B(x), rooted trees R(x) and trees T(x).
@@ -266,6 +350,8 @@ class Species:
 
         Raises
         ------
+        InputError
+            For a grammar.
         LimitError
             If the rule tells so many numbers of children apart that an equation fills pages.
 
@@ -301,7 +387,8 @@ class Species:
         Raises
         ------
         InputError
-            If the species has no such law: its trees are finitely many, or do not fork.
+            If the species has no such law: its trees are finitely many, or do not fork. Also for
+            a grammar.
         PrecisionError
             If the digits could not be established.
 
@@ -322,6 +409,8 @@ class Species:
         return hash(self._rule)
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if self._rule.grammar:
+            return Species.from_grammar, (self._rule.grammar.text,)
         return Species, tuple(self._rule.arguments.values())
 
     def __repr__(self) -> str:

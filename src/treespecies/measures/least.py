@@ -16,7 +16,6 @@ from typing import NamedTuple
 from treespecies.counting.arithmetic.base import Role
 from treespecies.counting.arithmetic.indexed import ByKey, Indexed, IndexedAutomaton, Key
 from treespecies.counting.arithmetic.sums import Least, Minima
-from treespecies.counting.groups import GroupSeries
 from treespecies.counting.problem import Problem
 from treespecies.counting.recurrence import Recurrence
 from treespecies.measures.schemes import ByDegree, scheme_for
@@ -64,7 +63,9 @@ class LeastTables:
         """Without `all_ties`, only the least sum is sure to be right, and not the fold."""
         request, rules = problem.request, problem.automaton()
         scheme, share = scheme_for(terms, request), 0.0
-        if terms.definition.over in (Over.DEGREES, Over.NODES):
+        # The first pass merges branches in any order.
+        self._sees_order = any(fold.prepend for fold in problem.folds)
+        if terms.definition.over in (Over.DEGREES, Over.NODES) and not self._sees_order:
             from treespecies.measures.degree_search import DegreeSearch
 
             share = 0.9
@@ -96,18 +97,20 @@ class LeastTables:
 
     def _split(
         self,
-        series: GroupSeries[ByKey[Least]],
+        all_members: list[ByKey[Least]],
+        totals: list[ByKey[Least]],
         arithmetic: Indexed[Least],
         weight: int,
         groups: dict[int, set[Key]],
     ) -> None:
         """Add to `groups` the parts of those of a weight.
 
-        A group is one member and a smaller group, and that member is a group too.
+        A group is one member and a smaller group, and that member is a group too. The smaller one
+        may be the empty sequence, which makes a sequence of the member.
         """
-        wanted, bests = groups[weight], series.totals[weight]
-        for own in filter(series.members.__getitem__, range(1, weight)) if wanted else ():
-            members, rests = series.members[own], series.totals[weight - own]
+        wanted, bests = groups[weight], totals[weight]
+        for own in filter(all_members.__getitem__, range(weight, 0, -1)) if wanted else ():
+            members, rests = all_members[own], totals[weight - own]
             for member, rest, (key, term) in arithmetic.merges_of(members, rests):
                 if key in wanted:
                     (first, census), (second, other_census) = members[member], rests[rest]
@@ -116,17 +119,27 @@ class LeastTables:
                         groups[own].add(member)
                         groups[weight - own].add(rest)
 
+    def _all_groups(self) -> list[ByKey[Least]]:
+        """By weight, the least sums of all groups. Only the keys tell sequences from the others."""
+        recurrence, branching = self._recurrence, self._automaton.branching
+        if branching.no_sequence == branching.one:
+            return recurrence.branch_series.totals
+        rows = [groups.series.totals for groups in recurrence.groups.values()]
+        totals = list(map(branching.total, zip(recurrence.branch_series.members, *rows)))
+        return [branching.one | branching.no_sequence, *totals[1:]]
+
     def _reached(self) -> _Reached:
         """Follow the tables back from the best members to their parts."""
         recurrence, automaton = self._recurrence, self._automaton
-        totals = recurrence.branch_series.totals
+        branches, totals = recurrence.branch_series.members, self._all_groups()
         groups: dict[int, set[Key]] = defaultdict(set)
 
         def reach_below(weight: int, role: Role, trees: ByKey[Least]) -> None:
             """Add the groups that give some trees of a weight their least sums."""
             for node in recurrence.nodes(weight) if trees else ():
                 closing = automaton.closing(node, role)
-                for below, best in totals[weight - node.size].items():
+                own_groups = recurrence.groups_below(node).series.totals
+                for below, best in own_groups[weight - node.size].items():
                     for key, term in closing.steps(below):
                         if key in trees and self._ties(
                             self._minima.shifted(best, term), trees[key]
@@ -138,13 +151,14 @@ class LeastTables:
             wholes[size].add(key)
         for size in reversed(range(1, recurrence.sizes[-1] + 1)):
             if recurrence.kind.is_forest:
-                self._split(recurrence.forests, automaton.joining, size, wholes)
+                forests = recurrence.forests
+                self._split(forests.members, forests.totals, automaton.joining, size, wholes)
             bests = {key: recurrence.structures(size)[key] for key in wholes[size]}
             reach_below(size + recurrence.kind.shift, Role.ROOT, bests)
         for weight in reversed(range(1, len(totals))):
-            self._split(recurrence.branch_series, automaton.branching, weight, groups)
+            self._split(branches, totals, automaton.branching, weight, groups)
             reach_below(weight, Role.BRANCH, {key: totals[weight][key] for key in groups[weight]})
-        groups[0].update(automaton.branching.one)
+        groups[0].update(totals[0])
         if recurrence.kind.is_forest:
             wholes[0].update(automaton.joining.one)
         return _Reached(
@@ -202,4 +216,6 @@ class LeastTables:
 
         no_branches = _Best(0, frozenset(automaton.branching.one))
         no_trees = _Best(0, frozenset(automaton.joining.one))
-        return Fold(no_branches, merge, close, value, join, no_trees, accepts, _STEPS_OF_A_MERGE)
+        fold = Fold(no_branches, merge, close, value, join, no_trees, accepts, _STEPS_OF_A_MERGE)
+        no_sequence = _Best(0, frozenset(automaton.branching.no_sequence))
+        return fold._replace(prepend=merge, no_sequence=no_sequence) if self._sees_order else fold

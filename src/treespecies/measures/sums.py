@@ -8,8 +8,8 @@ from treespecies.counting.arithmetic.automaton import FoldAutomaton
 from treespecies.counting.arithmetic.indexed import IndexedAutomaton
 from treespecies.counting.arithmetic.indexed_ranking import SelectingAutomaton
 from treespecies.counting.arithmetic.sums import Distributions, Histograms, Moments
+from treespecies.counting.masses import weighed_recurrence
 from treespecies.counting.problem import Problem
-from treespecies.counting.recurrence import Recurrence
 from treespecies.measures.schemes import scheme_for
 from treespecies.measures.terms import Terms
 from treespecies.progress import Progress
@@ -52,6 +52,6 @@ def moment_totals(terms: Terms, problem: Problem, model: Model, progress: Progre
     request, rules = problem.request, problem.automaton()
     moments = Moments(rules.budget, model.unit(request))
     automaton = IndexedAutomaton(rules, scheme_for(terms, request), moments)
-    wholes = Recurrence(request, automaton, model=model, progress=progress).all_structures()
+    wholes = weighed_recurrence(request, automaton, model, progress).all_structures()
     members = moments.total(value for key, value in wholes.items() if rules.accepts(key.state))
     return Totals(*map(int, members))

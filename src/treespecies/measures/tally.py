@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from treespecies import limits, meter
 from treespecies.counting.arithmetic.base import Entry, RankingAutomaton
+from treespecies.counting.masses import weighed_recurrence
 from treespecies.counting.problem import Problem
-from treespecies.counting.recurrence import Recurrence
 from treespecies.measures.sums import selecting_automaton
 from treespecies.measures.terms import Terms
 from treespecies.numerals import ratio
@@ -124,8 +124,8 @@ class Tallier(NamedTuple):
     def _structures(self, automaton: RankingAutomaton[Entry], progress: Progress) -> Entry:
         """The entry of all the whole structures, or of those within the stretch."""
         share = 0.5 if self.stretch else 1
-        recurrence = Recurrence(
-            self.problem.request, automaton, model=self.model, progress=between(progress, 0, share)
+        recurrence = weighed_recurrence(
+            self.problem.request, automaton, self.model, between(progress, 0, share)
         )
         if not self.stretch:
             return recurrence.all_structures()

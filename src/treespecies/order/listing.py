@@ -171,7 +171,8 @@ class Lister(Generic[Entry]):
         odometer = _Odometer(self, layout)
         if len(slots) == 1:
             before, _, after = (layout.template or "").partition("{0}")
-            yield before, *odometer.next_slot(arithmetic.empty_state), after, arithmetic.empty_state
+            state = layout.first_state
+            yield before, *odometer.next_slot(state), after, state
             return
         # The last digit changes for every run, so its loop does as little as it can.
         last, texts, positions = len(slots) - 2, odometer.texts, odometer.positions
@@ -332,7 +333,7 @@ class _Odometer(Generic[Entry]):
         arithmetic = self._layout.arithmetic
         # For each digit, its remaining choices, and the merges of the state before it.
         digits: list[tuple[Iterator[_Choice[Entry]], Mapping[State, State]]] = []
-        state = arithmetic.empty_state
+        state = self._layout.first_state
         while True:
             is_new = len(self.texts) < slots
             if is_new:

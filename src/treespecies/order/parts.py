@@ -121,6 +121,12 @@ class Layout(NamedTuple, Generic[Entry]):
     firsts: Sequence[Placed[Entry]] = ()
     """The parts at which to start, if not at the beginning."""
     closing: RankingClosing[Entry] | None = None
+    around: State = None
+    """The state with which those of the slots merge, if it is not that of the empty group."""
+
+    @property
+    def first_state(self) -> State:
+        return self.around or self.arithmetic.empty_state
 
 
 class Listable(Hashable, Protocol[Entry]):

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import Generic
 
-from treespecies.counting.arithmetic.base import Entry, Ranking
+from treespecies.counting.arithmetic.base import Entry, Ranking, State
 from treespecies.order.parts import Found, Layout, Parts, Placed, Search, Slot, template_of
 from treespecies.structures.canonical.skeleton import split_branches
 
@@ -24,21 +24,29 @@ class Row(Generic[Entry]):
     """The rows of given sources and weights. It is a kind of part, with only one weight."""
 
     def __init__(
-        self, arithmetic: Ranking[Entry], sources: Sequence[Parts[Entry]], weights: Sequence[int]
+        self,
+        arithmetic: Ranking[Entry],
+        sources: Sequence[Parts[Entry]],
+        weights: Sequence[int],
+        around: State = None,
     ) -> None:
+        """The states of the parts merge with `around`, or by default with nothing."""
+        self._around = around or arithmetic.empty_state
         self.arithmetic, self._sources, self.weights = arithmetic, sources, weights
         self.places = fill_order(weights)
         entries = [sources[place].entry(weights[place]) for place in self.places]
         products = list(accumulate(reversed(entries), arithmetic.times, initial=arithmetic.one))
         self._all, *self._later = reversed(products)
         """For each step of the fill order, the entry of the ways to take the steps after it."""
+        if self._around != arithmetic.empty_state:
+            self._all = arithmetic.times(self._all, arithmetic.entry_of(self._around))
 
     def entry(self, weight: int = 0) -> Entry:
         return self._all
 
     def search(self, weight: int, demand: Entry, rank: int) -> Search:
         arithmetic = self.arithmetic
-        texts, state = [""] * len(self.places), arithmetic.empty_state
+        texts, state = [""] * len(self.places), self._around
         for place, later in zip(self.places, self._later):
             source, own_weight = self._sources[place], self.weights[place]
             others = arithmetic.times(arithmetic.entry_of(state), later)
@@ -55,7 +63,7 @@ class Row(Generic[Entry]):
     def place_row(self, parts: Sequence[Placed[Entry]]) -> Placed[Entry]:
         """Place a row, from the places of its parts from left to right."""
         arithmetic, pieces = self.arithmetic, [parts[place] for place in self.places]
-        state, agreeing = arithmetic.empty_state, []
+        state, agreeing = self._around, []
         for piece in pieces:
             agreeing.append(arithmetic.times(arithmetic.entry_of(state), piece.before))
             state = arithmetic.merges(state)[piece.state]
@@ -81,4 +89,6 @@ class Row(Generic[Entry]):
         if self.arithmetic.count(self._all, demand):
             slots, template = self.slots(demand, self.arithmetic.one), self.slot_numbers()
             firsts = start.pieces if start else ()
-            yield Layout(slots, self.arithmetic, template_of(template, ","), firsts)
+            yield Layout(
+                slots, self.arithmetic, template_of(template, ","), firsts, None, self._around
+            )

@@ -27,6 +27,7 @@ class Sequences(Groups[Entry]):
         _ends: Collection[int],
     ) -> None:
         self.arithmetic, self._series, self._branches = arithmetic, counts.series, branches
+        self._no_sequence = arithmetic.only_state(counts.series.totals[0])
 
     def own_parts(self) -> list[Parts[Entry]]:
         return [self]
@@ -37,7 +38,7 @@ class Sequences(Groups[Entry]):
     def _row(self, weight: int, first: int) -> Row[Entry]:
         """The sequences of a weight whose first branch has a given weight."""
         if first == weight:
-            return Row(self.arithmetic, [self._branches], [first])
+            return Row(self.arithmetic, [self._branches], [first], self._no_sequence)
         return Row(self.arithmetic, [self._branches, self], [first, weight - first])
 
     def _starting_with(self, weight: int, firsts: range) -> Entry:

@@ -54,6 +54,7 @@ class Trees(Generic[Entry]):
     ) -> None:
         self._recurrence, self._automaton, self._role = recurrence, automaton, role
         self.arithmetic = automaton.branching
+        self._marks = recurrence.rule.marks
         self._first_roots: dict[int, tuple[_Root[Entry], ...]] = {}
         self._texts: Memo[tuple[int, int], str] = Memo(_REMEMBERED_ITEMS)
         self._places: Memo[str, Placed[Entry]] = Memo(_REMEMBERED_ITEMS)
@@ -64,6 +65,10 @@ class Trees(Generic[Entry]):
         if self._role is Role.HALF:
             return self._recurrence.halves(weight)
         return self._recurrence.trees(weight)
+
+    def _on(self, group: str | None, node: Node) -> str:
+        """The text of a node on the text of its branches."""
+        return f"({group}){label_text(*node)}{self._marks[node.color]}"
 
     def _cap(self, weight: int) -> int:
         """The heaviest branch that a tree of this weight may have."""
@@ -111,7 +116,7 @@ class Trees(Generic[Entry]):
             text, state, rank = yield from self.groups[node.color].search_up_to(
                 weight - node.size, self._cap(weight), on_groups, rank
             )
-            return Found(f"({text}){label_text(*node)}", closing.states[state], rank)
+            return Found(self._on(text, node), closing.states[state], rank)
         return (yield from self._search_beyond(weight, demand, rank))
 
     def _search_beyond(self, weight: int, demand: Entry, rank: int) -> Search:
@@ -131,9 +136,8 @@ class Trees(Generic[Entry]):
 
     def place_node(self, node: Node, branches: Sequence[Placed[Entry]]) -> Placed[Entry]:
         """Place the tree that is a node on branches whose places are known."""
-        text = label_text(*node)
-        if branches:
-            text = f"({','.join([branch.text for branch in branches])}){text}"
+        texts = ",".join([branch.text for branch in branches])
+        text = self._on(texts, node) if branches else label_text(*node)
         placed = self._places.get(text)
         if placed is not None:
             return placed
@@ -156,13 +160,13 @@ class Trees(Generic[Entry]):
         for node, closing, below in self._roots(weight):
             if start and node != start.root:
                 continue
-            label, on_groups = label_text(*node), closing.demand_on(below, demand)
+            on_groups = closing.demand_on(below, demand)
             if on_groups and node.size == weight:
-                yield Layout((), self.arithmetic, label, (), closing)
+                yield Layout((), self.arithmetic, label_text(*node), (), closing)
             elif on_groups:
                 groups, cap = self.groups[node.color], self._cap(weight)
                 for group in groups.layouts_up_to(weight - node.size, cap, on_groups, start):
-                    yield group._replace(template=f"({group.template}){label}", closing=closing)
+                    yield group._replace(template=self._on(group.template, node), closing=closing)
             start = None
 
 

@@ -11,6 +11,7 @@ from treespecies.errors import HopelessError, InputError, LimitError, PrecisionE
 from treespecies.planning import listed
 from treespecies.planning.query import Query, Question
 from treespecies.planning.samples import drawn, random_of
+from treespecies.rules.members import tree_text
 from treespecies.rules.models import Model
 
 if TYPE_CHECKING:
@@ -46,7 +47,7 @@ def draw(query: Query) -> list[str]:
 
 def _way_to_exact_samples(query: Query) -> str:
     request = query.request
-    is_ranked = request.conditions or not request.has_only_multisets
+    is_ranked = request.conditions or request.rule.grammar or not request.has_only_multisets
     most = (limits.RANK_SIZE if is_ranked else limits.COUNT_SIZE).most
     most = min(most, limits.MASS_SIZE.most) if query.model.by_mass else most
     smaller = "" if request.size <= most else f", at a size of at most {most:,}"
@@ -132,8 +133,8 @@ def _by_trials(query: Query, sampler_type: type[PathSampler | FixedTreeSampler])
 
 def _texts(query: Query, draw_one: Callable[[], Skeleton]) -> list[str]:
     """Make the draws, each as its canonical text."""
-    grouping, is_rooted = query.request.rule.grouping, query.request.kind.is_rooted
-    return drawn(query, lambda: grouping.canonical_text(draw_one(), is_rooted), _STEPS_PER_NODE)
+    kind, rule = query.request.kind, query.request.rule
+    return drawn(query, lambda: tree_text(draw_one(), kind, rule), _STEPS_PER_NODE)
 
 
 def exact_instead(query: Query) -> list[str]:

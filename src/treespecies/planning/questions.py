@@ -21,6 +21,8 @@ from treespecies.planning.problems import check_binary, problem_of
 from treespecies.planning.query import Query, Question, Subject, Whole
 from treespecies.planning.selection import selected
 from treespecies.progress import Progress, between, rising
+from treespecies.rules.kinds import Kind
+from treespecies.rules.members import obeys_groupings
 from treespecies.rules.models import Model
 from treespecies.rules.request import Goal
 
@@ -44,6 +46,8 @@ def _measure(given: object, whole: Whole) -> KnownMeasure:
 def _model(name: object, whole: Whole) -> Model:
     """Read a name, and raise unless the model has a meaning for the family."""
     if (model := Model.of(name)) is Model.YULE:
+        if whole.request.kind is Kind.ROOTED_FORESTS:
+            raise InputError("the model yule grows one tree: use rooted_trees (--kind rooted)")
         check_binary(whole, "the model yule")
     return model
 
@@ -61,15 +65,17 @@ def where(subject: Subject, asked: Iterable[tuple[object, object]], progress: Pr
     return selected(subject.simplified(), conditions, progress)
 
 
-def holds(whole: Whole, item: object) -> bool:
-    """Whether a whole family has a member. That needs no tables, and so no route."""
-    from treespecies.structures.access import skeleton_of
+def member_text(whole: Whole, item: object) -> str | None:
+    """The canonical text of an item, if a whole family has it. That needs no tables or route."""
+    from treespecies.structures.access import as_type, skeleton_of, text_of
 
     request = whole.request
-    if not isinstance(item, request.member_type) or not problem_of(whole).holds(skeleton_of(item)):
-        return False
+    member = as_type(item, request.member_type)
+    if member is None or not problem_of(whole).holds(skeleton_of(member)):
+        return None
     tests = (each.measure.test(each.wanted, request.kind) for each in request.unfolded_conditions)
-    return request.rule.grouping.admits(item) and all(test(item) for test in tests)
+    is_member = obeys_groupings(member, request.rule) and all(test(member) for test in tests)
+    return text_of(member) if is_member else None
 
 
 @metered()

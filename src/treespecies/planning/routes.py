@@ -117,7 +117,9 @@ def _is_cheaper_to_list(query: Query) -> bool:
 def _has_few_symmetries(query: Query) -> bool:
     """Whether only a member as a whole can be symmetric, as a plane tree can turn."""
     is_labeled = query.model is Model.LABELED and not query.subject.is_slice
-    return is_labeled and all(each.is_rigid for each in query.request.rule.groupings.values())
+    request = query.request
+    has_rigid_nodes = all(each.is_rigid for each in request.rule.groupings.values())
+    return is_labeled and (request.is_rigid if request.kind.is_forest else has_rigid_nodes)
 
 
 def _is_yule_process(query: Query) -> bool:
@@ -131,11 +133,11 @@ _IF_REFUSED = "The same, if that is refused"
 
 ROUTES: dict[Question, tuple[Route, ...]] = {
     Question.COUNT: (
-        Route("series", "No conditions", _has_series, counts.from_series),
+        Route("series", "No conditions or grammar", _has_series, counts.from_series),
         Route("tables of the order", "Any other", _always, counts.from_tables),
     ),
     Question.COUNTS: (
-        Route("one series", "No conditions", _shares_series, counts.all_from_series),
+        Route("one series", "No conditions or grammar", _shares_series, counts.all_from_series),
         Route(
             "one table of states",
             "Conditions on statistics only, and not sized by leaves",
@@ -147,7 +149,7 @@ ROUTES: dict[Question, tuple[Route, ...]] = {
     Question.ORDER: (
         Route(
             "tables of counts",
-            "No conditions, no limit on degrees or children, and not sized by leaves",
+            "No conditions or grammar, no limit on degrees or children, and not sized by leaves",
             _allows_any_branches,
             counts.tables_of_counts,
         ),
@@ -180,7 +182,12 @@ ROUTES: dict[Question, tuple[Route, ...]] = {
             lambda query: query.request.is_rigid,
             counts.mass_from_count,
         ),
-        Route("series", "A whole family without conditions", _has_series, counts.mass_from_series),
+        Route(
+            "series",
+            "A whole family without conditions or a grammar",
+            _has_series,
+            counts.mass_from_series,
+        ),
         Route("tally", "Any other", _always, counts.mass_from_tally),
     ),
     Question.TALLY: (
@@ -214,7 +221,7 @@ ROUTES: dict[Question, tuple[Route, ...]] = {
     Question.BEST_VALUE: (
         Route(
             "least sums",
-            "A lone index, unless the trees are asymmetric",
+            "A lone index, unless some branches must differ",
             _has_best_parts,
             extremes.value_from_least_sums,
             _ANY_REFUSAL,
@@ -225,7 +232,7 @@ ROUTES: dict[Question, tuple[Route, ...]] = {
     Question.BEST_MEMBERS: (
         Route(
             "least sums",
-            "A lone index, unless the trees are asymmetric",
+            "A lone index, unless some branches must differ",
             _has_best_parts,
             extremes.members_from_least_sums,
             _ANY_REFUSAL,
@@ -248,8 +255,8 @@ ROUTES: dict[Question, tuple[Route, ...]] = {
         ),
         Route(
             "recursive method",
-            "Uniform or labeled, on a whole family without conditions that is neither ordered "
-            "nor asymmetric",
+            "Uniform or labeled, on a whole family without conditions or a grammar that is neither "
+            "ordered nor asymmetric",
             lambda query: (
                 query.model is not Model.YULE
                 and _has_series(query)
@@ -267,7 +274,7 @@ ROUTES: dict[Question, tuple[Route, ...]] = {
         Route("ranks", "Uniform", _is_uniform, samples.by_ranks),
         Route(
             "ranks, with rejection",
-            "Labeled, on a whole family that is ordered or asymmetric",
+            "Labeled, on a whole family that has only sequences and sets",
             _has_few_symmetries,
             samples.by_ranks_with_rejection,
         ),

@@ -12,7 +12,7 @@ from treespecies.counting.series import series_of
 from treespecies.errors import InputError
 from treespecies.meter import metered
 from treespecies.numerals import whole_number
-from treespecies.planning.planner import whole_family
+from treespecies.planning.planner import count_each, whole_family
 from treespecies.planning.query import Subject
 from treespecies.progress import silent
 from treespecies.rules.kinds import Kind, read_kind
@@ -38,10 +38,14 @@ def species_series(
 
     order = whole_number(order, "the order of the series", 1)
     limits.SERIES_TERMS.check(order)
-    others = ", or 'forests', 'forests_of_size' or 'branches'"
+    others = ", or 'forests', 'forests_of_size', 'rooted_forests' or 'branches'"
     family = Kind.ROOTED if kind == BRANCHES else read_kind(kind, others)
-    Branching(rule, by_leaves).check_finite_counts(family)
-    if by is None:
+    if rule.grammar:
+        if kind == BRANCHES:
+            raise InputError("a grammar has branches of several types: use the kind 'rooted'")
+    else:
+        Branching(rule, by_leaves).check_finite_counts(family)
+    if by is None and not rule.grammar:
         series = series_of(finite_request(family, order - 1, rule, by_leaves))
         counts = series.branches.members if kind == BRANCHES else series.of_kind(family)
         return _series(list(map(sympy.Integer, counts[:order])))
@@ -49,6 +53,9 @@ def species_series(
         raise InputError("a statistic is of whole trees: use the kind 'rooted'")
     # The largest comes first, since it may be refused.
     requests = [finite_request(family, size, rule, by_leaves) for size in reversed(range(order))]
+    if by is None:
+        counts = count_each(list(map(whole_family, reversed(requests))), silent)
+        return _series(list(map(sympy.Integer, counts)))
     return _series([_polynomial(request, by) for request in requests][::-1])
 
 

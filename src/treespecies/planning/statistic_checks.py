@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from functools import lru_cache
+from itertools import islice
 from random import Random
 
 from treespecies import limits
@@ -33,8 +34,11 @@ def check_statistic(condition: Condition, whole: Whole) -> None:
         limits.STATE_SIZE.check(request.total_sizes[-1])
         # In a forest, a tree's unwanted value may be joined into a wanted one.
         tried = Condition(condition.measure) if request.kind.is_forest else condition
-        # A fold cannot see the order or the symmetry of a tree.
-        rule = request.finite_rule.grouped_as(MULTISET)
+        if tried.fold(request.kind).prepend:
+            return  # It tests its one law as it goes: see rules/ordered_fold.py.
+        # This fold cannot see the order or the symmetry of a tree.
+        rule = request.finite_rule
+        rule = rule if rule.grammar else rule.grouped_as(MULTISET)
         _try(tried, replace(request, rule=rule, conditions=()), whole.planner)
 
 
@@ -42,8 +46,11 @@ def check_statistic(condition: Condition, whole: Whole) -> None:
 def _try(condition: Condition, request: Request, planner: Planner) -> None:
     """Try the laws on small trees, and then on some members of the family."""
     fold, kind = condition.fold(request.kind), request.kind
-    small_trees = _small_trees(request)
-    values = {text: laws.try_on_tree(fold, text, not kind.is_forest) for text in small_trees}
+    small_trees = (
+        _derived_trees(request, planner) if request.rule.grammar else _small_trees(request)
+    )
+    has_root = kind.is_rooted or not kind.is_forest
+    values = {text: laws.try_on_tree(fold, text, has_root) for text in small_trees}
     if kind.is_forest:
         laws.try_on_forest(fold, dict(list(values.items())[:_FOREST_TREES]))
     members = _some_members(Whole(request, planner))
@@ -63,12 +70,23 @@ def _try(condition: Condition, request: Request, planner: Planner) -> None:
             raise
 
 
+def _largest_small_size(request: Request) -> int:
+    return min(request.total_sizes[-1], 24 * min(request.rule.sizes.least, 20)) + request.kind.shift
+
+
+def _derived_trees(request: Request, planner: Planner) -> list[str]:
+    """As `_small_trees`, for a grammar, which has no counting series."""
+    sizes = range(1, _largest_small_size(request) + 1)
+    wholes = (Whole(Request(Kind.ROOTED, size, request.rule), planner) for size in sizes)
+    smallest = islice(filter(Whole.count, wholes), _SMALL_SIZES)
+    return [text for whole in smallest for text in _some_members(whole)]
+
+
 def _small_trees(request: Request) -> list[str]:
     """Some trees of the species, of its smallest few sizes."""
     from treespecies.sampling.recursive import RecursiveSampler
 
-    kind = Kind.ROOTED if request.kind.is_rooted else Kind.TREES
-    most = min(request.total_sizes[-1], 24 * min(request.rule.sizes.least, 20)) + request.kind.shift
+    kind, most = request.kind.of_trees, _largest_small_size(request)
     counts = tree_counts(request.rule, series_length(most))
     sampler = RecursiveSampler(counts, Random(0))
     sizes = [size for size in range(1, most + 1) if counts.of_kind(kind)[size]][:_SMALL_SIZES]

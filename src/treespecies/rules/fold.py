@@ -41,6 +41,15 @@ class Fold(NamedTuple):
     """Whether a structure with this value is a member."""
     work: int = 18
     """The steps of one call of its functions, as meter.py counts them."""
+    prepend: Callable[[Any, Any], Any] | None = None
+    """The state of a branch in front of a sequence. None if `merge` serves for sequences too."""
+    no_sequence: Any = None
+    """With `prepend`, the state of the empty sequence. `close` and `value` take it as `empty`."""
+
+    @property
+    def on_sequences(self) -> tuple[Any, Callable[[Any, Any], Any]]:
+        """The state of the empty sequence, and the function that puts a branch in front."""
+        return (self.no_sequence, self.prepend) if self.prepend else (self.empty, self.merge)
 
 
 def _no_join(_left: Any, _right: Any) -> NoReturn:
@@ -64,6 +73,7 @@ def _in_step(functions: Sequence[Callable[[Any, Any], Any]], *, on_node: bool = 
 
 def product(folds: Sequence[Fold]) -> Fold:
     """Run several folds at once. The states and values are tuples."""
+    sees_order = any(fold.prepend for fold in folds)
     return Fold(
         tuple(fold.empty for fold in folds),
         _in_step([fold.merge for fold in folds]),
@@ -73,6 +83,8 @@ def product(folds: Sequence[Fold]) -> Fold:
         tuple(fold.zero for fold in folds),
         lambda values: all(fold.accepts(value) for fold, value in zip(folds, values)),
         1 + sum(fold.work for fold in folds),
+        _in_step([fold.on_sequences[1] for fold in folds]) if sees_order else None,
+        tuple(fold.on_sequences[0] for fold in folds),
     )
 
 
@@ -86,12 +98,17 @@ def nodes_of(skeleton: Skeleton) -> list[Node]:
 def evaluate(fold: Fold, skeleton: Skeleton) -> Any:
     """The value of a tree or forest, or None if the fold rules it out."""
     nodes, states = nodes_of(skeleton), [fold.empty] * len(skeleton.parents)
+    merges = [fold.merge] * len(nodes)
+    for index in range(len(nodes)) if fold.prepend else ():
+        if skeleton.grouping(index) == "sequence":
+            states[index], merges[index] = fold.on_sequences
     values = []
+    # In a tree that has sequences, this meets the branches of a node from right to left.
     for index in reversed(range(len(nodes))):
         if (parent := skeleton.parents[index]) < 0:
             values.append(result := fold.value(nodes[index], states[index]))
         elif (result := fold.close(nodes[index], states[index])) is not None:
-            result = states[parent] = fold.merge(states[parent], result)
+            result = states[parent] = merges[parent](result, states[parent])
         if result is None:
             return None
         states[index] = None

@@ -24,12 +24,10 @@ import math
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, ClassVar, Self
 
-from treespecies import structures
 from treespecies.errors import InputError
 
 if TYPE_CHECKING:
-    from treespecies.structures.canonical.skeleton import Skeleton
-    from treespecies.structures.tree import CompositeGraph
+    from treespecies.structures.labels.groupings import GroupingName
 
 
 @dataclass(frozen=True)
@@ -39,12 +37,12 @@ class Grouping:
     by_mass: bool = False
     """Whether a group counts as 1 over the number of its symmetries."""
 
+    name: ClassVar[GroupingName] = "multiset"
+    """How a tree knows a node that has this grouping."""
     allows_repeats: ClassVar[bool] = True
     """Whether a group may hold equal branches. If so, any branch may take the place of another."""
     is_rigid: ClassVar[bool] = False
     """Whether no group has a symmetry."""
-    makes_forests: ClassVar[bool] = True
-    """Whether there is a class for forests of such trees."""
     has_pole: ClassVar[bool] = False
     """Whether the groups of y different things have the series 1 / (1 - y), and not exp(y)."""
     arguments: ClassVar[dict[str, bool]] = {}
@@ -90,20 +88,6 @@ class Grouping:
         """h_k in closed form, out of so many things. Only multisets and sets are asked for it."""
         return math.comb(things + members - 1, members) if members else 1
 
-    def tree_class(self, is_rooted: bool) -> type[CompositeGraph]:
-        """The class of the trees whose nodes all have this grouping."""
-        return structures.RootedTree if is_rooted else structures.Tree
-
-    def canonical_text(self, skeleton: Skeleton, is_rooted: bool) -> str:
-        """The text of such a tree."""
-        from treespecies.structures.canonical.form import canonical_text
-
-        return canonical_text(skeleton, is_rooted)
-
-    def admits(self, structure: CompositeGraph) -> bool:
-        """Whether a tree of that class, or a forest of them, is grouped in this way."""
-        return True
-
 
 class Multiset(Grouping):
     """The order of the branches does not matter."""
@@ -126,14 +110,12 @@ class Set(Grouping):
     def choices(self, things: int, members: int) -> int:
         return math.comb(things, members)
 
-    def admits(self, structure: CompositeGraph) -> bool:
-        return structure.automorphism_count == 1
-
 
 class Sequence(Grouping):
     """The branches stand from left to right."""
 
-    is_rigid, makes_forests, has_pole = True, False, True
+    name = "sequence"
+    is_rigid, has_pole = True, True
     arguments: ClassVar = {"ordered": True, "asymmetric": False}
 
     @property
@@ -150,22 +132,11 @@ class Sequence(Grouping):
     def log_permutations(self, members: int) -> float:
         return 0
 
-    def tree_class(self, is_rooted: bool) -> type[CompositeGraph]:
-        return structures.OrderedTree if is_rooted else structures.PlaneTree
-
-    def canonical_text(self, skeleton: Skeleton, is_rooted: bool) -> str:
-        from treespecies.structures.canonical.ordered import ordered_text, plane_text
-
-        return ordered_text(skeleton) if is_rooted else plane_text(skeleton)
-
 
 class Cycle(Grouping):
-    """The branches are a sequence up to rotation, as around the centre of a plane tree.
+    """The branches are a sequence up to rotation, as around the centre of a plane tree."""
 
-    Trees with a cycle at any node are counted and ordered, but no class of trees holds them.
-    """
-
-    makes_forests = False
+    name = "cycle"
 
     @property
     def cut_open(self) -> Grouping:

@@ -134,7 +134,7 @@ class Definition:
         leaves = skeleton.leaves_below()
         inner = [node for node, below in enumerate(children) if below]
         if self.over is Over.CLADES:
-            return ((leaves[node],) for node in inner if node or self.with_root)
+            return ((leaves[node],) for node in inner if parents[node] >= 0 or self.with_root)
         for node in inner:
             if len(children[node]) != 2:
                 raise InputError(

@@ -30,6 +30,12 @@ class Kind(StrEnum):
     ROOTED = "rooted_trees", True, False, 0
     FORESTS = "forests", False, True, 1
     FORESTS_OF_SIZE = "forests_of_size", False, True, 0
+    ROOTED_FORESTS = "rooted_forests", True, True, 0
+
+    @property
+    def of_trees(self) -> Kind:
+        """The kind of its trees, which a kind of tree is itself."""
+        return Kind.ROOTED if self.is_rooted else Kind.TREES
 
     @property
     def noun(self) -> str:

@@ -14,6 +14,7 @@ from treespecies.structures.canonical.skeleton import Skeleton
 
 _Merge = Callable[[Any, Any], Any]
 _NODES_IN_ALL_ROOTINGS = 1000
+_FOR_SEQUENCES = ". If it is to see the order of sequences, say commutative=False"
 
 
 def check_hashable(state: object, source: str) -> None:
@@ -35,13 +36,14 @@ def _absorbing(merge: _Merge, name: str) -> _Merge:
 
 
 def _check_laws(merge: _Merge, neutral: Any, parts: Sequence[Any], name: str, place: str) -> None:
-    def fail(law: str, one: Any, other: Any) -> InputError:
-        return InputError(f"{name} {law}: {place}, it gives {one!r:.80} and {other!r:.80}")
+    def fail(law: str, one: Any, other: Any, advice: str = "") -> InputError:
+        return InputError(f"{name} {law}: {place}, it gives {one!r:.80} and {other!r:.80}{advice}")
 
     distinct = list(dict.fromkeys(parts))
     for left, right in [*((neutral, part) for part in distinct), *combinations(distinct, 2)]:
         if (one := merge(left, right)) != (other := merge(right, left)):
-            raise fail(f"does not commute for {left!r:.80} and {right!r:.80}", one, other)
+            law = f"does not commute for {left!r:.80} and {right!r:.80}"
+            raise fail(law, one, other, _FOR_SEQUENCES if name == "merge" else "")
     for part in distinct:
         if (one := merge(neutral, part)) != part:
             raise InputError(

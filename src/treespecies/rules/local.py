@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from treespecies import limits
 from treespecies.errors import InputError, Notes
@@ -18,6 +18,10 @@ from treespecies.rules.groupings import MULTISET, Grouping, read_grouping
 from treespecies.rules.numbers import ALL_NUMBERS, Numbers, NumberSet
 from treespecies.rules.sizes import NodeSizes, Sizes
 from treespecies.structures.labels.colors import read_color
+from treespecies.structures.labels.groupings import MARKS
+
+if TYPE_CHECKING:
+    from treespecies.rules.grammar.compiled import Grammar
 
 Colors: TypeAlias = "int | str | Iterable[str] | Mapping[str, Numbers | None]"
 ByColor: TypeAlias = "Mapping[str, Numbers | None]"
@@ -44,6 +48,8 @@ class LocalRule:
     grouping: Grouping = MULTISET
     color_groupings: tuple[tuple[str, Grouping], ...] = ()
     """The colours whose nodes have another grouping, in ascending order."""
+    grammar: Grammar | None = None
+    """It says which branches may stand on which node. The other fields then follow from it."""
 
     @classmethod
     def of(
@@ -81,6 +87,27 @@ class LocalRule:
             raise InputError(f"the rule contradicts itself: no node can have {clash}")
         return rule
 
+    @classmethod
+    def of_grammar(cls, text: str) -> LocalRule:
+        """Read the argument of `Species.from_grammar`."""
+        from treespecies.rules.grammar.compiled import Grammar
+
+        grammar = Grammar.of(text)
+        return cls(
+            NodeSizes.of({node.size for node in grammar.nodes}),
+            colors=tuple((color, ALL_NUMBERS) for color in grammar.children),
+            color_children=tuple(grammar.children.items()),
+            color_groupings=tuple(grammar.patterns.groupings.items()),
+            grammar=grammar,
+        )
+
+    @classmethod
+    def restore(cls, arguments: dict[str, Any]) -> LocalRule:
+        """Undo `arguments`."""
+        return (
+            cls.of_grammar(arguments["grammar"]) if "grammar" in arguments else cls.of(**arguments)
+        )
+
     @property
     def impossible_colors(self) -> list[str | None]:
         """The colours that no node can have. None stands for the nodes of a rule without any."""
@@ -94,7 +121,7 @@ class LocalRule:
     @property
     def needs_root(self) -> bool:
         """Whether it speaks of children, which only the nodes of a rooted tree have."""
-        return self.children != ALL_NUMBERS or bool(self.color_children or self.color_groupings)
+        return self.children != ALL_NUMBERS or bool(self.color_children)
 
     @property
     def is_binary(self) -> bool:
@@ -127,6 +154,20 @@ class LocalRule:
         """For each colour, how its nodes group their branches."""
         return dict.fromkeys(self.at_root, self.grouping) | dict(self.color_groupings)
 
+    @cached_property
+    def shared_grouping(self) -> str | None:
+        """The name of the grouping of all nodes, if a class of trees has just that. Else the trees
+        are mixed.
+        """
+        first, *others = {grouping.name for grouping in self.groupings.values()}
+        return None if others or first == "cycle" else first
+
+    @cached_property
+    def marks(self) -> dict[str | None, str]:
+        """For each colour, what follows the label of a node on branches in a canonical text."""
+        marks = {color: MARKS[grouping.name] for color, grouping in self.groupings.items()}
+        return dict.fromkeys(marks, "") if self.shared_grouping else marks
+
     def grouped_as(self, grouping: Grouping) -> LocalRule:
         """The same rule, with one grouping for all nodes."""
         return replace(self, grouping=grouping, color_groupings=())
@@ -142,6 +183,8 @@ class LocalRule:
 
     def nodes(self, most: int) -> list[Node]:
         """The nodes up to a size, in the order in which roots compare."""
+        if self.grammar:
+            return [node for node in self.grammar.nodes if node.size <= most]
         return [Node(size, color) for size in self.sizes.up_to(most) for color in self.at_root]
 
     def allows(self, node: Node) -> bool:
@@ -174,7 +217,9 @@ class LocalRule:
 
     @property
     def arguments(self) -> dict[str, Any]:
-        """The arguments of `of` that give this rule, in the simplest form."""
+        """The arguments that give this rule, in the simplest form."""
+        if self.grammar:
+            return {"grammar": self.grammar.text}
         names = self.color_names
         colors: Any = names or None
         if any(degrees != ALL_NUMBERS for _, degrees in self.colors):
@@ -195,6 +240,8 @@ class LocalRule:
 
     def __str__(self) -> str:
         """The call that makes a species with this rule."""
+        if self.grammar:
+            return f"Species.from_grammar({self.grammar.text!r})"
         given = {name: value for name, value in self.arguments.items() if value is not None}
         given = {name: value for name, value in given.items() if value is not False}
         shown = [

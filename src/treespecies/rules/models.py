@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from treespecies.errors import InputError
 from treespecies.numerals import factorial
+from treespecies.rules.kinds import Kind
 
 if TYPE_CHECKING:
     from treespecies.rules.request import Request
@@ -62,20 +63,20 @@ class Model(StrEnum):
 
     def is_local_on(self, request: Request) -> bool:
         """Whether a rarity is a product over the nodes, of factors that tables can apply."""
-        if self.is_uniform_on(request):
+        if self is not Model.YULE:
             return True
         rule = request.finite_rule
         # `rarity_of_top` needs the nodes of a branch, and tables know only its weight.
         has_known_nodes = rule.is_binary and rule.sizes.only is not None
-        # Taking away the groups with repeats would need the squares of the members' chances.
-        return request.allows_repeats and (self is Model.LABELED or has_known_nodes)
+        # Sets need the powers of the chances, which counting/masses.py finds only for masses.
+        return request.allows_repeats and has_known_nodes
 
     def unit(self, request: Request) -> int:
         """A multiple of every rarity in a family, and of those of its members' parts."""
         nodes = request.most_nodes
         if self.is_uniform_on(request):
             return 1
-        if not (request.kind.is_rooted and request.finite_rule.is_binary):
+        if not (request.kind is Kind.ROOTED and request.finite_rule.is_binary):
             return factorial(nodes)
         # Only a fork can have a symmetry. The product for Yule divides the orders of the forks.
         forks = nodes // 2

@@ -68,7 +68,9 @@ def leaves(wanted: NumberSet | None, kind: Kind) -> Fold:
 
 def height(wanted: NumberSet | None, _kind: Kind) -> Fold:
     clip = _clip(wanted)
-    return Fold(empty=0, merge=max, close=lambda node, s: clip(s + 1), value=lambda node, s: s)
+    return Fold(
+        empty=0, merge=max, close=lambda node, s: clip(s + 1), value=lambda node, s: s, join=max
+    )
 
 
 def diameter(wanted: NumberSet | None, _kind: Kind) -> Fold:
@@ -212,7 +214,7 @@ NAMED = {
     for named in (
         Named(nodes),
         Named(leaves),
-        Named(height, (Kind.ROOTED,)),
+        Named(height, (Kind.ROOTED, Kind.ROOTED_FORESTS)),
         Named(diameter, (Kind.TREES, Kind.ROOTED), ceiling=lambda rule, nodes: nodes),
         Named(max_degree, ceiling=_largest_degree),
         Named(degree_sequence, read=DegreeSequences.of),
@@ -224,6 +226,6 @@ NAMED = {
             explains_itself=True,
         ),
         Named(matching_number),
-        Named(components, (Kind.FORESTS, Kind.FORESTS_OF_SIZE)),
+        Named(components, tuple(kind for kind in Kind if kind.is_forest)),
     )
 }

@@ -8,12 +8,13 @@ from enum import StrEnum
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from treespecies import limits, structures
+from treespecies import limits
 from treespecies.errors import InputError
 from treespecies.numerals import whole_number
 from treespecies.rules.groupings import MULTISET, Grouping
 from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
+from treespecies.rules.members import member_type
 from treespecies.rules.numbers import NumberSet
 from treespecies.rules.sizes import NodeSizes
 
@@ -70,7 +71,17 @@ class Request:
         """Raise unless the parts suit each other. counting/finiteness.py has one more check."""
         size = whole_number(size, "the number of leaves" if by_leaves else "the size")
         limits.FAMILY_SIZE.check(size)
-        if kind.is_forest and not rule.grouping.makes_forests:
+        if rule.grammar and not kind.is_rooted:
+            raise InputError(
+                f"a grammar describes rooted trees, so it has no {kind.noun}: "
+                "use rooted_trees (--kind rooted) or rooted_forests (--kind rooted-forests)"
+            )
+        if rule.grammar and kind.is_forest and rule.shared_grouping != "multiset":
+            raise InputError(
+                "a RootedForest holds no sequences or cycles. Put a rule such as "
+                "Forest = forest{T*} first, and take the branches of its rooted trees"
+            )
+        if kind.is_forest and rule.shared_grouping != "multiset":
             raise InputError(
                 "forests are not ordered. For sequences of ordered trees, take the branches of "
                 "ordered rooted_trees (--kind rooted) with one more node"
@@ -79,8 +90,10 @@ class Request:
             raise InputError(
                 f"{kind.noun} have no children: limit degrees, or use rooted trees (--kind rooted)"
             )
-        if by_leaves and kind.is_forest:
-            raise InputError("only trees are sized by their leaves; select forests by leaves")
+        if by_leaves and kind.is_forest and not kind.is_rooted:
+            raise InputError(
+                "only trees and rooted forests are sized by their leaves; select forests by leaves"
+            )
         return cls(kind, size, rule, by_leaves)
 
     @property
@@ -99,7 +112,7 @@ class Request:
         from treespecies.rules.conditions import Condition
         from treespecies.rules.measures import read_measure
 
-        kind, rule = Kind(stored["kind"]), LocalRule.of(**stored["species"])
+        kind, rule = Kind(stored["kind"]), LocalRule.restore(stored["species"])
         by_leaves = "leaves" in stored
         request = cls.of(kind, stored["leaves" if by_leaves else "size"], rule, by_leaves)
         for measure, values, *goal in stored["where"]:
@@ -147,9 +160,7 @@ class Request:
 
     @property
     def member_type(self) -> type[CompositeGraph]:
-        if self.kind.is_forest:
-            return structures.Forest
-        return self.rule.grouping.tree_class(self.kind.is_rooted)
+        return member_type(self.kind, self.rule)
 
     @cached_property
     def finite_rule(self) -> LocalRule:
@@ -158,7 +169,7 @@ class Request:
         In a finite family, no member has such a part anyway.
         """
         rule = self.rule
-        if not self.by_leaves:
+        if not self.by_leaves or rule.grammar:
             return rule
         if rule.sizes.step:
             rule = replace(rule, sizes=NodeSizes.of(rule.sizes.least))
@@ -171,6 +182,9 @@ class Request:
         """The numbers of nodes that a tree with so many leaves can have."""
         rule, leaves, rooted = self.finite_rule, self.size, self.kind.is_rooted
         inner = _union(rule.in_branch.values()) & NumberSet.between(2)
+        if self.kind.is_forest:
+            # Beside the leaves and the forks, each tree may have a root with one child.
+            return range(leaves, 2 * leaves + 1 + (leaves // (inner.least - 1) if inner else 0))
         odd_root = rooted and (_union(rule.at_root.values()) & NumberSet.between(1)) != inner
         if inner and inner.least == inner.most and not odd_root:
             nodes = leaves + max(leaves - (1 if rooted else 2), 0) // (inner.least - 1)
@@ -182,19 +196,21 @@ class Request:
         """The sizes that members can have."""
         if not self.by_leaves:
             return range(self.size, self.size + 1)
+        if self.rule.grammar:
+            return self.rule.grammar.sizes_with_leaves(self.size, self.kind)
         nodes, sizes = self._node_counts, self.finite_rule.sizes.listed
         return range(nodes[0] * sizes[0], nodes[-1] * sizes[-1] + 1)
 
     @property
     def most_nodes(self) -> int:
-        if self.by_leaves:
+        if self.by_leaves and not self.rule.grammar:
             return self._node_counts[-1]
         # A forest of H_r has a total size of at most 2r.
-        return (2 * self.size if self.kind.shift else self.size) // self.rule.sizes.least
+        return (2 * self.size if self.kind.shift else self.total_sizes[-1]) // self.rule.sizes.least
 
     @property
     def most_nodes_in_a_tree(self) -> int:
-        if self.kind.is_forest:
+        if self.kind.shift:
             return (self.size + self.kind.shift) // self.rule.sizes.least
         return self.most_nodes
 

@@ -18,11 +18,11 @@ Sizes: TypeAlias = "str | int | Iterable[int]"
 _STEPS = {"odd": 2, "any": 1}
 
 
-class _Default(str):
+class Default(str):
     """A text that can be told from an equal one that a user has typed."""
 
 
-BY_DEFAULT_ODD = _Default("odd")
+BY_DEFAULT_ODD = Default("odd")
 
 
 class NodeSizes(NamedTuple):

@@ -13,6 +13,7 @@ from treespecies.rules import laws
 from treespecies.rules.fold import Fold, Node, evaluate
 from treespecies.rules.kinds import Kind
 from treespecies.rules.named import NAMED
+from treespecies.rules.ordered_fold import seeing_order
 from treespecies.rules.reals import Rounding
 from treespecies.structures.canonical.skeleton import Skeleton
 
@@ -37,7 +38,8 @@ class Statistic:
     empty : hashable
         The state of no branches.
     merge : function of two states
-        The state of two groups of branches together. It must be commutative and associative.
+        The state of two groups of branches together. It must be associative, and by default
+        commutative.
     close : function of a node and a state
         The state of a node on its branches, as its parent sees it. A node has `size` and `color`.
     value : function of a node and a state
@@ -48,6 +50,9 @@ class Statistic:
         The value of the empty forest.
     name : str, optional
         What messages and `repr` call it.
+    commutative : bool, default True
+        False, for rooted trees, lets `merge` see the branches of an ordered node from left to
+        right. At any other node, the result of `close` and `value` must not depend on their order.
 
     Raises
     ------
@@ -78,12 +83,15 @@ class Statistic:
     join: Callable[[Any, Any], Hashable] | None = None
     zero: Hashable = 0
     name: str | None = None
+    commutative: bool = True
 
     def __post_init__(self) -> None:
         functions = {"merge": self.merge, "close": self.close, "value": self.value}
         for name, function in {**functions, "join": self.join or max}.items():
             if not callable(function):
                 raise TypeError(f"{name} must be a function, not {type(function).__name__}")
+        if self.commutative not in (True, False):
+            raise TypeError(f"commutative must be True or False, not {self.commutative!r:.40}")
         for name, state in (("empty", self.empty), ("zero", self.zero)):
             if state is None:
                 raise InputError(f"{name} cannot be None, which rules a tree out; use () or 0")
@@ -95,11 +103,13 @@ class Statistic:
 
     def __call__(self, structure: CompositeGraph) -> Any:
         """Return the value of a tree or forest, or None if the statistic rules it out."""
+        from treespecies.structures.access import text_of
+
         kind, skeleton = opened(structure)
         fold = fold_of(self, kind)
         is_small = not kind.is_forest and len(structure) <= _TRIED_NODES
-        if is_small and next(self._calls) < _TRIED_CALLS:
-            laws.try_on_tree(fold._replace(accepts=bool), str(structure), kind.is_rooted)
+        if is_small and self.commutative and next(self._calls) < _TRIED_CALLS:
+            laws.try_on_tree(fold._replace(accepts=bool), text_of(structure), kind.is_rooted)
         return evaluate(fold_of(self, kind, rounds=False), skeleton)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -116,12 +126,17 @@ def fold_of(statistic: Statistic, kind: Kind, rounds: bool = True) -> Fold:
             "this statistic has no meaning for forests: give it join=, which combines the values "
             "of two trees, such as operator.add or max"
         )
+    if not statistic.commutative and not kind.is_rooted:
+        raise InputError(
+            f"the branches of {kind.noun} do not stand from left to right, so a statistic with "
+            "commutative=False needs rooted trees"
+        )
     rounding = Rounding()
 
     def rounded(function: Callable[[Any, Any], Hashable]) -> Callable[[Any, Any], Hashable]:
         return (lambda first, second: rounding(function(first, second))) if rounds else function
 
-    return Fold(
+    fold = Fold(
         rounding(statistic.empty),
         rounded(statistic.merge),
         rounded(statistic.close),
@@ -129,23 +144,27 @@ def fold_of(statistic: Statistic, kind: Kind, rounds: bool = True) -> Fold:
         statistic.join and rounded(statistic.join),
         rounding(statistic.zero),
     )
+    return fold if statistic.commutative else seeing_order(fold)
 
 
 def opened(structure: object) -> tuple[Kind, Skeleton]:
     """The kind of family that holds a structure, and its skeleton."""
     # These import networkx, which counting does without.
     from treespecies.structures.access import skeleton_of
+    from treespecies.structures.bases.connected import ConnectedGraph
+    from treespecies.structures.bases.rooted import RootedGraph
     from treespecies.structures.forest import Forest
-    from treespecies.structures.ordered import OrderedTree
-    from treespecies.structures.plane import PlaneTree
-    from treespecies.structures.tree import RootedTree, Tree
+    from treespecies.structures.rooted_forest import RootedForest
 
-    if isinstance(structure, Tree | PlaneTree):
-        return Kind.TREES, skeleton_of(structure)
-    if isinstance(structure, RootedTree | OrderedTree):
-        return Kind.ROOTED, skeleton_of(structure)
-    if isinstance(structure, Forest):
-        return Kind.FORESTS_OF_SIZE, skeleton_of(structure)
+    # A rooted tree is a ConnectedGraph too, so it is asked for first.
+    for base, kind in (
+        (RootedGraph, Kind.ROOTED),
+        (ConnectedGraph, Kind.TREES),
+        (Forest, Kind.FORESTS_OF_SIZE),
+        (RootedForest, Kind.ROOTED_FORESTS),
+    ):
+        if isinstance(structure, base):
+            return kind, skeleton_of(structure)
     raise TypeError(
         f"expected a Tree, RootedTree or Forest, not {type(structure).__name__}; "
         "from_networkx makes one from a graph"

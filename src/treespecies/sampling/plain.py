@@ -19,8 +19,9 @@ from treespecies.counting.groups import GroupSeries
 from treespecies.counting.series import TreeCounts
 from treespecies.rules.groupings import MULTISET
 from treespecies.rules.kinds import Kind
+from treespecies.rules.members import forest_text
 from treespecies.sampling.charges import charge_search
-from treespecies.structures.canonical.skeleton import free_key, graft, join_branches, rooted_key
+from treespecies.structures.canonical.skeleton import graft, join_branches, rooted_key
 
 # Light branches are picked from tables of this many texts in all. What a seed gives depends on it.
 _PICKED_BRANCHES = 4000
@@ -69,9 +70,12 @@ class PlainSampler:
         self._branch_key = lru_cache(maxsize=_PICKED_BRANCHES)(rooted_key)
 
     def draw(self, kind: Kind, size: int) -> str:
-        if kind.is_forest:
-            return f"{self._forest(size, kind.shift)};" if size else ""
-        return f"{self._rooted(size) if kind.is_rooted else self._free(size)};"
+        if not kind.is_forest:
+            return f"{self._rooted(size) if kind.is_rooted else self._free(size)};"
+        trees = []
+        for each, copies in self._multiset(self._counts.forests(kind), size):
+            trees += [self.draw(kind.of_trees, each + kind.shift)] * copies
+        return forest_text(trees, kind)
 
     def _multiset(self, series: _Series, weight: int) -> list[tuple[int, int]]:
         """Plan a uniform multiset: each (weight, copies) is one uniform member, repeated."""
@@ -149,10 +153,3 @@ class PlainSampler:
         second = self._rooted(size // 2) if self._below(choices + 1) else first
         smaller, larger = sorted((first, second), key=rooted_key)
         return larger.join(graft(smaller))
-
-    def _forest(self, weight: int, shift: int) -> str:
-        series = self._counts.forests(shift)
-        trees = []
-        for each, copies in self._multiset(series, weight):
-            trees += [self._free(each + shift)] * copies
-        return "; ".join(sorted(trees, key=free_key))

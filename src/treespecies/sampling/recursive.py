@@ -23,10 +23,11 @@ from treespecies.counting.arithmetic.products import multiply
 from treespecies.counting.groups import GroupSeries
 from treespecies.counting.series import TreeCounts, Way
 from treespecies.rules.kinds import Kind
+from treespecies.rules.members import forest_text
 from treespecies.rules.numbers import ALL_NUMBERS, NumberSet
 from treespecies.sampling.charges import charge_search
 from treespecies.structures.canonical.form import CanonicalForm
-from treespecies.structures.canonical.skeleton import Skeleton, free_key
+from treespecies.structures.canonical.skeleton import Skeleton
 
 _STEPS_OF_A_TOP, _FEW_TOPS = 12, 3
 
@@ -63,20 +64,20 @@ class RecursiveSampler:
     def __init__(self, counts: TreeCounts, random: Random) -> None:
         self._counts, self._below = counts, random.randrange
         self._branches = _supply(counts.branches)
-        self._forests = lru_cache(maxsize=1)(lambda shift: _supply(counts.forests(shift)))
+        self._forests = lru_cache(maxsize=1)(lambda kind: _supply(counts.forests(kind)))
         self._centred = lru_cache(maxsize=64)(self._centred_series)
 
     def draw(self, kind: Kind, weight: int) -> str:
-        if kind.is_rooted:
+        if kind is Kind.ROOTED:
             target = self._below(self._counts.rooted[weight])
             top = self._plan(self._branches, self._counts.root_ways(True), weight, target)
             return CanonicalForm(self._grow([top]), 0).text()
         if not kind.is_forest:
             return self._free(weight)
         trees = []
-        for each, copies in self._multiset(self._forests(kind.shift), ALL_NUMBERS, weight):
-            trees += [self._free(each + kind.shift)] * copies
-        return " ".join(sorted(trees, key=free_key))
+        for each, copies in self._multiset(self._forests(kind), ALL_NUMBERS, weight):
+            trees += [self.draw(kind.of_trees, each + kind.shift)] * copies
+        return forest_text(trees, kind)
 
     def _multiset(self, supply: _Supply, numbers: NumberSet, weight: int) -> list[tuple[int, int]]:
         """Draw a multiset as (weight, copies): each is one uniform member, repeated."""

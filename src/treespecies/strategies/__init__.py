@@ -1,7 +1,7 @@
 """Hypothesis strategies for tests about trees. They need the `testing` extra.
 
 Every member of a family can be drawn, though not uniformly. Examples shrink by losing nodes.
-`st.from_type` works for the four classes of tree and for Forest, once this module is imported.
+`st.from_type` works for every class of tree and of forest, once this module is imported.
 """
 
 from __future__ import annotations
@@ -18,14 +18,16 @@ from treespecies.numerals import whole_number
 from treespecies.rules.groupings import MULTISET
 from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
+from treespecies.rules.members import member_type, obeys_groupings
 from treespecies.rules.request import Request
 from treespecies.rules.sizes import Sizes
-from treespecies.structures.access import from_skeleton
-from treespecies.structures.bases.ordered import OrderedGraph
+from treespecies.structures.access import OrderedStructure, from_skeleton
 from treespecies.structures.forest import Forest
 from treespecies.structures.graphs.frozen import AnyGraph
+from treespecies.structures.mixed import MixedTree
 from treespecies.structures.ordered import OrderedTree
 from treespecies.structures.plane import PlaneTree
+from treespecies.structures.rooted_forest import RootedForest
 from treespecies.structures.tree import RootedTree, Tree
 from treespecies.weights.elementary import ElementaryForest, ElementaryTree
 from treespecies.weights.theta import theta
@@ -34,7 +36,8 @@ try:
     from hypothesis import strategies as st
     from hypothesis.errors import InvalidArgument
 
-    from treespecies.strategies.asymmetry import asymmetric_member
+    from treespecies.strategies.asymmetry import asymmetric_member, sampled_instead
+    from treespecies.strategies.derivation import derived
     from treespecies.strategies.growth import grow_forest, grow_tree
 except ImportError as error:
     raise errors.missing_extra("hypothesis", "testing") from error
@@ -44,6 +47,7 @@ __all__ = [
     "forests_of_size",
     "members",
     "relabelled",
+    "rooted_forests",
     "rooted_trees",
     "theta_choices",
     "trees",
@@ -80,16 +84,17 @@ def _grown(
 ) -> Any:
     """A member, whose class depends on the kind and on the species."""
     totals, rule = _bounds(kind, min_size, max_size, sizes, species)
-    # Growth keeps the rules of single nodes. Symmetry is broken afterwards.
-    local = rule.grouped_as(MULTISET)
-    if kind.is_forest:
-        grown = grow_forest(draw, kind, totals, local)
+    if rule.grammar:
+        grown = derived(draw, kind, totals, rule)
+    elif kind.is_forest:
+        # Growth keeps the rules of single nodes. Symmetry is broken afterwards.
+        grown = grow_forest(draw, kind, totals, rule.grouped_as(MULTISET))
     else:
-        tree_type: Any = Request(kind, totals[-1], rule).member_type
-        grown = from_skeleton(tree_type, grow_tree(draw, kind, totals, local))
-    return (
-        grown if rule.grouping.admits(grown) else asymmetric_member(draw, grown, kind, totals, rule)
-    )
+        tree_type: Any = member_type(kind, rule)
+        grown = from_skeleton(tree_type, grow_tree(draw, kind, totals, rule.grouped_as(MULTISET)))
+    if obeys_groupings(grown, rule):
+        return grown
+    return (sampled_instead if rule.grammar else asymmetric_member)(draw, grown, kind, totals, rule)
 
 
 @st.composite
@@ -140,7 +145,7 @@ def rooted_trees(
     sizes: Sizes = "odd",
     species: Species | None = None,
 ) -> RootedTree:
-    """Draw rooted trees, which in an ordered species are of the class `OrderedTree`.
+    """Draw rooted trees, of the class that the species has for them.
 
     Parameters
     ----------
@@ -246,6 +251,40 @@ def forests_of_size(
 
 
 @st.composite
+def rooted_forests(
+    draw: st.DrawFn,
+    *,
+    min_size: int = 1,
+    max_size: int | None = None,
+    sizes: Sizes = "odd",
+    species: Species | None = None,
+) -> RootedForest:
+    """Draw forests of rooted trees.
+
+    Parameters
+    ----------
+    min_size, max_size, sizes, species
+        As for `rooted_trees`.
+
+    Returns
+    -------
+    hypothesis.strategies.SearchStrategy
+
+    Raises
+    ------
+    hypothesis.errors.InvalidArgument
+        When drawn from, if the range holds nothing.
+
+    Examples
+    --------
+    >>> from hypothesis import find
+    >>> find(ts.strategies.rooted_forests(), lambda forest: len(forest.trees) > 1)
+    RootedForest.parse('1; 1;')
+    """
+    return cast(RootedForest, _grown(draw, Kind.ROOTED_FORESTS, min_size, max_size, sizes, species))
+
+
+@st.composite
 def members(draw: st.DrawFn, family: Family[Member]) -> Member:
     """Draw the members of any family. Examples shrink towards the first.
 
@@ -316,7 +355,7 @@ def relabelled(
 ) -> AnyGraph:
     """Draw plain graphs isomorphic to a structure, with shuffled nodes of mixed types.
 
-    The edges are shuffled too, except in an ordered or a plane tree, whose order they hold.
+    The edges are shuffled too, except in an ordered, plane or mixed tree, whose order they hold.
 
     Parameters
     ----------
@@ -344,7 +383,9 @@ def relabelled(
     for node in draw(st.permutations(list(source))):
         graph.add_node(name[node], **source.nodes[node])
     edges = list(source.edges)
-    for tail, head in edges if isinstance(source, OrderedGraph) else draw(st.permutations(edges)):
+    for tail, head in (
+        edges if isinstance(source, OrderedStructure) else draw(st.permutations(edges))
+    ):
         graph.add_edge(name[tail], name[head], **source.edges[tail, head])
     return graph
 
@@ -359,3 +400,5 @@ _register(RootedTree, rooted_trees())
 _register(Forest, forests())
 _register(OrderedTree, rooted_trees(species=Species(ordered=True)))
 _register(PlaneTree, trees(species=Species(ordered=True)))
+_register(RootedForest, rooted_forests())
+_register(MixedTree, rooted_trees(species=Species.from_grammar("T = m{T*} | s(T*) | c<T*>")))

@@ -6,7 +6,7 @@ An asymmetric tree stays as it is, so every member can be drawn, and shrinking s
 
 from __future__ import annotations
 
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 from hypothesis import strategies as st
 from hypothesis.errors import InvalidArgument
@@ -16,10 +16,11 @@ from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
 from treespecies.rules.request import Request
 from treespecies.strategies.growth import NOTHING, SEEDS
-from treespecies.structures.access import Structure, from_skeleton, skeleton_of, symmetry_of
+from treespecies.structures.access import from_skeleton, skeleton_of, symmetry_of
+from treespecies.structures.bases.forest import ForestGraph
 from treespecies.structures.canonical.skeleton import Skeleton
 from treespecies.structures.forest import Forest
-from treespecies.structures.tree import RootedTree, Tree
+from treespecies.structures.tree import CompositeGraph, RootedTree, Tree
 
 _Connected = TypeVar("_Connected", bound=Tree | RootedTree)
 _MOST_ROUNDS = 30
@@ -27,27 +28,34 @@ _MOST_EXTRA_SIZE = 12
 
 
 def asymmetric_member(
-    draw: st.DrawFn, grown: Structure, kind: Kind, totals: range, rule: LocalRule
-) -> Structure:
+    draw: st.DrawFn, grown: Any, kind: Kind, totals: range, rule: LocalRule
+) -> CompositeGraph:
     """The grown structure with its symmetry broken, or failing that a sample of about its size."""
-    mended: Structure
-    if isinstance(grown, Forest):
+    mended: CompositeGraph
+    if isinstance(grown, ForestGraph):
         trees = {_without_twins(tree) for tree in grown.trees}
-        mended = Forest(tree for tree in trees if tree.automorphism_count == 1)
+        mended = type(grown)(tree for tree in trees if tree.automorphism_count == 1)
     else:
         mended = _without_twins(grown)
     size = _size(mended, kind)
     if size in totals and mended in family_for(Request(kind, size, rule)):
         return mended
+    return sampled_instead(draw, grown, kind, totals, rule)
+
+
+def sampled_instead(
+    draw: st.DrawFn, grown: CompositeGraph, kind: Kind, totals: range, rule: LocalRule
+) -> CompositeGraph:
+    """A member of about the size of a structure that is none."""
     # Small sizes have few asymmetric members or none, so the sample may be somewhat larger.
     wanted = _size(grown, kind) + draw(st.integers(0, _MOST_EXTRA_SIZE))
     for size in sorted(totals, key=lambda size: abs(size - wanted)):
         if family := family_for(Request(kind, size, rule)):
-            return cast(Structure, family.sample(1, draw(SEEDS))[0])
+            return cast(CompositeGraph, family.sample(1, draw(SEEDS))[0])
     raise InvalidArgument(NOTHING)
 
 
-def _size(structure: Structure, kind: Kind) -> int:
+def _size(structure: CompositeGraph, kind: Kind) -> int:
     trees = len(structure.trees) if isinstance(structure, Forest) else 1
     return structure.total_size - kind.shift * trees
 

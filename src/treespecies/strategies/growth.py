@@ -14,12 +14,12 @@ from treespecies.families.access import family_for
 from treespecies.rules.fold import Node
 from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
+from treespecies.rules.members import forest_text, member_type, tree_text
 from treespecies.rules.numbers import NumberSet
 from treespecies.rules.request import Request
-from treespecies.structures.access import from_skeleton, skeleton_of
+from treespecies.structures.access import from_canonical, skeleton_of
 from treespecies.structures.canonical.skeleton import Skeleton
-from treespecies.structures.forest import Forest
-from treespecies.structures.tree import Tree
+from treespecies.structures.tree import CompositeGraph
 
 # Independent parents would hardly ever make a star, so some trees have only a few.
 _HUBS = st.none() | st.integers(1, 3)
@@ -144,14 +144,15 @@ def grow_tree(draw: st.DrawFn, kind: Kind, wanted: Collection[int], rule: LocalR
     return skeleton_of(family.sample(1, draw(SEEDS))[0])
 
 
-def grow_forest(draw: st.DrawFn, kind: Kind, totals: range, rule: LocalRule) -> Forest:
+def grow_forest(draw: st.DrawFn, kind: Kind, totals: range, rule: LocalRule) -> CompositeGraph:
     """Add trees, each weighing its total size less the shift, until the sum is acceptable."""
     shift = kind.shift
-    weights = [s - shift for s in _tree_sizes(Kind.TREES, rule, totals[-1] + shift) if s > shift]
+    weights = [s - shift for s in _tree_sizes(kind.of_trees, rule, totals[-1] + shift) if s > shift]
     hopeful, members, total = _on_the_way(totals, weights), [], 0
     while options := [weight + shift for weight in weights if total + weight in hopeful]:
         if total in totals and not draw(st.booleans()):
             break
-        members.append(from_skeleton(Tree, grow_tree(draw, Kind.TREES, options, rule)))
-        total += members[-1].total_size - shift
-    return Forest(members)
+        tree = grow_tree(draw, kind.of_trees, options, rule)
+        members.append(tree_text(tree, kind, rule))
+        total += sum(tree.sizes) - shift
+    return from_canonical(member_type(kind, rule), forest_text(members, kind))

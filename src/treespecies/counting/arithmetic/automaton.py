@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from enum import Enum, auto
 from itertools import count
 
 from treespecies.counting.arithmetic.base import DEAD, Role, State
@@ -14,21 +15,32 @@ from treespecies.rules.fold import Fold, Node, Product
 _BYTES_OF_A_STATE = 300
 
 
+class _Sort(Enum):
+    """What a state is the state of. Equal meanings of two sorts get two numbers."""
+
+    GROUP = auto()
+    SEQUENCE = auto()
+    """Only for a fold that sees the order. For any other, a sequence is a group."""
+    WHOLE = auto()
+
+
 class FoldAutomaton:
     """Runs a product of folds on vectors. The values of trees and forests get numbers too."""
 
     def __init__(self, fold: Fold, budget: Budget, unit: int = 1) -> None:
         self._fold, self.budget = fold, budget
-        self._numbers: dict[tuple[bool, Product], int] = {}
+        self._numbers: dict[tuple[_Sort, Product], int] = {}
+        self._sequences: set[int] = set()
         self._meanings: dict[int, Product] = {}
         self._fresh = count(DEAD + 1)
         self._origins: dict[int, tuple[Node, int]] = {}
         """For the state of a branch, one node and one state of its own branches that give it."""
         self._closings: dict[tuple[Node, bool], VectorClosing] = {}
-        no_branches = self._number(fold.empty, is_value=False)
+        no_branches = self._number(fold.empty, _Sort.GROUP)
         no_halves = next(self._fresh)
-        no_trees = self._number(fold.zero, is_value=True)
-        self.branching = Vectors(no_branches, self._merge, budget, unit)
+        no_trees = self._number(fold.zero, _Sort.WHOLE)
+        no_sequence = self._number(fold.no_sequence, _Sort.SEQUENCE) if fold.prepend else None
+        self.branching = Vectors(no_branches, self._merge, budget, unit, no_sequence)
         self.pairing = Vectors(no_halves, self._pair, budget, unit)
         self.joining = Vectors(no_trees, self._join, budget, unit)
 
@@ -49,38 +61,45 @@ class FoldAutomaton:
         if known is not None:
             return known
         function = self._fold.value if at_root else self._fold.close
+        sort = _Sort.WHOLE if at_root else _Sort.GROUP
 
         def close(branches: int) -> int:
             self.budget.spend(self._fold.work)
-            state = self._number(function(node, self._meanings[branches]), at_root)
+            state = self._number(function(node, self._meanings[branches]), sort)
             self._origins.setdefault(state, (node, branches))
             return state
 
         return self._closings.setdefault((node, at_root), VectorClosing(close, self.budget))
 
-    def _number(self, meaning: Product | None, is_value: bool) -> int:
+    def _number(self, meaning: Product | None, sort: _Sort) -> int:
         """The number of a state of branches, or of a value. A new one gets the next number."""
         if meaning is None:
             return DEAD
-        number = self._numbers.get((is_value, meaning))
+        number = self._numbers.get((sort, meaning))
         if number is None:
             self.budget.add_state(_BYTES_OF_A_STATE + sum(map(_bytes, meaning)))
             fresh = next(self._fresh)
             # In this order, an interrupt or another thread finds no number without a meaning.
             self._meanings[fresh] = meaning
-            number = self._numbers.setdefault((is_value, meaning), fresh)
+            if sort is _Sort.SEQUENCE:
+                self._sequences.add(fresh)
+            number = self._numbers.setdefault((sort, meaning), fresh)
         return number
 
     def _merge(self, left: int, right: int) -> int:
         self.budget.spend(self._fold.work)
-        merged = self._fold.merge(self._meanings[left], self._meanings[right])
-        return self._number(merged, is_value=False)
+        if left in self._sequences:
+            left, right = right, left
+        merge, sort = self._fold.merge, _Sort.GROUP
+        if right in self._sequences:
+            merge, sort = self._fold.on_sequences[1], _Sort.SEQUENCE
+        return self._number(merge(self._meanings[left], self._meanings[right]), sort)
 
     def _join(self, left: int, right: int) -> int:
         assert self._fold.join is not None
         self.budget.spend(self._fold.work)
         joined = self._fold.join(self._meanings[left], self._meanings[right])
-        return self._number(joined, is_value=True)
+        return self._number(joined, _Sort.WHOLE)
 
     def _pair(self, left: int, right: int) -> int:
         """The value of the tree whose central edge joins two halves with these states.

@@ -33,6 +33,15 @@ class Arithmetic(ABC, Generic[Entry]):
     one: Entry
     """The entry of one thing, the empty group."""
 
+    @property
+    def no_sequence(self) -> Entry:
+        """The entry of the empty sequence. It is `one`, unless the rules can see an order.
+
+        If they can, sequences have states of their own. The product of a branch and a sequence,
+        whichever is the left factor, puts the branch in front. So products always commute.
+        """
+        return self.one
+
     @abstractmethod
     def total(self, entries: Iterable[Entry]) -> Entry:
         """The entry of all the things of some collections."""

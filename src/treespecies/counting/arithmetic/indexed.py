@@ -72,6 +72,10 @@ class Indexed(Arithmetic[ByKey[Value]]):
         self.sums, self._rules, self._merge, self._budget = sums, rules, merge, budget
         self.zero, self.one = {}, {Key(rules.empty_state): sums.one}
 
+    @property
+    def no_sequence(self) -> ByKey[Value]:
+        return {Key(self._rules.sequence_state): self.sums.one}
+
     def _merged(self, left: Key, right: Key) -> Step | None:
         """The step from two keys, or None if the rules or the scheme forbid them together."""
         state = self._rules.merges(left.state)[right.state]

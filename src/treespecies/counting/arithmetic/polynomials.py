@@ -68,7 +68,13 @@ class Polynomials(Distributions[Polynomial]):
     def repeated(self, entry: Polynomial, copies: int) -> Polynomial:
         if copies == 1:
             return entry
-        return Polynomial(entry.lowest * copies, entry.coefficients.inflate(copies))
+        own = entry.coefficients
+        # flint inflates only polynomials of integers.
+        if self._unit == 1:
+            return Polynomial(entry.lowest * copies, own.inflate(copies))
+        return Polynomial(
+            entry.lowest * copies, self._type(own.numer().inflate(copies), own.denom())
+        )
 
     def scaled(self, entry: Polynomial, factor: int) -> Polynomial:
         return Polynomial(entry.lowest, entry.coefficients * factor)

@@ -91,13 +91,24 @@ class Vectors(Ranking[Vector]):
     """Vectors of counts, or with a larger `unit` of masses: n then stands for n / unit."""
 
     def __init__(
-        self, empty_state: int, merge: Callable[[int, int], int], budget: Budget, unit: int
+        self,
+        empty_state: int,
+        merge: Callable[[int, int], int],
+        budget: Budget,
+        unit: int,
+        sequence_state: int | None = None,
     ) -> None:
+        self.sequence_state = sequence_state or empty_state
+        """The state of the empty sequence."""
         self.empty_state, self.zero, self.one = empty_state, {}, {empty_state: unit}
         self._row = MergeTable(empty_state, merge).row
         self._budget, self._unit = budget, unit
         self._steps_of_a_product = 1.0
         """It rises as the counts in the series grow longer."""
+
+    @property
+    def no_sequence(self) -> Vector:
+        return {self.sequence_state: self._unit}
 
     def total(self, entries: Iterable[Vector]) -> Vector:
         total: Vector = {}
@@ -181,13 +192,15 @@ class Vectors(Ranking[Vector]):
                 place = weight - left_start - right_start
                 if place < 0:
                     break
+                if not (state := merges[second]):
+                    continue
                 if place < len(right_row):
                     number = sum(map(mul, left_row, right_row[place::-1]))
                 else:
                     overhang = place - len(right_row) + 1
                     number = sum(map(mul, left_row[overhang:], reversed(right_row)))
-                if number and merges[second]:
-                    total[merges[second]] = total.get(merges[second], 0) + number
+                if number:
+                    total[state] = total.get(state, 0) + number
         return _without_zeros(total)
 
     def repeated(self, entry: Vector, copies: int) -> Vector:

@@ -34,6 +34,8 @@ class Reach:
         request, subject = self._request, "exact=False (--no-exact)"
         if request.kind.is_forest:
             return f"{subject} draws trees and rooted trees, not forests"
+        if request.rule.grammar:
+            return f"{subject} does not draw from a grammar"
         if request.conditions:
             return f"{subject} does not draw from a family selected with where"
         if not request.allows_repeats:

@@ -1,0 +1,1 @@
+"""Grammars: syntax.py reads one, patterns.py resolves its names, and states.py makes its fold."""
