@@ -29,7 +29,9 @@ def read(text, *arguments, **options):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@pytest.mark.parametrize("format", [name for name in KEEPING if name in READABLE])
+@pytest.mark.parametrize(
+    "format", [name for name in KEEPING if name in READABLE and name != "term"]
+)
 def test_round_trips(format, kind):
     text = text_of(KINDS[kind], format)
     assert read(text, kind=kind) == read(text, format, kind=kind) == KINDS[kind]

@@ -316,8 +316,8 @@ def test_damaged_texts_give_structures_or_our_own_error():
         kind = pick.choice([None, "rooted", "forests", "ordered", "plane"])
         with suppress(ts.InputError):
             found, _ = read(text, format, kind=kind)
-            is_comment = not re.search(r"(?m)^\s*[^#\s]", text)
-            assert found or is_comment or "NEXUS" in text or "newick" in text, (text, format)
+            is_empty = not re.search(r"(?m)^\s*[^#\s]", re.sub(r"\[\s*\]", "", text))
+            assert found or is_empty or "NEXUS" in text or "newick" in text, (text, format)
 
 
 def ours(format):
@@ -357,7 +357,11 @@ LISTG += [f"{flag} -o1" for flag in ("", "-c", "-d", "-e")]
 LISTG += [f"{flag} -q" for flag in ("", "-a", "-A", "-d", "-H", "-b", "-G", "-t", "-l8")]
 # Each writer, whether it takes several trees, and whether a text of it may be refused.
 WRITERS = {
-    **{name: (ours(name), True, name not in READABLE) for name in WRITABLE if name != "smiles"},
+    **{
+        name: (ours(name), True, name not in READABLE)
+        for name in WRITABLE
+        if name not in ("smiles", "term")
+    },
     **{f"listg {flags}": (listg(flags), True, False) for flags in LISTG},
     **{f"listg {flags}": (listg(flags), True, True) for flags in ("-eq", "-atq", "-Atq", "-eql8")},
     "edgelist": (lines_of(nx.generate_edgelist, data=False), False, True),
@@ -424,7 +428,7 @@ def test_an_extension_holds_against_a_hint_and_yields_to_a_plain_text(text, name
 
 @pytest.mark.parametrize(
     "text",
-    ["f(a,b)", "CC(C)C", "1-2, 2-3", "{1->2, 1->3}", "EdgeView([(0, 1), (0, 2)])", "- a\n  - b"],
+    ["f(a,b) g", "CC(C)C", "1-2, 2-3", "{1->2, 1->3}", "EdgeView([(0, 1), (0, 2)])", "- a\n  - b"],
 )
 def test_pieces_of_a_notation_are_not_offered_as_names(text):
     with pytest.raises(ts.InputError) as refusal:

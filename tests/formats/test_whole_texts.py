@@ -162,7 +162,7 @@ def test_no_dyck_word(text):
         ("edges", "(2,1) 1\n(3,2) 1", "sparse matrix|out of place"),
         ("edges", "  (0, 1)\t1", "sparse matrix|out of place"),
         ("edges", "0 {1: {}}\n1 {2: {}}", "may be no name|holds no tree"),
-        ("edges", "f(a,b)", "may be no name|holds no tree"),
+        ("edges", "f(a,b)c", "may be no name|holds no tree"),
         ("edges", "('a', ['b', 'c'])", "not an edge|may be no name|holds no tree"),
         ("edges", "[" * 500 + "(0, 1)", "may be no name|holds no tree"),
         ("levels", "[1 2, 2 3]", "some items have a comma|holds no tree"),

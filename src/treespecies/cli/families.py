@@ -31,7 +31,7 @@ Model = Annotated[
 def list_family(
     size: SizeRange, selection: Selection, format: Format = None, output: Output = "-"
 ) -> None:
-    """List a family, as Newick by default.
+    """List a family, by default as Newick, or as terms if its trees are mixed.
 
     \b
     Examples:
@@ -39,6 +39,7 @@ def list_family(
       treespecies list 20 --degrees :4 --part 3/8 -o part3.nwk.gz
       treespecies list 12 --leaves --kind rooted --children 0,2
       treespecies list 100 --sizes 1 --minimizing abc
+      treespecies list 5 --grammar "E = x | add{E, E} | sub(E, E)"
     """
     sizes = read_sizes(size)
     limits.RANK_SIZE.check(selection.request(sizes[-1]).total_sizes[-1])

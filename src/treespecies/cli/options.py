@@ -13,17 +13,20 @@ class Kind(StrEnum):
     ROOTED = "rooted"
     FORESTS = "forests"
     FORESTS_OF_SIZE = "forests-of-size"
+    ROOTED_FORESTS = "rooted-forests"
 
 
 class KindToRead(StrEnum):
-    """A family is ordered by --ordered, so only a file has the last two kinds."""
+    """A family is ordered by --ordered or --grammar, so only a file has the last three kinds."""
 
     TREES = "trees"
     ROOTED = "rooted"
     FORESTS = "forests"
     FORESTS_OF_SIZE = "forests-of-size"
+    ROOTED_FORESTS = "rooted-forests"
     ORDERED = "ordered"
     PLANE = "plane"
+    MIXED = "mixed"
 
 
 ReadKind = Annotated[

@@ -1,6 +1,7 @@
 """The options that describe a family, which list, count, sample, draw and verify share."""
 
 import inspect
+import os
 import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -23,10 +24,13 @@ if TYPE_CHECKING:
     from treespecies.rules.request import Request
 
 _SET = "such as :4 or 0,1,3:"
+_OF_NODES = ("--sizes", "--degrees", "--children", "--colors", "--ordered", "--asymmetric")
 
 
 class Selection(NamedTuple):
-    kind: Annotated[Kind | None, typer.Option(help="By default trees.")] = None
+    kind: Annotated[Kind | None, typer.Option(help="By default trees; with --grammar, rooted.")] = (
+        None
+    )
     sizes: Annotated[
         str | None,
         typer.Option(
@@ -47,6 +51,10 @@ class Selection(NamedTuple):
     asymmetric: Annotated[
         bool, typer.Option("--asymmetric", help="Only those without a symmetry.")
     ] = False
+    grammar: Annotated[
+        str | None,
+        typer.Option(metavar="TEXT|FILE", help='The species, as in "T = leaf | fork{T, T}".'),
+    ] = None
     leaves: Annotated[bool, typer.Option("--leaves", help="The size is the number of leaves.")] = (
         False
     )
@@ -92,12 +100,16 @@ class Selection(NamedTuple):
         if self.sizes is not None:
             return self.sizes
         has_rule = (self.degrees, self.children, self.colors) != (None, None, None)
-        return "1" if has_rule or self.ordered or self.asymmetric else "odd"
+        return "1" if has_rule or self.ordered or self.asymmetric or self.grammar else "odd"
 
     @property
     def _rule(self) -> "LocalRule":
         from treespecies.rules.local import LocalRule
 
+        if self.grammar is not None:
+            for option in filter(_OF_NODES.__contains__, self.given):
+                raise InputError(f"--grammar describes the whole species, so leave out {option}")
+            return LocalRule.of_grammar(self.grammar)
         limits_on_nodes = self._node_sizes, self.degrees, self.children, self.colors
         return LocalRule.of(*limits_on_nodes, self.ordered, self.asymmetric)
 
@@ -106,7 +118,8 @@ class Selection(NamedTuple):
         from treespecies.counting.finiteness import finite_request
         from treespecies.rules.kinds import read_kind
 
-        kind, rule = read_kind(self.kind or Kind.TREES), self._rule
+        rule = self._rule
+        kind = read_kind(self.kind or (Kind.ROOTED if rule.grammar else Kind.TREES))
         request = finite_request(kind, size, rule, self.leaves)
         for text in self.where or ():
             from treespecies.rules.conditions import Condition
@@ -184,6 +197,25 @@ class Selection(NamedTuple):
         return map(prepared, one_by_one(self.subjects(sizes)))
 
 
+def _grammar_text(given: str | None) -> str | None:
+    """Take a grammar as it is typed, or read its file. A pipe can be read only once."""
+    if given is None or ("=" in given and not os.path.exists(given)):
+        return given
+    if not os.path.exists(given):
+        raise InputError(
+            "--grammar takes a file, or rules such as 'T = leaf | fork{T, T}'; there is no file "
+            f"{given!r:.60}"
+        )
+    from treespecies.formats.building import placed
+    from treespecies.formats.text.lines import numbered_lines
+    from treespecies.rules.local import LocalRule
+
+    with placed(given), open(given, "rb") as file:
+        lines = (text for _, text in numbered_lines(file))
+        text: str = LocalRule.of_grammar("\n".join(lines)).arguments["grammar"]
+    return text
+
+
 def one_by_one(subjects: list["Subject"]) -> Iterator["Subject"]:
     """Empty a list from its start, so that the tables of each family can go once it is done."""
     subjects.reverse()
@@ -250,6 +282,7 @@ def selecting(command: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(command)
     def run(**arguments: Any) -> None:
+        arguments["grammar"] = _grammar_text(arguments["grammar"])
         with limits.effort(arguments.pop("effort")):
             command(selection=Selection(*map(arguments.pop, shared)), **arguments)
 

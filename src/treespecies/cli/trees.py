@@ -17,9 +17,11 @@ from treespecies.errors import InputError, InputNote
 from treespecies.numerals import full_text
 from treespecies.rules.spelling import value_text
 
-# What starts or ends like Newick, sparse6, JSON, DOT, brackets or an array is no file name; nor
-# is a text of several lines.
-_TYPED_TREE = re.compile(r"\s*([(\[{:].*|.*[;}]|.*\[\]+|.+\n.+|[-+0-9.,\s]*)\s*", re.DOTALL)
+# What starts or ends like Newick, a term, sparse6, JSON, DOT, brackets or an array is no file name;
+# nor is a text of several lines.
+_TYPED_TREE = re.compile(
+    r"\s*([(\[{:].*|[\w@]+[({<][^.]*|.*[;}]|.*\[\]+|.+\n.+|[-+0-9.,\s]*)\s*", re.DOTALL
+)
 
 # What each class is called, and the index that the paper gives its P and S.
 _NOUNS = {
@@ -28,6 +30,8 @@ _NOUNS = {
     "Forest": ("forest", "_f"),
     "OrderedTree": ("ordered tree", ""),
     "PlaneTree": ("plane tree", ""),
+    "MixedTree": ("mixed tree", ""),
+    "RootedForest": ("rooted forest", ""),
 }
 
 Color = Annotated[
@@ -103,6 +107,8 @@ def _facts(structure: Any, measures: dict[str, object]) -> dict[str, object]:
     undefined = "not defined: S needs odd sizes" if len(structure) else "not defined"
     if is_ordered(structure):
         undefined = "not defined: S needs branches without an order"
+    elif isinstance(structure, ts.RootedForest):
+        undefined = "not defined: S needs a forest without roots"
     name, mark = _NOUNS[type(structure).__name__]
     return {
         name: structure,
@@ -119,7 +125,8 @@ def _print_table(structures: list[Any], found: list[dict[str, object]], format: 
 
     names = list(dict.fromkeys(name for values in found for name in values))
     rows = [(*row_of(item), *map(values.get, names)) for item, values in zip(structures, found)]
-    print(end=table_text(["newick", "S", "P", *names], rows, format))
+    notation = "term" if any(isinstance(item, ts.MixedTree) for item in structures) else "newick"
+    print(end=table_text([notation, "S", "P", *names], rows, format))
 
 
 def info(

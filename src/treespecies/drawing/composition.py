@@ -16,6 +16,7 @@ from treespecies.drawing.diagrams.arrangement import bracketed, gallery
 from treespecies.drawing.diagrams.captions import factor_lines, is_ordinary, named_lines, text_lines
 from treespecies.drawing.diagrams.nodes import Look, legend
 from treespecies.drawing.diagrams.palette import palette_for
+from treespecies.drawing.diagrams.signs import legend_of_signs, signed_nodes
 from treespecies.drawing.formulas import sums
 from treespecies.drawing.formulas.coefficients import is_coefficient, read_coefficient
 from treespecies.drawing.formulas.equation import Formula
@@ -26,10 +27,12 @@ from treespecies.drawing.words import Words
 from treespecies.errors import InputError, InputNote
 from treespecies.numerals import whole_number
 from treespecies.structures.access import is_colored, skeleton_of
+from treespecies.structures.bases.forest import ForestGraph
 from treespecies.structures.bases.rooted import RootedGraph
 from treespecies.structures.composite import CompositeNode
-from treespecies.structures.forest import Forest
+from treespecies.structures.mixed import MixedTree
 from treespecies.structures.ordered import OrderedTree
+from treespecies.structures.rooted_forest import RootedForest
 from treespecies.structures.tree import CompositeGraph
 from treespecies.weights.linear_forms import ElementaryGraph
 
@@ -117,8 +120,8 @@ def _coefficients(subject: object) -> list[Coefficient] | None:
 def _look(items: Sequence[Item], style: str | None) -> Look:
     def has_dots(item: Item) -> bool:
         tree = item.structure
-        if isinstance(tree, RootedGraph) and not item.names and not is_colored(tree):
-            return len(tree) <= 30 and max(skeleton_of(tree).sizes) <= 15
+        if isinstance(tree, RootedGraph | RootedForest) and not item.names and not is_colored(tree):
+            return len(tree) <= 30 and max(skeleton_of(tree).sizes, default=0) <= 15
         return isinstance(tree, CompositeNode)
 
     style = style or ("dots" if all(map(has_dots, items)) else "circled")
@@ -128,7 +131,10 @@ def _look(items: Sequence[Item], style: str | None) -> Look:
         not item.names and item.structure.total_size == len(item.structure) <= _MOST_LETTERED_NODES
         for item in composite
     )
-    return Look(style, palette_for(colors, has_room))
+    mixed = [item.structure for item in composite if isinstance(item.structure, MixedTree)]
+    is_spelled_out = bool(mixed) and all(len(tree) <= _MOST_LETTERED_NODES for tree in mixed)
+    groupings = frozenset(grouping for tree in mixed for grouping in signed_nodes(tree).values())
+    return Look(style, palette_for(colors, has_room, is_spelled_out), groupings)
 
 
 def _checked_marks(structure: Any, style: str) -> int:
@@ -155,7 +161,7 @@ def _diagram(item: Item, look: Look, enclose: Callable[[Sequence[Picture]], Pict
         return thetas.theta_picture(structure, look.style)
     if isinstance(structure, CompositeNode):
         return trees.node_picture(structure, look)
-    if isinstance(structure, Forest):
+    if isinstance(structure, ForestGraph):
         return enclose(trees.tree_pictures(structure, look, item.names))
     return trees.tree_picture(structure, look, item.names)
 
@@ -163,8 +169,9 @@ def _diagram(item: Item, look: Look, enclose: Callable[[Sequence[Picture]], Pict
 def _add_legend_and_title(picture: Picture, look: Look, title: str | None) -> None:
     low, high = picture.bounds()
     middle = (low + high).real / 2
-    if look.palette.needs_legend:
-        key = legend(look.palette, max((high - low).real, 200))
-        picture.place(key, complex(middle, low.imag - 12 - key.extent().imag / 2))
+    keys = [legend(look.palette, max((high - low).real, 200))] if look.palette.needs_legend else []
+    keys += [legend_of_signs(look.groupings)] if look.groupings else []
+    for key in keys:
+        picture.place(key, complex(middle, picture.bounds()[0].imag - 12 - key.extent().imag / 2))
     if title is not None and str(title).strip():
         picture.labels.append(Label(complex(middle, high.imag + 18), Words.plain(str(title), 12)))

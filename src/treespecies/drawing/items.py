@@ -18,6 +18,7 @@ from treespecies.structures.bases.rooted import RootedGraph
 from treespecies.structures.forest import Forest
 from treespecies.structures.graphs.frozen import AnyGraph, FrozenGraph
 from treespecies.structures.graphs.reading import find_root
+from treespecies.structures.mixed import MixedTree
 from treespecies.structures.ordered import OrderedTree
 from treespecies.structures.plane import PlaneTree
 from treespecies.structures.tree import CompositeGraph, RootedTree, Tree
@@ -63,6 +64,8 @@ def read_item(
     if not is_ours or root is not None or color is not None:
         kind: Any = type(graph) if is_ours else _kind_of(graph, bool(names))
         is_ordered = issubclass(kind, OrderedGraph)
+        if root is not None and kind is MixedTree:
+            raise InputError("a mixed tree keeps its root: to move that, draw tree.unordered()")
         if root is not None:
             kind = OrderedTree if is_ordered else RootedTree
         roots = (find_root(graph, root),) if issubclass(kind, RootedGraph) else ()
@@ -70,7 +73,7 @@ def read_item(
         if names:
             # An unordered class reads the neighbours in a digraph by hash, which differs from
             # run to run.
-            source = graph if is_ordered else nx.Graph(graph)
+            source = graph if is_ordered or is_ours else nx.Graph(graph)
             numbers = kind.canonical_labels(source, *roots, color=color)
     texts = names if isinstance(names, Mapping) else {node: node for node in numbers}
     return Item(

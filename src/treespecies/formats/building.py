@@ -12,7 +12,7 @@ from typing import Any
 import networkx as nx
 
 from treespecies.errors import InputError, Notes
-from treespecies.formats.kinds import KINDS, MARKS, ORDERED_KINDS, SYNONYMS, Structure
+from treespecies.formats.kinds import FOREST_KINDS, KINDS, MARKS, ORDERED_KINDS, SYNONYMS, Structure
 from treespecies.limits import NODES
 from treespecies.structures.access import from_canonical, from_skeleton
 from treespecies.structures.canonical.edges import Edges, components
@@ -23,9 +23,11 @@ from treespecies.structures.graphs.attributes import NO_ATTRIBUTES
 from treespecies.structures.graphs.frozen import AnyGraph
 from treespecies.structures.graphs.reading import find_root, read_colors, read_sizes
 from treespecies.structures.labels.colors import COLOR_MARK
+from treespecies.structures.mixed import MixedTree
 from treespecies.structures.newick.reader import NewickReader
 from treespecies.structures.ordered import OrderedTree
 from treespecies.structures.plane import PlaneTree
+from treespecies.structures.rooted_forest import RootedForest
 from treespecies.structures.tree import RootedTree, Tree
 
 _WITHOUT_ROOT = "read it without a root (--kind trees), and use rooted_at()"
@@ -87,6 +89,10 @@ class Builder:
         self.guesses: list[str] = []
         """The formats that agreed on the start of the text, if nothing but a guess chose them."""
 
+    @property
+    def wants_forests(self) -> bool:
+        return self.kind in FOREST_KINDS
+
     def noting(self, notes: Notes) -> Builder:
         """A builder with the same options, whose notes go elsewhere."""
         return Builder(self.kind, self.labels, self.color, notes)
@@ -95,6 +101,8 @@ class Builder:
         """Build from a tree whose node 0 is the root, should one be needed."""
         if self.kind == "rooted":
             return from_canonical(RootedTree, canonical_text(skeleton, True))
+        if self.kind == "rooted_forests":
+            return from_canonical(RootedForest, canonical_text(skeleton, True))
         if self.kind in ORDERED_KINDS:
             return from_skeleton(ORDERED_KINDS[self.kind], skeleton)
         return from_canonical(self._unrooted, canonical_text(skeleton, False))
@@ -103,6 +111,9 @@ class Builder:
         """Build from trees that stand together: one forest, or else each by itself."""
         if self.kind == "forests":
             yield Forest([from_skeleton(Tree, skeleton) for skeleton in skeletons])
+            return
+        if self.kind == "rooted_forests":
+            yield RootedForest([from_skeleton(RootedTree, skeleton) for skeleton in skeletons])
             return
         if self.kind is None and len(skeletons) != 1:
             self.notes.give(
@@ -127,9 +138,14 @@ class Builder:
         NODES.check(len(graph.nodes))
         root = graph.attributes.get("root")
         kind = self.kind or _recorded_kind(graph)
+        if kind == "mixed" and self.kind is None and self.labels == "ignore":
+            self.notes.give("without its colours, a mixed tree was read as a rooted tree")
+            kind = "rooted"
         size, color = None if self.labels == "ignore" else "size", self._color_attribute(graph)
         if kind in ORDERED_KINDS:
             return _in_order(graph, kind, size, color)
+        if kind == "rooted_forests":
+            return _through_networkx(graph, kind, size, color)
         sizes = list(read_sizes(graph.nodes.items(), size).values()) or [1] * len(graph.nodes)
         colors = list(read_colors(graph.nodes.items(), color).values()) or None
         numbers = dict(zip(graph.nodes, range(len(sizes))))
@@ -159,6 +175,8 @@ def _recorded_kind(graph: ListedGraph) -> str:
     mark = graph.attributes.get("kind")
     if mark == MARKS[Forest]:
         return "forests"
+    if mark == MARKS[RootedForest]:
+        return "rooted_forests"
     if isinstance(mark, str) and mark in ORDERED_KINDS:
         return mark
     return "trees" if graph.attributes.get("root") is None else "rooted"
@@ -186,6 +204,8 @@ def _through_networkx(
     if kind == "rooted":
         root = find_root(graph, None, _WITHOUT_ROOT)
         return RootedTree.from_networkx(graph, root, color=color, size=size)
+    if kind == "rooted_forests":
+        return RootedForest.from_networkx(graph, color=color, size=size)
     return (Forest if kind == "forests" else Tree).from_networkx(graph, color=color, size=size)
 
 
@@ -201,4 +221,6 @@ def _in_order(listed: ListedGraph, kind: str, size: str | None, color: str | Non
         return PlaneTree.from_networkx(graph, color=color, size=size)
     directed = _as_networkx(listed, directed=True) if listed.directed else graph
     root = find_root(directed, None, _WITHOUT_ROOT)
-    return OrderedTree.from_networkx(graph, root, color=color, size=size)
+    return (MixedTree if kind == "mixed" else OrderedTree).from_networkx(
+        graph, root, color=color, size=size
+    )

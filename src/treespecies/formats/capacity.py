@@ -8,15 +8,19 @@ from treespecies.errors import InputError
 from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.rules.request import Request
-from treespecies.structures.access import is_colored
+from treespecies.structures.access import is_colored, text_of
 from treespecies.structures.canonical.skeleton import has_unit_sizes, without_colors
 from treespecies.structures.forest import Forest
+from treespecies.structures.mixed import MixedTree
 from treespecies.structures.ordered import OrderedTree
 from treespecies.structures.plane import PlaneTree
+from treespecies.structures.rooted_forest import RootedForest
 from treespecies.structures.tree import RootedTree
 
+_WITHOUT_GROUPINGS = "; or drop them with unordered(), or with --kind rooted in convert"
 # What would be lost, and any way to drop it on purpose.
 _LOSSES = {
+    Holds.GROUPINGS: ("the groupings of a mixed tree", _WITHOUT_GROUPINGS),
     Holds.COLORS: (
         "colours",
         ", or drop them with uncolored(), or with --labels ignore in convert",
@@ -37,6 +41,8 @@ _NEEDS_OF_CLASSES = {
     Forest: Holds.FORESTS,
     OrderedTree: Holds.ROOTS | Holds.ORDER,
     PlaneTree: Holds.ORDER,
+    MixedTree: Holds.ROOTS | Holds.ORDER | Holds.GROUPINGS,
+    RootedForest: Holds.ROOTS | Holds.FORESTS,
 }
 
 
@@ -44,9 +50,14 @@ def checked(
     structures: Iterable[Structure], member_type: type[Structure], format: Format
 ) -> Iterable[Structure]:
     """The same structures, with an error at the first that the format cannot hold."""
-    if format.holds == Holds.EVERYTHING:
+    if _holds_any(member_type, format):
         return structures
     return _checked(structures, member_type, format)
+
+
+def _holds_any(member_type: type[Structure], format: Format) -> bool:
+    """Whether a format holds every structure of a class."""
+    return (Holds.AS_NEWICK | _needs_of_class(member_type)) in format.holds and not format.needs
 
 
 def _checked(
@@ -56,20 +67,27 @@ def _checked(
     needs = _needs_of_class(member_type)
     if Holds.FORESTS in needs:
         needs |= Holds.EDGELESS
-    holds_plain = needs in format.holds
+    holds_plain = needs in format.holds and not format.needs
     for structure in structures:
-        if not (holds_plain and has_unit_sizes(str(structure))):
+        if not (holds_plain and has_unit_sizes(text_of(structure))):
             _check(structure, format)
         yield structure
 
 
 def _check(structure: Structure, format: Format) -> None:
-    lost = _needs_of(structure) & ~format.holds
+    has = _needs_of(structure)
+    if format.needs not in has and text_of(structure):
+        raise InputError(
+            f"{format.name} holds only rooted trees with colours, and {structure!r:.80} is none; "
+            "use newick, json or graphml"
+        )
+    lost = has & ~format.holds
+    keeping = "term" if Holds.GROUPINGS in has else "newick"
     for part, (noun, way_out) in _LOSSES.items() if lost else ():
         if part in lost:
             raise InputError(
                 f"{format.name} cannot hold {noun}, so {structure!s:.60} would change; "
-                f"use newick, json or graphml{way_out}"
+                f"use {keeping}, json or graphml{way_out}"
             )
 
 
@@ -79,21 +97,21 @@ def _needs_of_class(member_type: type[Structure]) -> Holds:
 
 
 def _needs_of(structure: Structure) -> Holds:
-    needs, text = _needs_of_class(type(structure)), str(structure)
+    needs, text = _needs_of_class(type(structure)), text_of(structure)
     if is_colored(structure):
         needs |= Holds.COLORS
         text = without_colors(text)
     if not has_unit_sizes(text):
         needs |= Holds.SIZES
     # The trees of a forest are in ascending order, so a lone node comes first.
-    if isinstance(structure, Forest) and not text.startswith("("):
+    if Holds.FORESTS in needs and not text.startswith("("):
         needs |= Holds.EDGELESS
     return needs
 
 
 def holds_all(request: Request, member_type: type[Structure], format: Format) -> bool:
     """Whether the description of a family shows that no member will be refused."""
-    if Holds.EVERYTHING in format.holds:
+    if _holds_any(member_type, format):
         return True
     rule, kind = request.finite_rule, request.kind
     needs = _needs_of_class(member_type)
@@ -103,4 +121,4 @@ def holds_all(request: Request, member_type: type[Structure], format: Format) ->
         needs |= Holds.SIZES
     if kind.is_forest and not kind.shift and 0 in rule.degrees:
         needs |= Holds.EDGELESS
-    return needs in format.holds
+    return needs in format.holds and format.needs in needs

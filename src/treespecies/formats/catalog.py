@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 _MODULES = {
     "newick": "rw",
     "shape": "rw",
+    "term": "rw",
     "sparse6": "rw",
     "graph6": "rw",
     "levels": "rw",

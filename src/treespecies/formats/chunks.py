@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from treespecies.formats.blockwise.cutting import Encoder, respelled
 from treespecies.formats.kinds import Structure
-from treespecies.structures.access import OrderedStructure
+from treespecies.structures.access import OrderedStructure, text_of
+from treespecies.structures.rooted_forest import RootedForest
 
 if TYPE_CHECKING:
     from treespecies.formats.blockwise.numbered import SpellerFor
@@ -40,7 +41,10 @@ class Run(NamedTuple):
     @property
     def has_numbered_blocks(self) -> bool:
         """Whether there are blocks whose hole is the last branch, so that its nodes are known."""
-        return self.blocks is not None and not self.is_ordered
+        # In a rooted forest, a hole that is a whole tree would differ from one that is a branch.
+        return (
+            self.blocks is not None and not self.is_ordered and self.member_type is not RootedForest
+        )
 
     def short_blocks(self, nodes: int) -> Iterator[Block]:
         """The blocks, cut so that each has about so many nodes in all its members."""
@@ -68,7 +72,7 @@ def line_writer(encode: Encoder, in_blocks: Callable[[Run], Iterator[Block]]) ->
 
                 yield from line_chunks(in_blocks(run))
             else:
-                yield from joined(map(encode, map(str, run.members)))
+                yield from joined(map(encode, map(text_of, run.members)))
 
     return write
 

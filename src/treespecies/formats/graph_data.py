@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Mapping
 
 from treespecies.formats.kinds import MARKS, Structure
 from treespecies.structures.access import skeleton_of
+from treespecies.structures.bases.rooted import RootedGraph
 from treespecies.structures.canonical.skeleton import Skeleton
-from treespecies.structures.forest import Forest
 from treespecies.structures.labels.colors import COLOR_MARK
-from treespecies.structures.ordered import OrderedTree
-from treespecies.structures.plane import PlaneTree
-from treespecies.structures.tree import RootedTree
+from treespecies.structures.mixed import MixedTree
+from treespecies.structures.rooted_forest import RootedForest
 
 
 def graph_attributes(structure: Structure) -> dict[str, str | int]:
@@ -19,13 +19,20 @@ def graph_attributes(structure: Structure) -> dict[str, str | int]:
     attributes: dict[str, str | int] = {}
     if skeleton_of(structure).colors:
         attributes[COLOR_MARK] = "color"
-    if isinstance(structure, RootedTree | OrderedTree):
+    if isinstance(structure, RootedGraph):
         attributes["root"] = structure.root
-    if isinstance(structure, Forest | OrderedTree | PlaneTree):
-        attributes["kind"] = next(
-            mark for kind, mark in MARKS.items() if isinstance(structure, kind)
-        )
+    if mark := next((mark for kind, mark in MARKS.items() if isinstance(structure, kind)), None):
+        attributes["kind"] = mark
     return attributes
+
+
+def further_attributes(structure: Structure) -> Mapping[int, Mapping[str, str | bool]]:
+    """What some nodes have beside a size and a colour."""
+    if isinstance(structure, RootedForest):
+        return {root: {"root": True} for root in structure.roots}
+    if isinstance(structure, MixedTree):
+        return {node: {"grouping": data["grouping"]} for node, data in structure.nodes.items()}
+    return {}
 
 
 def sorted_edges(skeleton: Skeleton) -> list[tuple[int, int]]:
@@ -52,8 +59,12 @@ def edge_objects(skeleton: Skeleton, first: int = 0) -> str:
 def to_json(structure: Structure) -> str:
     """What `json.dumps` makes of `nx.node_link_data`."""
     skeleton, attributes = skeleton_of(structure), graph_attributes(structure)
+    if further_attributes(structure):
+        nodes = ", ".join([json.dumps({**data, "id": n}) for n, data in structure.nodes.items()])
+    else:
+        nodes = node_objects(skeleton)
     return (
         '{"directed": false, "multigraph": false, '
         f'"graph": {json.dumps(attributes) if attributes else "{}"}, '
-        f'"nodes": [{node_objects(skeleton)}], "edges": [{edge_objects(skeleton)}]}}'
+        f'"nodes": [{nodes}], "edges": [{edge_objects(skeleton)}]}}'
     )

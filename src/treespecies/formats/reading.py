@@ -18,9 +18,11 @@ from treespecies.formats.record import Format
 from treespecies.formats.text.lines import Head, numbered_lines
 from treespecies.formats.text.markdown import fenced_lines, has_fences
 from treespecies.structures.forest import Forest
+from treespecies.structures.mixed import MixedTree
 from treespecies.structures.newick.reader import Labels
 from treespecies.structures.ordered import OrderedTree
 from treespecies.structures.plane import PlaneTree
+from treespecies.structures.rooted_forest import RootedForest
 from treespecies.structures.tree import RootedTree, Tree
 
 Source: TypeAlias = "PathLike | IO[str] | IO[bytes]"
@@ -76,6 +78,24 @@ def read(
     source: Source,
     format: str | None = None,
     *,
+    kind: Literal["mixed"],
+    labels: Labels | None = None,
+    color: str | None = None,
+) -> Iterator[MixedTree]: ...
+@overload
+def read(
+    source: Source,
+    format: str | None = None,
+    *,
+    kind: Literal["rooted_forests"],
+    labels: Labels | None = None,
+    color: str | None = None,
+) -> Iterator[RootedForest]: ...
+@overload
+def read(
+    source: Source,
+    format: str | None = None,
+    *,
     kind: str | None = None,
     labels: str | None = None,
     color: str | None = None,
@@ -96,12 +116,12 @@ def read(
         A file name, an open stream of text or bytes, or ``"-"`` for standard input. Bytes may be
         compressed with gzip.
     format : str, optional
-        One of newick, shape, nexus, csv, brackets, parentheses, json, jsonl, graphml, gml, dot,
-        sparse6, graph6, edges, levels, parents, matrix, neighbors, listg, butcher, prufer and
+        One of newick, shape, term, nexus, csv, brackets, parentheses, json, jsonl, graphml, gml,
+        dot, sparse6, graph6, edges, levels, parents, matrix, neighbors, listg, butcher, prufer and
         prufer1. By default the extension and the content decide.
-    kind : {"trees", "rooted", "forests", "ordered", "plane"}, optional
-        What to build. By default it is what a graph file records, and otherwise unrooted trees.
-        "rooted_trees" and "forests_of_size" mean "rooted" and "forests".
+    kind : {"trees", "rooted", "forests", "rooted_forests", "ordered", "plane", "mixed"}, optional
+        What to build. By default it is what a graph file records, mixed trees for terms, and
+        otherwise unrooted trees. "rooted_trees" and "forests_of_size" mean "rooted" and "forests".
     labels : {"sizes", "colors", "ignore"}, optional
         What the labels of nodes mean. By default numbers are sizes, and names are dropped with a
         note. ``"ignore"`` reads the shape alone, without sizes or colours.
@@ -111,7 +131,7 @@ def read(
 
     Returns
     -------
-    iterator of Tree, RootedTree, Forest, OrderedTree or PlaneTree
+    iterator of trees or forests
         One structure for each in the file, in the file's order.
 
     Raises

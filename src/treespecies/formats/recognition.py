@@ -79,7 +79,7 @@ def _is_title(text: str) -> bool:
 def _samples(head: Head, builder: Builder) -> Iterator[Sample]:
     """Yield the start of the text, and then the same below each line that could be a title."""
     for titles in range(TITLE_ROWS):
-        sample = Sample(head, titles, wants_forests=builder.kind == "forests")
+        sample = Sample(head, titles, wants_forests=builder.wants_forests)
         if sample.first or not titles:
             yield sample
         if not _is_title(sample.first):

@@ -28,9 +28,12 @@ class Holds(Flag):
     """The empty forest, and forests with a lone node."""
     ORDER = auto()
     """The order of the branches in ordered and plane trees."""
+    GROUPINGS = auto()
+    """Which nodes of a mixed tree are multisets, sequences and cycles."""
 
     ALL_FORESTS = FORESTS | EDGELESS
-    EVERYTHING = SIZES | COLORS | ROOTS | ALL_FORESTS | ORDER
+    AS_NEWICK = SIZES | COLORS | ROOTS | ALL_FORESTS | ORDER
+    EVERYTHING = AS_NEWICK | GROUPINGS
 
 
 class Format(NamedTuple):
@@ -48,6 +51,8 @@ class Format(NamedTuple):
     """For a format that generators write, which list no tree twice: the note if that decides."""
     needs_request: bool = False
     """Whether the format reads so many texts that it is suggested only if no other shows."""
+    needs: Holds = Holds(0)
+    """What a structure must have to be written."""
 
     def structures(self, head: Head, builder: Builder) -> Iterator[Structure]:
         """Read a text, if the format has what the options ask for."""
@@ -58,6 +63,8 @@ class Format(NamedTuple):
             )
         if builder.kind in ORDERED_KINDS and Holds.ORDER not in self.holds:
             raise InputError(f"{self.name} holds no order of branches, so no {builder.kind} trees")
+        if builder.kind == "mixed" and Holds.GROUPINGS not in self.holds:
+            raise InputError(f"{self.name} holds no groupings, so no mixed trees")
         if any(head.data(1)):
             self._check_colors(builder)
         return self.read(head, builder)

@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import partial
-from itertools import groupby
+from itertools import chain, groupby, islice
 from typing import IO, Any
 
 import networkx as nx
@@ -24,6 +24,7 @@ from treespecies.formats.catalog import WRITABLE, checked_format, format_of_exte
 from treespecies.formats.chunks import Run
 from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format
+from treespecies.structures.mixed import MixedTree
 from treespecies.structures.tree import CompositeGraph
 
 
@@ -38,21 +39,21 @@ def write(
 
     Parameters
     ----------
-    structures : Tree, RootedTree, Forest, OrderedTree, PlaneTree, or an iterable of them
+    structures : tree or forest of any class, or an iterable of them
         What to write. A family, or an iterable of families, is written fastest.
     target : str, path or stream
         A file name, an open stream of text or bytes, or ``"-"`` for standard output. A name that
         ends in ``.gz`` is compressed.
     format : str, optional
-        One of newick, shape, csv, brackets, parentheses, json, jsonl, graphml, sparse6, graph6,
-        edges, levels, parents, smiles, table and latex. By default the extension decides; a stream
-        or a ``.txt`` file gets Newick.
+        One of newick, shape, term, csv, brackets, parentheses, json, jsonl, graphml, sparse6,
+        graph6, edges, levels, parents, smiles, table and latex. By default the extension decides;
+        a stream or a ``.txt`` file gets Newick, or terms if the trees are mixed.
 
     Raises
     ------
     InputError
-        If the format is unknown, or cannot hold the sizes, colours, root, order or trees of a
-        structure.
+        If the format is unknown, or cannot hold the sizes, colours, root, order, groupings or
+        trees of a structure.
     OSError
         If not every byte could be written.
 
@@ -72,10 +73,13 @@ def write(
         )
     path = os.fspath(target) if isinstance(target, str | os.PathLike) and target != "-" else None
     record = _format(format, path)
+    items = iter([structures] if isinstance(structures, nx.Graph | str | Family) else structures)
+    if record is None:
+        first = list(islice(items, 1))
+        record, items = _default_format(*first), chain(first, items)
     if record.write is None:
         raise InputError(f"{record.name} is only read: give one of {', '.join(WRITABLE)}")
-    items = [structures] if isinstance(structures, nx.Graph | str | Family) else structures
-    pieces = record.write(_runs(iter(items), record))
+    pieces = record.write(_runs(items, record))
     with ExitStack() as stack:
         stream: Any = target
         if path is not None:
@@ -95,11 +99,17 @@ def write(
             stream.flush()
 
 
-def _format(format: str | None, path: str | None) -> Format:
+def _default_format(first: object = None) -> Format:
+    member_type = member_type_of(first) if isinstance(first, Family) else type(first)
+    return record_of("term" if issubclass(member_type, MixedTree) else "newick")
+
+
+def _format(format: str | None, path: str | None) -> Format | None:
+    """The format that is asked for, by name or by extension."""
     if format is not None:
         return checked_format(format, WRITABLE)
     if path is None or os.path.splitext(path.lower().removesuffix(".gz"))[1] in ("", ".txt"):
-        return record_of("newick")
+        return None
     record = format_of_extension(path)
     if record is None:
         raise InputError(

@@ -14,6 +14,7 @@ from treespecies.rules.spelling import value_text
 from treespecies.rules.statistic import statistics
 from treespecies.structures.access import OrderedStructure, Structure, factors_of, skeleton_of
 from treespecies.structures.forest import Forest
+from treespecies.structures.rooted_forest import RootedForest
 from treespecies.structures.tree import CompositeGraph, RootedTree
 
 _SIZE = 9
@@ -26,7 +27,7 @@ _SUBSCRIPTS: dict[type, list[Run]] = {
 def is_ordinary(structure: object) -> bool:
     """Whether it is a tree with no composite node, so that its S is its P."""
     is_tree = isinstance(structure, CompositeGraph) and not isinstance(structure, Forest)
-    return is_tree and max(skeleton_of(structure).sizes) == 1  # type: ignore[arg-type]
+    return is_tree and max(skeleton_of(structure).sizes, default=1) == 1  # type: ignore[arg-type]
 
 
 def factor_lines(structure: object) -> list[Words]:
@@ -42,7 +43,7 @@ def factor_lines(structure: object) -> list[Words]:
 
 def named_lines(structure: object, names: Sequence[str]) -> list[Words]:
     """A line for each name: that of a statistic or an index, or S or P."""
-    if not isinstance(structure, Structure | OrderedStructure):
+    if not isinstance(structure, Structure | OrderedStructure | RootedForest):
         raise InputError(f"only trees and forests have statistics, not {type(structure).__name__}")
     values, lines = statistics(structure), []
     for name in names:

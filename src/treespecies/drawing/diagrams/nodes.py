@@ -22,6 +22,8 @@ class Look(NamedTuple):
 
     style: str
     palette: Palette
+    groupings: frozenset[str] = frozenset()
+    """Those whose signs the drawing has."""
 
 
 def _cluster(count: int) -> list[complex]:

@@ -41,12 +41,17 @@ class Palette(NamedTuple):
         return any(self.marks.get(color) != color for color in self.fills)
 
 
-def palette_for(colors: Collection[str], has_room: bool) -> Palette:
-    """Choose the paint. `has_room` says that the nodes are few and hold nothing else."""
+def palette_for(colors: Collection[str], has_room: bool, is_spelled_out: bool = False) -> Palette:
+    """Choose the paint. `has_room` says that the nodes are few and hold nothing else.
+
+    If the drawing `is_spelled_out`, each node says the whole name of its colour.
+    """
     names = sorted(colors, key=lambda name: (len(name) if name.isdigit() else 1e9, name))
     called = {name: _BY_NAME[name.lower()] for name in names if name.lower() in _BY_NAME}
     spare = cycle(fill for fill in _FILLS if fill not in called.values())
     fills = {name: called.get(name) or next(spare) for name in names}
+    if is_spelled_out:
+        return Palette(fills, dict(zip(names, names)))
     greys = sorted(map(lightness, fills.values()))
     differ_in_grey = all(high - low >= _LEAST_CONTRAST for low, high in pairwise(greys))
     are_short = all(len(name) <= _LONGEST_MARK for name in names)

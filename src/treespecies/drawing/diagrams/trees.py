@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from treespecies.drawing.diagrams.nodes import RIM, Look, node_discs
+from treespecies.drawing.diagrams.signs import sign_across, signed_nodes
 from treespecies.drawing.layout import layers, unrooted
 from treespecies.drawing.layout.geometry import unit
 from treespecies.drawing.picture import Disc, Picture, Stroke
 from treespecies.structures.access import is_ordered, skeleton_of
 from treespecies.structures.bases.connected import ConnectedGraph
+from treespecies.structures.bases.forest import ForestGraph
 from treespecies.structures.bases.rooted import RootedGraph
 from treespecies.structures.composite import CompositeNode
-from treespecies.structures.forest import Forest
+from treespecies.structures.mixed import MixedTree
 
 
 def edge(discs: Sequence[Disc], tail: int, head: int, via: Sequence[complex] = ()) -> Stroke:
@@ -53,10 +56,15 @@ def tree_picture(
         for node, parent in enumerate(skeleton.parents)
         if node
     ]
+    if isinstance(tree, MixedTree):
+        children = skeleton.children()
+        for node, grouping in signed_nodes(tree).items():
+            outermost = edges[children[node][0] - 1], edges[children[node][-1] - 1]
+            edges.append(sign_across(grouping, *outermost))
     return Picture(discs, edges)
 
 
-def tree_pictures(forest: Forest, look: Look, names: Mapping[int, str]) -> list[Picture]:
+def tree_pictures(forest: ForestGraph[Any], look: Look, names: Mapping[int, str]) -> list[Picture]:
     """The trees of a forest, the largest first."""
     pictures, first = [], 0
     for tree in reversed(forest.trees):

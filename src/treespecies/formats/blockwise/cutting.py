@@ -21,8 +21,8 @@ def respelled(blocks: Iterable[Block], encode: Encoder) -> Iterator[Block]:
     """For formats that write the nesting of Newick with other signs."""
     tables = Memo(KEPT_TEXTS)
     for prefix, table, start, stop, suffix in blocks:
-        if table.weight < 2:
-            yield Block(encode(prefix + table.texts[0] + suffix), NO_HOLE, 0, 1, "")
+        if table.weight < 2 and stop - start == 1:
+            yield Block(encode(prefix + table.texts[start] + suffix), NO_HOLE, 0, 1, "")
             continue
         if (hole := tables.get(table)) is None:
             texts = [encode(f"{text};").removesuffix(";") for text in table.texts]

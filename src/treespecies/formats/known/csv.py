@@ -146,5 +146,5 @@ def _lines(rows: Iterable[Row]) -> Iterator[str]:
 
 
 FORMAT = Format(
-    "csv", (), Holds.EVERYTHING, evidence, read, tables.table_writer(_lines), colors_from="labels"
+    "csv", (), Holds.AS_NEWICK, evidence, read, tables.table_writer(_lines), colors_from="labels"
 )

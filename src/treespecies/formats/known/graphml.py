@@ -14,7 +14,7 @@ from treespecies.formats import foreign, limits
 from treespecies.formats.building import Builder, ListedGraph, placed
 from treespecies.formats.chunks import Run
 from treespecies.formats.evidence import MARKED, NONE, Evidence, Sample
-from treespecies.formats.graph_data import graph_attributes, sorted_edges
+from treespecies.formats.graph_data import further_attributes, graph_attributes, sorted_edges
 from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text.lines import Line, document, is_data
@@ -134,6 +134,8 @@ def _write(runs: Iterator[Run]) -> Iterator[str]:
 
     def data(scope: str, name: str, value: int | str) -> str:
         kind = "long" if isinstance(value, int) else "string"
+        if value is True:
+            kind, value = "boolean", "true"
         key = keys.setdefault((scope, name, kind), f"d{len(keys)}")
         return f'<data key="{key}">{value}</data>\n'
 
@@ -142,7 +144,7 @@ def _write(runs: Iterator[Run]) -> Iterator[str]:
     for number, structure in enumerate(structures, 1):
         limits.GRAPHML_GRAPHS.check(number)
         sizes, _, colors = skeleton_of(structure)
-        attributes = graph_attributes(structure)
+        attributes, further = graph_attributes(structure), further_attributes(structure)
         if "root" in attributes:
             attributes["root"] = first
         ending = [f"    {data('graph', name, value)}" for name, value in attributes.items()]
@@ -151,6 +153,7 @@ def _write(runs: Iterator[Run]) -> Iterator[str]:
             pieces.append(f'    <node id="{first + node}">\n      {data("node", "size", size)}')
             if colors:
                 pieces.append(f"      {data('node', 'color', colors[node])}")
+            pieces += (f"      {data('node', *pair)}" for pair in further.get(node, {}).items())
             pieces.append("    </node>\n")
         for tail, head in sorted_edges(skeleton_of(structure)):
             pieces.append(f'    <edge source="{first + tail}" target="{first + head}" />\n')

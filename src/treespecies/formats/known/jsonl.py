@@ -37,5 +37,5 @@ def _write(runs: Iterator[Run]) -> Iterator[str]:
 
 
 FORMAT = Format(
-    "jsonl", ("ndjson",), Holds.EVERYTHING, evidence, json.read, _write, colors_from="attributes"
+    "jsonl", ("ndjson",), Holds.AS_NEWICK, evidence, json.read, _write, colors_from="attributes"
 )

@@ -26,4 +26,4 @@ def _lines(rows: Iterable[Row]) -> Iterator[str]:
     yield "\\end{tabular}"
 
 
-FORMAT = Format("latex", ("tex",), Holds.EVERYTHING, evidence, write=tables.table_writer(_lines))
+FORMAT = Format("latex", ("tex",), Holds.AS_NEWICK, evidence, write=tables.table_writer(_lines))

@@ -141,7 +141,7 @@ def _graphs(text: str, layout: _Layout, builder: Builder) -> Iterator[Structure]
         NODES.check(nodes)
         with placed(f"line {line}"):
             arcs = layout.arcs(match[2], nodes)
-        if len(arcs) < nodes - 1 and builder.kind != "forests":
+        if len(arcs) < nodes - 1 and not builder.wants_forests:
             raise ParseError(f"line {line}: not a tree: too few edges for {nodes} nodes")
         if not all(0 <= node < nodes for node in chain.from_iterable(arcs)):
             raise ParseError(f"line {line}: an edge has an end that is not among the {nodes} nodes")

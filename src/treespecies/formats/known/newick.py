@@ -81,7 +81,7 @@ def _without_comments(text: str) -> str:
 
 
 def read(head: Head, builder: Builder) -> Iterator[Structure]:
-    if builder.kind == "forests":
+    if builder.wants_forests:
         rows = builder.newick.read_rows(head)
         return (forest for line, row in rows for forest in builder.row(row, line))
     return map(builder.tree, builder.newick.read(head))
@@ -94,7 +94,7 @@ def _in_blocks(run: Run) -> Iterator[Block]:
 FORMAT = Format(
     "newick",
     ("nwk", "nw", "tre", "tree", "trees", "nhx"),
-    Holds.EVERYTHING,
+    Holds.AS_NEWICK,
     evidence,
     read,
     chunks.line_writer(newick_line, _in_blocks),

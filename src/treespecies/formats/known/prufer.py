@@ -14,7 +14,7 @@ import networkx as nx
 from treespecies.errors import InputError, ParseError
 from treespecies.formats.building import Builder
 from treespecies.formats.evidence import FITS, HINTED, LOOK_AHEAD, NONE, Evidence, Sample
-from treespecies.formats.kinds import Structure
+from treespecies.formats.kinds import ROOTED_KINDS, Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text import number_rows
 from treespecies.formats.text.lines import Head, Line
@@ -50,7 +50,7 @@ def _depends_on_first(row: Line, builder: Builder) -> bool:
 
 def tree_of(row: Line, first: int, builder: Builder) -> Structure:
     """The tree of a sequence whose nodes count from `first`."""
-    if builder.kind == "rooted":
+    if builder.kind in ROOTED_KINDS:
         raise InputError("a Prüfer sequence holds no root: read trees, and use rooted_at()")
     sequence = number_rows.numbers(row)
     nodes = len(sequence) + 2

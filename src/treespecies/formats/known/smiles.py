@@ -17,6 +17,7 @@ from treespecies.formats.evidence import FITS, Evidence, Sample
 from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.structures.canonical.skeleton import Skeleton
+from treespecies.structures.rooted_forest import RootedForest
 from treespecies.structures.tree import RootedTree
 
 _ELEMENTS = frozenset(
@@ -101,7 +102,7 @@ def _line(structure: Structure) -> str:
     trees = str(structure).split()
     if not trees:
         raise InputError("smiles cannot hold the empty forest; use newick, json or graphml")
-    is_rooted = isinstance(structure, RootedTree)
+    is_rooted = isinstance(structure, RootedTree | RootedForest)
     try:
         return ".".join([_molecule(Skeleton.of(tree), is_rooted) for tree in trees])
     except InputError as error:

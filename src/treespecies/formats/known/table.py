@@ -21,4 +21,4 @@ def _lines(rows: Iterable[Row]) -> Iterator[str]:
     return tables.aligned(chain([tables.HEADER], cells))
 
 
-FORMAT = Format("table", (), Holds.EVERYTHING, evidence, write=tables.table_writer(_lines))
+FORMAT = Format("table", (), Holds.AS_NEWICK, evidence, write=tables.table_writer(_lines))

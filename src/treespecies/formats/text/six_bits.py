@@ -10,7 +10,7 @@ from math import isqrt
 from treespecies.errors import InputError, ParseError
 from treespecies.formats import limits
 from treespecies.formats.building import Builder
-from treespecies.formats.kinds import Structure
+from treespecies.formats.kinds import ROOTED_KINDS, Structure
 from treespecies.formats.text.lines import Line, is_data
 from treespecies.limits import NODES
 
@@ -114,7 +114,7 @@ def format_of(text: str) -> str | None:
 
 def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
     """Read either format. A line that starts with ";" lists the edges that change."""
-    if builder.kind == "rooted":
+    if builder.kind in ROOTED_KINDS:
         raise InputError("sparse6 and graph6 hold no roots: read trees, and use rooted_at()")
     nodes, edges = -1, []
     for number, text in lines:
@@ -124,7 +124,7 @@ def read(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
             nodes = _node_count(match[2])
             if nodes > 6 * len(text):
                 NODES.check(nodes)
-                if builder.kind != "forests":
+                if not builder.wants_forests:
                     raise ParseError(f"line {number}: not a tree: too few edges for {nodes} nodes")
             elif nodes > NODES.most:
                 NODES.check(nodes)

@@ -186,7 +186,7 @@ def _graph(pairs: Any, line: int, builder: Builder) -> tuple[str, ListedGraph]:
             builder.notes.give(table.DATA_DROPPED)
         edges.append(tuple(pair[:2]))
     # The only tree without edges has one node.
-    lone = [] if pairs or builder.kind == "forests" else [0]
+    lone = [] if pairs or builder.wants_forests else [0]
     return f"line {line}", graph_of(edges, lone)
 
 

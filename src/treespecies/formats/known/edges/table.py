@@ -279,7 +279,7 @@ def _without_counts(rows: list[Record], builder: Builder) -> list[Record]:
             "counts them, or else put the header source target above it"
         )
     else:
-        if builder.kind == "forests" and float(first[0]) >= len(ends):
+        if builder.wants_forests and float(first[0]) >= len(ends):
             builder.notes.give("this was read into the forest; remove it if it counts", number)
         return rows
     return below

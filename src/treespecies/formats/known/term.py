@@ -1,0 +1,96 @@
+"""Terms, as in sub(x,add{one,x}). The notation is in `structures.terms`, for MixedTree.parse."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from treespecies.errors import ParseError
+from treespecies.formats import chunks
+from treespecies.formats.building import Builder
+from treespecies.formats.chunks import Run
+from treespecies.formats.evidence import FITS, MARKED, NONE, POSSIBLE, Evidence, Sample
+from treespecies.formats.kinds import Structure
+from treespecies.formats.record import Format, Holds
+from treespecies.formats.text.lines import Head, is_data
+from treespecies.structures.canonical.mixed import MixedSkeleton
+from treespecies.structures.canonical.skeleton import Skeleton
+from treespecies.structures.labels.groupings import GroupingName
+from treespecies.structures.ordered import OrderedTree
+from treespecies.structures.terms import read_rows, term_of
+
+_START = re.compile(r"\[\]$|\w++(?:@\w*+)?+\s*+(?:[({<;#]|$)", re.ASCII)
+_FORK = re.compile(r"\w[({<]\s*+\w", re.ASCII)
+_DOT = re.compile(r"(?:di)?graph\b", re.IGNORECASE)
+_CHARACTERS_AHEAD = 20_000
+# What the nodes of each kind can keep of their brackets.
+_KEPT = {"mixed": {"multiset", "sequence", "cycle"}, "ordered": {"sequence"}, "plane": {"sequence"}}
+
+
+def evidence(sample: Sample) -> Evidence:
+    """The lines are terms, and have brackets. One such line above others is more likely a title."""
+    if not _START.match(sample.first):
+        return NONE
+    opening, with_branches, rows = sample.opening[:_CHARACTERS_AHEAD], [], 0
+    try:
+        for rows, (_, row) in enumerate(read_rows(enumerate(opening.split("\n"))), 1):
+            with_branches += [rows] * any(len(term.sizes) > 1 for term in row)
+    except ParseError as error:
+        is_cut_off = opening != sample.opening or not sample.is_whole
+        if not (is_cut_off and "not closed" in str(error)):
+            # If the text is a faulty one of ours, the reader has the message for it.
+            forks = [bool(_FORK.search(line)) for line in sample.lines]
+            return POSSIBLE if all(forks) or len(with_branches) > 1 else FITS
+        with_branches.append(rows + 1)
+    if not with_branches or (with_branches == [1] and rows > 1):
+        return FITS
+    return POSSIBLE if _DOT.match(sample.first) else MARKED
+
+
+def read(head: Head, builder: Builder) -> Iterator[Structure]:
+    """By default each term is a mixed tree or, without its labels, a rooted tree."""
+    asked, is_bare = builder.kind, builder.labels == "ignore"
+    if asked is None:
+        builder = Builder("rooted" if is_bare else "mixed", builder.labels, None, builder.notes)
+    for line, terms in read_rows(filter(is_data, head)):
+        if asked is None and len(terms) != 1:
+            builder.notes.give(
+                "a row holds several terms or none, and each term was read on its own; "
+                "for forests say --kind rooted-forests (kind='rooted_forests')",
+                line,
+            )
+        if not is_bare and not all(_keeps_brackets(term, builder.kind) for term in terms):
+            builder.notes.give(
+                f"the brackets were all read alike, for the kind {builder.kind}", line
+            )
+        bare = (Skeleton([1] * len(term.sizes), term.parents) for term in terms)
+        yield from builder.row(list(bare if is_bare else terms), line)
+
+
+def _keeps_brackets(term: MixedSkeleton, kind: str | None) -> bool:
+    kept = _KEPT.get(kind or "", {"multiset"})
+    return kept.issuperset(map(term.grouping, term.parents[1:]))
+
+
+def _line(text: str, unmarked: GroupingName) -> str:
+    return term_of(text, unmarked) or "[]"
+
+
+def _write(runs: Iterator[Run]) -> Iterator[str]:
+    for run in runs:
+        is_ordered = issubclass(run.member_type, OrderedTree)
+        encode = partial(_line, unmarked="sequence" if is_ordered else "multiset")
+        yield from chunks.respelling_writer(encode)(iter([run]))
+
+
+FORMAT = Format(
+    "term",
+    ("terms",),
+    Holds.EVERYTHING,
+    evidence,
+    read,
+    _write,
+    colors_from="labels",
+    needs=Holds.ROOTS | Holds.COLORS,
+)
