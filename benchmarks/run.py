@@ -7,6 +7,7 @@ process. A job runs three times, unless it is long, and the best time counts.
 import sys
 
 import deviations
+import grammars
 import groupings
 import growth
 import indices
@@ -85,7 +86,7 @@ GROUPS = {
     group.__name__: group
     for group in (listing, objects, sums, counting, canonical, sampling, cumulants)
 }
-for module in (species, groupings, indices, growth, writing, reading, deviations):
+for module in (species, groupings, grammars, indices, growth, writing, reading, deviations):
     GROUPS |= module.GROUPS
 
 if __name__ == "__main__":
