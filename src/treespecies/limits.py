@@ -139,6 +139,7 @@ GRAMMAR_PARTS = Limit(
     2_000,
     "use fewer, or an open range such as A^2:",
 )
+GRAMMAR_SIZE = Limit("the total size of a grammar's trees", 2_000, "use a smaller size")
 _FEWER_CASES = "use smaller counts, or fewer types that derive the same trees"
 GRAMMAR_STATES = Limit("the number of states of a grammar", 2_000, _FEWER_CASES)
 GRAMMAR_WORK = Limit("the work of finding the states of a grammar, in steps,", 10**7, _FEWER_CASES)

@@ -55,6 +55,7 @@ def test_rooted_forests(run):
         (f"list 5 --grammar {SUMS} --format newick", "use term"),
         ("count 5 --grammar missing.txt", "there is no file"),
         ("count 5 --grammar bad.txt", "bad.txt: line 2, column 7: the type V"),
+        ("draw f(x,y) --theta -o a.svg", "leave out --theta"),
         ("count 5 --grammar .", "directory"),
     ],
 )

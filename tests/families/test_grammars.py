@@ -298,6 +298,7 @@ def test_an_ordered_species_shows_a_statistic_its_order():
         (lambda species: species.series(5, "trees"), "describes rooted trees"),
         (lambda species: species.rooted_forests(5), "Forest = forest"),
         (lambda species: species.rooted_trees(leaves=2), "infinitely many"),
+        (lambda species: species.rooted_trees(2001), "use a smaller size"),
         (lambda species: species.asymptotics(), "count it exactly"),
         (lambda species: species.equations(), "terms of its series"),
         (lambda species: species.rooted_trees(5).sample(exact=False), "sample exactly"),

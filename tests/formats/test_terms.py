@@ -86,6 +86,16 @@ def test_what_is_dropped_gets_a_note():
         assert len(read("f(a); g(b)")) == 2
 
 
+def test_an_ordered_file_read_as_mixed_keeps_its_order():
+    trees = list(FAMILIES["ordered"][-9:])
+    assert read(text_of(trees, "json"), kind="mixed") == trees
+    assert [ts.OrderedTree(ts.MixedTree(tree)) for tree in trees] == trees
+
+
+def test_one_bracket_shows_the_format():
+    assert list(map(str, read("a(x)\ny@2"))) == ["a(x)", "y@2"]
+
+
 def test_a_title_with_brackets_is_no_term():
     with pytest.warns(ts.InputNote, match="above the trees was skipped"):
         assert read("Trees(3)\n(1,1)1;\n") == [ts.Tree("(1,1)1")]

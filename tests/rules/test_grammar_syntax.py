@@ -5,7 +5,7 @@ import re
 import sys
 
 import pytest
-from grammars import EXPRESSIONS, grammars, written
+from grammars import EXPRESSIONS, deriver, grammars, written
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -62,6 +62,27 @@ def test_a_tree_with_two_derivations_counts_once():
     assert len(species.rooted_trees(3)) == 8  # all nine pairs but f(z,x)
 
 
+@given(grammars(), st.integers(1, 6))
+def test_a_set_is_refused_only_if_it_has_too_few_branches(rules, needed):
+    # Without their types, the items of these rules derive finitely many trees.
+    def finite(term):
+        if isinstance(term, str):
+            return "x", 1, ()
+        return *term[:2], tuple((finite(t), min(a, 1), min(b, 1)) for t, a, b in term[2])
+
+    rules = {"A": [finite(rules["A"][1])]}
+    trees = sum(len(deriver(rules)(size)) for size in range(1, 27))
+    try:
+        grammar(f"S = top{{distinct A^{needed}}}\n{written(rules)}")
+    except ts.ParseError:
+        assert trees < needed
+
+
+def test_the_order_of_a_sequence_tells_the_members_of_a_set_apart():
+    species = grammar("S = z | s{distinct T^4}; T = f(A?, k, A?); A = a")
+    assert list(map(str, species.rooted_trees(13))) == ["s{f(k),f(a,k),f(k,a),f(a,k,a)}"]
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -91,6 +112,8 @@ def test_a_tree_with_two_derivations_counts_once():
         ("T = x | U\n  U = f(U, T)", "line 2, column 3: the type U derives no tree"),
         ("T = U; U = T", "line 1, column 1: the type T derives no tree"),
         ("T = f{distinct A^3}; A = x | y", "line 1, column 1: the type T derives no tree"),
+        ("T = f{distinct A, B}; A = x; B = x | x", "the type T derives no tree"),
+        ("T = f{distinct A, A, x}; A = x | y", "the type T derives no tree"),
     ],
 )
 def test_mistakes_have_a_place(text, message):

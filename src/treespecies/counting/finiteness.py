@@ -18,7 +18,7 @@ def finite_request(kind: Kind, size: int, rule: LocalRule, by_leaves: bool = Fal
     request = Request.of(kind, size, rule, by_leaves)
     if rule.grammar:
         # A grammar raises when it finds no greatest size.
-        limits.FAMILY_SIZE.check(request.total_sizes[-1])
+        limits.GRAMMAR_SIZE.check(request.total_sizes[-1])
         return request
     has_chains = any(1 in counts for counts in rule.in_branch.values())
     if not by_leaves or not request.size or not (has_chains or rule.sizes.step):

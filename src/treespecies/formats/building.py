@@ -82,6 +82,8 @@ class Builder:
             raise InputError(f"kind must be one of {', '.join(map(repr, KINDS))}; not {kind!r}")
         if color is not None and not isinstance(color, str):
             raise TypeError(f"color must name a node attribute, not {color!r:.40}")
+        if kind == "mixed" and labels == "ignore":
+            raise InputError("a mixed tree needs its colours: read a shape with the kind rooted")
         self.kind, self.labels, self.color = kind, labels, color
         self._unrooted: type[Tree | Forest] = Forest if kind == "forests" else Tree
         self.notes = notes or Notes()
@@ -138,7 +140,9 @@ class Builder:
         NODES.check(len(graph.nodes))
         root = graph.attributes.get("root")
         kind = self.kind or _recorded_kind(graph)
-        if kind == "mixed" and self.kind is None and self.labels == "ignore":
+        if kind == "mixed" and _recorded_kind(graph) == "ordered":
+            return MixedTree(_in_order(graph, "ordered", "size", self._color_attribute(graph)))
+        if kind == "mixed" and self.labels == "ignore":
             self.notes.give("without its colours, a mixed tree was read as a rooted tree")
             kind = "rooted"
         size, color = None if self.labels == "ignore" else "size", self._color_attribute(graph)

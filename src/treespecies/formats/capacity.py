@@ -17,7 +17,9 @@ from treespecies.structures.plane import PlaneTree
 from treespecies.structures.rooted_forest import RootedForest
 from treespecies.structures.tree import RootedTree
 
-_WITHOUT_GROUPINGS = "; or drop them with unordered(), or with --kind rooted in convert"
+_WITHOUT_GROUPINGS = (
+    "; or give all nodes one, with unordered() or with --kind rooted or --kind ordered in convert"
+)
 # What would be lost, and any way to drop it on purpose.
 _LOSSES = {
     Holds.GROUPINGS: ("the groupings of a mixed tree", _WITHOUT_GROUPINGS),

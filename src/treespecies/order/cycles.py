@@ -40,8 +40,10 @@ class Cycles(Groups[Entry]):
         self._columns: Memo[int, list[Entry]] = Memo(_REMEMBERED_BYTES)
         self._cycles: Memo[tuple[int, int], Entry] = Memo(_REMEMBERED_BYTES)
 
-    def _sequences(self, cap: int) -> list[Entry]:
-        """By weight, the entries of the sequences with no branch above a cap."""
+    def _sequences(self, cap: int, heaviest: int) -> list[Entry]:
+        """By weight up to some, the entries of the sequences with no branch above a cap."""
+        if cap >= heaviest:
+            return self._counts.series.totals
         column = self._columns.get(cap)
         if column is None:
             arithmetic, members = self._arithmetic, self._members
@@ -55,18 +57,21 @@ class Cycles(Groups[Entry]):
         entry = self._cycles.get((weight, cap))
         if entry is None:
             arithmetic, members = self._arithmetic, self._members[: cap + 1]
-            entry = cycles_of_weight(arithmetic, CYCLE, members, self._sequences(cap), weight)
+            entry = cycles_of_weight(
+                arithmetic, CYCLE, members, self._sequences(cap, weight), weight
+            )
             self._cycles.keep((weight, cap), entry, arithmetic.memory(entry))
         return entry
 
     def _with_lone_top(self, weight: int, top: int) -> Entry:
         """The cycles in which this is the heaviest weight, and occurs once."""
-        return self._arithmetic.times(self._members[top], self._sequences(top - 1)[weight - top])
+        rest = weight - top
+        return self._arithmetic.times(self._members[top], self._sequences(top - 1, rest)[rest])
 
     def _lone_before(self, weight: int, word: _Word) -> Entry:
         """The cycles with this top, once only, whose words are less than all that start so."""
         arithmetic, members, top = self._arithmetic, self._members, word[0]
-        lighter, heads, tails = self._sequences(top - 1), [], []
+        lighter, heads, tails = self._sequences(top - 1, weight - top), [], []
         head, rest = members[top], weight - top
         for letter in word[1:]:
             heads.append(head)
@@ -105,7 +110,10 @@ class Cycles(Groups[Entry]):
         def ranks_before(letter: int) -> int:
             return arithmetic.count(self._before(weight, [*word, letter], is_lone), demand)
 
-        top = bisect_right(range(min(cap, weight)), rank, key=ranks_up_to)
+        # A cap under half of the weight needs a table of its own, and is seldom the top.
+        half = min(cap, weight // 2)
+        low, high = (half + 1, min(cap, weight)) if ranks_up_to(half) <= rank else (0, half)
+        top = bisect_right(range(high), rank, low, key=ranks_up_to)
         lone_ranks = arithmetic.count(self._with_lone_top(weight, top), demand)
         is_lone = rank < ranks_up_to(top - 1) + lone_ranks
         word, rest = [top], weight - top
@@ -145,9 +153,9 @@ class Cycles(Groups[Entry]):
         while pending:
             word, head = pending.pop()
             rest, lacks_a_top = weight - sum(word), not is_lone and word.count(top) == 1
-            tails = self._sequences(top - 1 if is_lone else top)[rest]
+            tails = self._sequences(top - 1 if is_lone else top, rest)[rest]
             if lacks_a_top:
-                tails = arithmetic.minus(tails, self._sequences(top - 1)[rest])
+                tails = arithmetic.minus(tails, self._sequences(top - 1, rest)[rest])
             if not arithmetic.count(arithmetic.times(head, tails), demand):
                 continue
             if not rest:

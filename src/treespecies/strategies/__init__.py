@@ -65,10 +65,11 @@ def _bounds(
     try:
         least = whole_number(min_size, "min_size")
         most = least + _DEFAULT_SPAN if max_size is None else max_size
-        limits.RANK_SIZE.check(most := whole_number(most, "max_size", least))
+        most = whole_number(most, "max_size", least)
         if species is not None and sizes != "odd":
             raise ValueError("a species has its own sizes, so leave out sizes=")
         rule = LocalRule.of(sizes) if species is None else rule_of(species)
+        (limits.GRAMMAR_SIZE if rule.grammar else limits.RANK_SIZE).check(most)
         return range(least, most + 1), Request.of(kind, most, rule).rule
     except (TypeError, ValueError) as error:
         raise InvalidArgument(str(error)) from error

@@ -138,6 +138,17 @@ class RootedForest(ForestGraph[RootedTree]):
         return tuple(node for node, parent in enumerate(self._skeleton.parents) if parent < 0)
 
     @property
+    def height(self) -> int:
+        """The number of edges on the longest way down from a root.
+
+        Examples
+        --------
+        >>> ts.RootedForest("1; ((1)1)1;").height
+        2
+        """
+        return max(self._skeleton.depths(), default=0)
+
+    @property
     def density(self) -> int:
         """The product of the tree factorials of its trees.
 

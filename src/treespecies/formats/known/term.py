@@ -10,7 +10,7 @@ from treespecies.errors import ParseError
 from treespecies.formats import chunks
 from treespecies.formats.building import Builder
 from treespecies.formats.chunks import Run
-from treespecies.formats.evidence import FITS, MARKED, NONE, POSSIBLE, Evidence, Sample
+from treespecies.formats.evidence import FITS, LIKELY, MARKED, NONE, POSSIBLE, Evidence, Sample
 from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text.lines import Head, is_data
@@ -23,29 +23,31 @@ from treespecies.structures.terms import read_rows, term_of
 _START = re.compile(r"\[\]$|\w++(?:@\w*+)?+\s*+(?:[({<;#]|$)", re.ASCII)
 _FORK = re.compile(r"\w[({<]\s*+\w", re.ASCII)
 _DOT = re.compile(r"(?:di)?graph\b", re.IGNORECASE)
+# Rows of digits, lone nodes of Newick, and Dyck words.
+_TITLE_ABOVE_WORDS = re.compile(r".*+\n[0-9UD;\s]++")
 _CHARACTERS_AHEAD = 20_000
 # What the nodes of each kind can keep of their brackets.
 _KEPT = {"mixed": {"multiset", "sequence", "cycle"}, "ordered": {"sequence"}, "plane": {"sequence"}}
 
 
 def evidence(sample: Sample) -> Evidence:
-    """The lines are terms, and have brackets. One such line above others is more likely a title."""
+    """The lines are terms, and have brackets. One such line above numbers is a title."""
     if not _START.match(sample.first):
         return NONE
-    opening, with_branches, rows = sample.opening[:_CHARACTERS_AHEAD], [], 0
+    opening, with_branches = sample.opening[:_CHARACTERS_AHEAD], 0
     try:
-        for rows, (_, row) in enumerate(read_rows(enumerate(opening.split("\n"))), 1):
-            with_branches += [rows] * any(len(term.sizes) > 1 for term in row)
+        for _, row in read_rows(enumerate(opening.split("\n"))):
+            with_branches += any(len(term.sizes) > 1 for term in row)
     except ParseError as error:
         is_cut_off = opening != sample.opening or not sample.is_whole
         if not (is_cut_off and "not closed" in str(error)):
             # If the text is a faulty one of ours, the reader has the message for it.
-            forks = [bool(_FORK.search(line)) for line in sample.lines]
-            return POSSIBLE if all(forks) or len(with_branches) > 1 else FITS
-        with_branches.append(rows + 1)
-    if not with_branches or (with_branches == [1] and rows > 1):
+            is_ours = with_branches > 1 or all(map(_FORK.search, sample.lines))
+            return POSSIBLE if is_ours else FITS
+        with_branches += 1
+    if not with_branches or _TITLE_ABOVE_WORDS.fullmatch(opening):
         return FITS
-    return POSSIBLE if _DOT.match(sample.first) else MARKED
+    return LIKELY if _DOT.match(sample.first) else MARKED
 
 
 def read(head: Head, builder: Builder) -> Iterator[Structure]:

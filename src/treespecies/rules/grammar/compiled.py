@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from math import inf
 
-from treespecies import limits, meter
+from treespecies import meter
 from treespecies.errors import InputError
 from treespecies.rules.fold import Fold, Node
 from treespecies.rules.grammar.leaves import size_bounds
@@ -51,7 +51,6 @@ class Grammar:
     @lru_cache(maxsize=256)  # noqa: B019
     def sizes_with_leaves(self, leaves: int, kind: Kind) -> range:
         """A range that holds the total sizes of all the structures with so many leaves."""
-        limits.STATE_SIZE.check(leaves)
         with meter.metered():
             least, most = size_bounds(self.patterns, leaves, kind.is_forest)
         if most == inf:

@@ -54,8 +54,11 @@ class Patterns:
         self._rules = _rules_by_name(written)
         self.groupings = _groupings(written)
         """For each colour, how its nodes group their branches."""
-        self._nodes = [term for term in written.terms if not term.is_type]
-        self._numbers = {term: number for number, term in enumerate(self._nodes)}
+        self._numbers = _numbered_nodes(written)
+        self._nodes: list[Term] = []
+        """The first of the nodes that have each number."""
+        for term, number in self._numbers.items():
+            self._nodes += [term] * (number == len(self._nodes))
         names = [rule.name for rule in written.rules] + [term.name for term in self._nodes]
         for count, name in enumerate(names, 1):
             check_at(name, limits.GRAMMAR_PARTS, count)
@@ -134,7 +137,7 @@ class Patterns:
     def _bounds_on_trees(self) -> list[int]:
         """For each pattern, a bound on the trees that match it, as far as any set needs to know.
 
-        Where choices overlap, a set may still have too few. Its families are then just empty.
+        Where patterns overlap, a set may still have too few. Its families are then just empty.
         """
         enough = max([1, *(sum(item.least for item in each.items) for each in self.patterns)])
         users, holders = defaultdict(set), defaultdict(list)
@@ -150,7 +153,7 @@ class Patterns:
         pending = set(range(len(self.patterns)))
         while pending:
             number = pending.pop()
-            gain = self._bound(self.patterns[number], of_choices, enough) - bounds[number]
+            gain = self._bound(self.patterns[number], bounds, of_choices, enough) - bounds[number]
             bounds[number] += gain
             for choice in holders[number] if gain else ():
                 if of_choices[choice] < enough:
@@ -158,10 +161,14 @@ class Patterns:
                 of_choices[choice] += gain
         return bounds
 
-    def _bound(self, pattern: Pattern, of_choices: list[int], enough: int) -> int:
+    def _bound(
+        self, pattern: Pattern, bounds: list[int], of_choices: list[int], enough: int
+    ) -> int:
         """The number of ways to fill the items of a pattern, up to `enough`."""
         ways, is_set = 1, self.groupings[pattern.place.text] == SET
-        for choice, least, most in gathered(pattern.items):
+        if is_set and sum(item.least for item in pattern.items) > self._supply(pattern, bounds):
+            return 0
+        for choice, least, most in gathered(pattern.items) if is_set else pattern.items:
             trees = of_choices[choice]
             if is_set and trees < enough:
                 most = min(most, trees)
@@ -171,6 +178,11 @@ class Patterns:
                 ways *= (most - least + 1) * trees ** min(most, enough.bit_length())
             ways = min(ways, enough)
         return ways
+
+    def _supply(self, pattern: Pattern, bounds: list[int]) -> int:
+        """A bound on the trees that some item of a pattern takes."""
+        taken = frozenset[int]().union(*(self.choices[item.choice] for item in pattern.items))
+        return sum(map(bounds.__getitem__, taken))
 
     def in_use(self) -> list[int]:
         """The patterns that a branch of some tree may match, in the order of the text."""
@@ -184,6 +196,19 @@ def gathered(items: tuple[Item, ...]) -> tuple[Item, ...]:
         low, high = totals.get(choice, (0, 0))
         totals[choice] = low + least, min(high + most, ENDLESS)
     return tuple(Item(choice, *counts) for choice, counts in sorted(totals.items()))
+
+
+def _numbered_nodes(written: Written) -> dict[Term, int]:
+    """A number for each node of the text. Those that are written alike share one."""
+    shapes: dict[tuple[object, ...], int] = {}
+    shape_of: dict[Term, int] = {}
+    # The items of a node follow it in the text.
+    for term in reversed(written.terms):
+        items = ((shape_of[item], item.least, item.most) for item in term.items)
+        shape_of[term] = shapes.setdefault((term.node, *items), len(shapes))
+    numbers: dict[int, int] = {}
+    nodes = (term for term in written.terms if not term.is_type)
+    return {term: numbers.setdefault(shape_of[term], len(numbers)) for term in nodes}
 
 
 def _rules_by_name(written: Written) -> dict[str, Rule]:

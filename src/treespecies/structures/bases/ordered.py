@@ -46,9 +46,9 @@ class OrderedGraph(ConnectedGraph):
                 f"the branches of a {type(graph).__name__} have no order: choose among a tree's "
                 f"embeddings() or a rooted tree's orderings(), or parse its text"
             )
-        if isinstance(graph, CompositeGraph) and not isinstance(graph, OrderedGraph):
+        if isinstance(graph, CompositeGraph) and not _has_only_sequences(graph._skeleton):
             raise TypeError(
-                "only some branches of a MixedTree have an order: "
+                "only some branches of this MixedTree have an order: "
                 "pass tree.to_networkx() to order them all as they stand"
             )
         check_embedding(graph)
@@ -97,6 +97,10 @@ class OrderedGraph(ConnectedGraph):
 
     def _sort_key(self) -> Key:
         return self._form(self._skeleton).key()
+
+
+def _has_only_sequences(skeleton: Skeleton) -> bool:
+    return all(skeleton.grouping(parent) == "sequence" for parent in skeleton.parents[1:])
 
 
 def refuse_ordered(tree: object, purpose: str, rooted: bool | None = None) -> None:
