@@ -30,7 +30,11 @@ def repeats(arithmetic: Arithmetic[Entry], grouping: Grouping, entry: Entry, cop
     if copies == 1:
         return entry
     sign = grouping.repeat_sign ** (copies - 1)
-    return arithmetic.scaled(arithmetic.repeated(entry, copies), sign)
+    term = arithmetic.scaled(arithmetic.repeated(entry, copies), sign)
+    if arithmetic.twins is None or copies % 2:
+        return term
+    # The groups without twins are the sets, for which this sign is -1. All the groups need +1.
+    return arithmetic.minus(arithmetic.scaled(arithmetic.times(term, arithmetic.twins), 2), term)
 
 
 def groups_by_number(

@@ -100,6 +100,12 @@ class Combinations(Generic[Entry]):
             for place in range(copies)
         ]
 
+    def merged(self, head: State, chosen: Sequence[Placed[Entry]]) -> State:
+        """The state of things with the state `head`, together with a combination."""
+        for member in chosen:
+            head = self._arithmetic.merges(head)[member.state]
+        return head
+
     def before(self, chosen: Sequence[Placed[Entry]]) -> Entry:
         """The entry of the combinations that come before a given one."""
         if len(chosen) == 1:

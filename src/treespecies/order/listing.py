@@ -174,6 +174,9 @@ class Lister(Generic[Entry]):
             state = layout.first_state
             yield before, *odometer.next_slot(state), after, state
             return
+        if any(_twins_of(slot) for slot in slots[-2:]):
+            yield from self._runs_with_twins(layout, odometer)
+            return
         # The last digit changes for every run, so its loop does as little as it can.
         last, texts, positions = len(slots) - 2, odometer.texts, odometer.positions
         bound, holes = slots[-1].bound, odometer.fitting[-1]
@@ -204,6 +207,25 @@ class Lister(Generic[Entry]):
             del texts[last:], positions[last:]
             if merged == DEAD:
                 yield _DEAD_END
+
+    def _runs_with_twins(
+        self, layout: Layout[Entry], odometer: _Odometer[Entry]
+    ) -> Iterator[_Run[Entry]]:
+        """The same, where a hole that repeats the part before it is a run of its own."""
+        arithmetic, last, template = layout.arithmetic, layout.slots[-1], layout.template or ""
+        for state in odometer.readings(len(layout.slots) - 1):
+            if state == DEAD:
+                yield _DEAD_END
+                continue
+            before, _, after = template.format(*odometer.texts, _HOLE_MARK).partition(_HOLE_MARK)
+            if twin := odometer.twin():
+                text, own_state, _ = twin
+                if arithmetic.count(
+                    arithmetic.entry_of(arithmetic.merges(state)[own_state]), last.demand
+                ):
+                    hole = _Light(_Tabulated([text], [own_state]), (0,), Table([text], last.weight))
+                    yield before, hole, None, after, state
+            yield before, *odometer.next_slot(state, is_past_start=bool(twin)), after, state
 
     def fitting(self, layout: Layout[Entry], depth: int, state: State) -> _Fitting[Entry]:
         """The parts that can fill a slot, after earlier ones with a merged state."""
@@ -300,6 +322,14 @@ class Lister(Generic[Entry]):
         return self._tabulated.setdefault((source, weight), _Tabulated(texts, states))
 
 
+def _identity(position: _Position[Entry]) -> int | str:
+    return position if isinstance(position, int) else position.text
+
+
+def _twins_of(slot: Slot[Entry]) -> State:
+    return slot.bound.twins if isinstance(slot.bound, AfterPrevious) else None
+
+
 class _Odometer(Generic[Entry]):
     """The parts that stand in the first slots of a layout at this moment."""
 
@@ -307,19 +337,34 @@ class _Odometer(Generic[Entry]):
         self._lister, self._layout = lister, layout
         self.texts: list[str] = []
         self.positions: list[_Position[Entry]] = []
+        self._last_state: State = DEAD
+        """That of the last part which `readings` has put into a slot."""
         self.fitting: list[dict[State, _Fitting[Entry]]] = [{} for _ in layout.slots]
         """For each slot, the parts that fit it, by the merged state of the slots before."""
         starts = zip(layout.slots, layout.firsts)
         self.firsts = [lister.position(slot, first) for slot, first in starts][::-1]
         """Where each slot that has not been filled yet starts, from the last to the first."""
 
-    def next_slot(self, state: State) -> tuple[_Fitting[Entry], _Position[Entry] | None]:
-        """The parts that fit the first empty slot, and where they start."""
+    def twin(self) -> _Choice[Entry] | None:
+        """The last part once more, if the first empty slot may start with that."""
+        if not (twins := _twins_of(self._layout.slots[len(self.texts)])):
+            return None
+        position = self.positions[-1]
+        if self.firsts:
+            if _identity(self.firsts[-1]) != _identity(position):
+                return None
+            self.firsts.pop()
+        return self.texts[-1], self._layout.arithmetic.merges(self._last_state)[twins], position
+
+    def next_slot(
+        self, state: State, is_past_start: bool = False
+    ) -> tuple[_Fitting[Entry], _Position[Entry] | None]:
+        """The parts that fit the first empty slot, and where they start, after any `twin`."""
         depth = len(self.texts)
         parts = self.fitting[depth].get(state)
         if parts is None:
             parts = self.fitting[depth][state] = self._lister.fitting(self._layout, depth, state)
-        if self.firsts:
+        if self.firsts and not is_past_start:
             return parts, self.firsts.pop()
         bound = self._layout.slots[depth].bound
         lower = bound and bound(self.texts)
@@ -337,8 +382,11 @@ class _Odometer(Generic[Entry]):
         while True:
             is_new = len(self.texts) < slots
             if is_new:
-                choices = self._lister.choices(*self.next_slot(state))
-                digits.append((choices, arithmetic.merges(state)))
+                twin = self.twin()
+                choices = self._lister.choices(*self.next_slot(state, bool(twin)))
+                digits.append(
+                    (chain([twin], choices) if twin else choices, arithmetic.merges(state))
+                )
             else:
                 yield state
             # Advance the last digit that has not run out.
@@ -347,7 +395,7 @@ class _Odometer(Generic[Entry]):
                 if choice := next(choices, None):
                     text, own_state, position = choice
                     self.set_last(len(digits) - 1, text, position)
-                    state = merges[own_state]
+                    state, self._last_state = merges[own_state], own_state
                     break
                 if is_new:
                     is_new = False

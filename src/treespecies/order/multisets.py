@@ -32,6 +32,7 @@ from treespecies.order.parts import (
     Slot,
     template_of,
 )
+from treespecies.order.twins import TwinCombinations
 from treespecies.progress import Progress
 
 _MOST_TABULATED = 10_000
@@ -73,7 +74,8 @@ class Multisets(Groups[Entry]):
     def _combinations_of(self, top: int) -> Combinations[Entry]:
         """The combinations of the members that count for this weight."""
         if top not in self._combinations:
-            self._combinations[top] = Combinations(
+            kind = Combinations if self.arithmetic.twins is None else TwinCombinations
+            self._combinations[top] = kind(
                 self.arithmetic, self._series.grouping, self._members, top + self._shift
             )
         return self._combinations[top]
@@ -189,8 +191,7 @@ class Multisets(Groups[Entry]):
                 rights.append(alike.entry(fewer))
             with_top = arithmetic.sum_of_products(lefts, rights)
             before = arithmetic.plus(self.up_to(weight, top - 1), with_top)
-            for member in chosen:
-                state = arithmetic.merges(state)[member.state]
+            state = alike.merged(state, chosen)
         text = self._separator.join([member.text for member in members])
         return Placed(text, weight, state, before, members, [member.weight for member in members])
 

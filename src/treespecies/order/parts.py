@@ -90,6 +90,8 @@ class AfterPrevious:
     """The commonest bound, that of equal weights in a multiset or a set."""
 
     must_differ: bool
+    twins: State = None
+    """If given, the part may also repeat the previous one, and then brings this state too."""
 
     def __call__(self, texts: Sequence[str]) -> tuple[int, bool]:
         return len(texts) - 1, self.must_differ

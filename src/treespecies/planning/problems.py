@@ -52,7 +52,7 @@ def least_tables(whole: Whole, optimum: Optimum, all_ties: bool, progress: Progr
 
     tables = _RECENT.get((optimum, True)) or _RECENT.get((optimum, all_ties))
     if tables is None:
-        base = whole.related(optimum.base)
+        base = whole.related(optimum.base.blind_to_twins)
         terms = terms_of(optimum.measure, base)
         terms = terms if optimum.goal is Goal.LEAST else terms.negated()
         tables = LeastTables(terms, problem_of(base), all_ties, progress)
@@ -97,7 +97,7 @@ def _fails_on_a_member(terms: Terms, whole: Whole) -> bool:
         for text in whole.ask(Question.SAMPLE, draws=3, random=Random(0)):
             terms.definition.value(Skeleton.of(text))
     failures, problem = terms.of_failures(), problem_of(whole)
-    if whole.request.allows_repeats:
+    if whole.request.allows_repeats and not whole.request.sees_twins:
         return bool(LeastTables(failures, problem, False, silent).total)
     return bool(moment_totals(failures, problem, Model.UNIFORM, silent).of_sums)
 

@@ -99,7 +99,12 @@ def _has_moments(query: Query) -> bool:
 
 def _has_best_parts(query: Query) -> bool:
     """Whether every part of a best tree is the best of its kind. In a set, it need not be."""
-    return _is_of_a_lone_index(query) and query.request.allows_repeats
+    request = query.request
+    # A condition that sees twins is left aside, which keeps the shapes but not the colours.
+    loses_colors = request.sees_twins and any(
+        each.measure.sees_colors for each in request.conditions
+    )
+    return _is_of_a_lone_index(query) and request.allows_repeats and not loses_colors
 
 
 def _is_uniform(query: Query) -> bool:

@@ -45,6 +45,11 @@ class Fold(NamedTuple):
     """The state of a branch in front of a sequence. None if `merge` serves for sequences too."""
     no_sequence: Any = None
     """With `prepend`, the state of the empty sequence. `close` and `value` take it as `empty`."""
+    twins: Any = None
+    """If given, a multiset that holds two identical branches is also merged with this state.
+
+    Merging with it twice must give the same as once.
+    """
 
     @property
     def on_sequences(self) -> tuple[Any, Callable[[Any, Any], Any]]:
@@ -74,6 +79,8 @@ def _in_step(functions: Sequence[Callable[[Any, Any], Any]], *, on_node: bool = 
 def product(folds: Sequence[Fold]) -> Fold:
     """Run several folds at once. The states and values are tuples."""
     sees_order = any(fold.prepend for fold in folds)
+    sees_twins = any(fold.twins is not None for fold in folds)
+    twins = tuple(fold.empty if fold.twins is None else fold.twins for fold in folds)
     return Fold(
         tuple(fold.empty for fold in folds),
         _in_step([fold.merge for fold in folds]),
@@ -85,6 +92,7 @@ def product(folds: Sequence[Fold]) -> Fold:
         1 + sum(fold.work for fold in folds),
         _in_step([fold.on_sequences[1] for fold in folds]) if sees_order else None,
         tuple(fold.on_sequences[0] for fold in folds),
+        twins if sees_twins else None,
     )
 
 
@@ -102,6 +110,8 @@ def evaluate(fold: Fold, skeleton: Skeleton) -> Any:
     for index in range(len(nodes)) if fold.prepend else ():
         if skeleton.grouping(index) == "sequence":
             states[index], merges[index] = fold.on_sequences
+    for index in () if fold.twins is None else skeleton.forks_with_twins():
+        states[index] = fold.twins
     values = []
     # In a tree that has sequences, this meets the branches of a node from right to left.
     for index in reversed(range(len(nodes))):

@@ -41,14 +41,31 @@ class KnownMeasure(ABC):
     """What its value on one member costs."""
 
     @property
+    def family_name(self) -> str | None:
+        """If it was made to define a family, the call that gives that family."""
+        return None
+
+    @property
+    def sees_colors(self) -> bool:
+        return self.is_users_own and not self.is_sum
+
+    @property
+    def blind_to_twins(self) -> KnownMeasure:
+        """Itself, unless its fold sees identical branches: see `Fold.twins`.
+
+        If it does, a fold that does not, and that accepts more trees but no further shapes.
+        """
+        return self
+
+    @property
     @abstractmethod
-    def given(self) -> Measure:
+    def given(self) -> Measure | KnownMeasure:
         """The argument from which `read_measure` makes it again. Pickles hold that."""
 
     @property
     def is_users_own(self) -> bool:
         """Whether it calls a user's function. That may read a variable, and so change."""
-        return not isinstance(self.given, str)
+        return not isinstance(self.given, str | KnownMeasure)
 
     @property
     def ceiling(self) -> Callable[[LocalRule, int], int] | None:
@@ -113,6 +130,10 @@ class NamedStatistic(KnownMeasure):
     @property
     def ceiling(self) -> Callable[[LocalRule, int], int] | None:
         return self.named.ceiling
+
+    @property
+    def sees_colors(self) -> bool:
+        return self.named.needs_colors
 
     def fold(self, wanted: Wanted | None, kind: Kind) -> Fold:
         return self.named.fold(wanted, kind)
@@ -247,6 +268,8 @@ def is_index(given: object) -> bool:
 
 def _of_its_sort(given: object, kind: Kind) -> KnownMeasure:
     match given:
+        case KnownMeasure():
+            return given
         case str() if given in NAMED:
             return NamedStatistic(NAMED[given])
         case str() if given.lower() in NAMED_INDICES:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from treespecies import structures
-from treespecies.rules.fold import nodes_of
 from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
 from treespecies.structures.canonical.skeleton import Skeleton, free_key, rooted_key
@@ -51,15 +50,8 @@ def obeys_groupings(structure: CompositeGraph, rule: LocalRule) -> bool:
     if not rule.color_groupings:
         return rule.grouping.allows_repeats or structure.automorphism_count == 1
     skeleton = skeleton_of(structure)
-    nodes, children = nodes_of(skeleton), skeleton.children()
-    # The skeleton is canonical, so equal branches have equal branches in the same places.
-    shapes: dict[tuple[object, ...], int] = {}
-    shape_of = [0] * len(nodes)
-    for index in reversed(range(len(nodes))):
-        grouping, below = rule.groupings[nodes[index].color], [shape_of[c] for c in children[index]]
-        if below and skeleton.grouping(index) != grouping.name:
-            return False
-        if not grouping.allows_repeats and len(set(below)) < len(below):
-            return False
-        shape_of[index] = shapes.setdefault((nodes[index], *below), len(shapes))
-    return True
+    groupings = [rule.groupings[color] for color in skeleton.colors or ()]
+    forks = set(skeleton.parents) - {-1}
+    return all(skeleton.grouping(node) == groupings[node].name for node in forks) and all(
+        groupings[node].allows_repeats for node in skeleton.forks_with_twins()
+    )

@@ -64,7 +64,7 @@ class Model(StrEnum):
     def is_local_on(self, request: Request) -> bool:
         """Whether a rarity is a product over the nodes, of factors that tables can apply."""
         if self is not Model.YULE:
-            return True
+            return self is Model.UNIFORM or not request.sees_twins
         rule = request.finite_rule
         # `rarity_of_top` needs the nodes of a branch, and tables know only its weight.
         has_known_nodes = rule.is_binary and rule.sizes.only is not None

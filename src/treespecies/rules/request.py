@@ -70,7 +70,7 @@ class Request:
     def of(cls, kind: Kind, size: int, rule: LocalRule, by_leaves: bool = False) -> Request:
         """Raise unless the parts suit each other. counting/finiteness.py has one more check."""
         size = whole_number(size, "the number of leaves" if by_leaves else "the size")
-        limits.FAMILY_SIZE.check(size)
+        (limits.GRAMMAR_SIZE if rule.grammar else limits.FAMILY_SIZE).check(size)
         if rule.grammar and not kind.is_rooted:
             raise InputError(
                 f"a grammar describes rooted trees, so it has no {kind.noun}: "
@@ -155,6 +155,21 @@ class Request:
         return all(grouping.allows_repeats for grouping in self.groupings)
 
     @property
+    def blind_to_twins(self) -> Request:
+        """A family with the same shapes, whose conditions do not see identical branches."""
+        conditions = (
+            each
+            if isinstance(each, Optimum)
+            else replace(each, measure=each.measure.blind_to_twins)
+            for each in self.conditions
+        )
+        return replace(self, conditions=tuple(conditions))
+
+    @property
+    def sees_twins(self) -> bool:
+        return self.blind_to_twins != self
+
+    @property
     def has_only_multisets(self) -> bool:
         return self.groupings == {MULTISET}
 
@@ -234,6 +249,8 @@ class Request:
 
     def __str__(self) -> str:
         """The call that makes the family."""
+        if self.conditions and (name := self.conditions[0].measure.family_name):
+            return name + "".join(f".{condition}" for condition in self.conditions[1:])
         if self.rule.is_plain and not self.by_leaves:
             sizes = self.rule.sizes.argument
             text = f"{self.kind}({self.size}{'' if sizes == 'odd' else f', sizes={sizes!r}'})"

@@ -41,6 +41,8 @@ class FoldAutomaton:
         no_trees = self._number(fold.zero, _Sort.WHOLE)
         no_sequence = self._number(fold.no_sequence, _Sort.SEQUENCE) if fold.prepend else None
         self.branching = Vectors(no_branches, self._merge, budget, unit, no_sequence)
+        if fold.twins is not None:
+            self.branching.twins = self.branching.entry_of(self._number(fold.twins, _Sort.GROUP))
         self.pairing = Vectors(no_halves, self._pair, budget, unit)
         self.joining = Vectors(no_trees, self._join, budget, unit)
 

@@ -32,6 +32,8 @@ class Arithmetic(ABC, Generic[Entry]):
     """The entry of no things at all."""
     one: Entry
     """The entry of one thing, the empty group."""
+    twins: Entry | None = None
+    """If the rules can see that a group holds identical members, the factor that tells them so."""
 
     @property
     def no_sequence(self) -> Entry:

@@ -71,6 +71,7 @@ class Indexed(Arithmetic[ByKey[Value]]):
     def __init__(self, sums: Sums[Value], rules: Vectors, merge: Merge, budget: Budget) -> None:
         self.sums, self._rules, self._merge, self._budget = sums, rules, merge, budget
         self.zero, self.one = {}, {Key(rules.empty_state): sums.one}
+        self.twins = {Key(state): sums.one for state in rules.twins or ()} or None
 
     @property
     def no_sequence(self) -> ByKey[Value]:

@@ -5,7 +5,7 @@ To multiply two vectors, merge each pair of states and multiply their counts.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import mul
 from typing import TypeAlias
 
@@ -18,6 +18,11 @@ Vector: TypeAlias = "dict[int, int]"
 """From states to counts. It holds neither the state DEAD nor a count of 0."""
 
 _REMEMBERED_MERGES = 3_000_000
+# Where most merges are dead, a product of long vectors goes through lists of the living ones.
+_FEWEST_DEAD_MERGES, _SHARE_OF_DEAD_MERGES = 2_000, 0.6
+_FEWEST_PAIRS_TO_SKIP, _MOST_STATES_AS_BITS = 2_000, 20_000
+# But long rows of counts, with so many products for each pair, are still best taken state by state.
+_DENSEST_SPARSE_ROWS = 20
 # Taking up a pair of rows of counts costs about as much as this many products.
 _PRODUCTS_OF_A_PAIR = 2
 _STEPS_OF_A_LOOKUP, _STEPS_OF_TWO_VECTORS, _STEPS_OF_TWO_ROWS = 0.7, 9, 10
@@ -49,7 +54,23 @@ class MergeTable:
     def __init__(self, empty: int, merge: Callable[[int, int], int]) -> None:
         self._empty, self._merge = empty, merge
         self._rows: dict[int, StateMap] = {}
-        self._remembered = 0
+        self._remembered = self._dead = 0
+        self._living: dict[int, tuple[int, dict[int, int]]] = {}
+        """For each state, the partners that were tried, as bits, and the merges that live."""
+
+    @property
+    def is_sparse(self) -> bool:
+        """Whether most of many merges are dead, as where the states count against a formula."""
+        return self._dead > max(_FEWEST_DEAD_MERGES, _SHARE_OF_DEAD_MERGES * self._remembered)
+
+    def living(self, left: int, partners: Iterable[int], bits: int) -> dict[int, int]:
+        """The merges that are not dead, with at least these partners. `bits` has one for each."""
+        tried, merges = self._living.get(left) or (0, {})
+        if bits & ~tried:
+            row = self.row(left)
+            merges = merges | {right: row[right] for right in partners if row[right]}
+            self._living[left] = tried | bits, merges
+        return merges
 
     def row(self, left: int) -> StateMap:
         """From each second state to its merge with this one."""
@@ -61,12 +82,14 @@ class MergeTable:
     def _merged(self, left: int, right: int) -> int:
         self._remembered += 1
         if self._remembered > _REMEMBERED_MERGES:
-            self._rows, self._remembered = {}, 0
+            self._rows, self._living, self._remembered, self._dead = {}, {}, 0, 0
         if left == self._empty:
             return right
         if left == DEAD or right == self._empty:
             return left
-        return self._merge(left, right)
+        merged = self._merge(left, right)
+        self._dead += merged == DEAD
+        return merged
 
 
 class _ByState:
@@ -101,7 +124,8 @@ class Vectors(Ranking[Vector]):
         self.sequence_state = sequence_state or empty_state
         """The state of the empty sequence."""
         self.empty_state, self.zero, self.one = empty_state, {}, {empty_state: unit}
-        self._row = MergeTable(empty_state, merge).row
+        self._table = MergeTable(empty_state, merge)
+        self._row = self._table.row
         self._budget, self._unit = budget, unit
         self._steps_of_a_product = 1.0
         """It rises as the counts in the series grow longer."""
@@ -135,10 +159,13 @@ class Vectors(Ranking[Vector]):
             if not left or not right:
                 continue
             pairs = len(left) * len(right)
-            products += pairs
-            spend(pairs * (1 + _STEPS_OF_A_LOOKUP) + _STEPS_OF_TWO_VECTORS)
             if len(left) > len(right):
                 left, right = right, left
+            if pairs > _FEWEST_PAIRS_TO_SKIP and self._skips_the_dead(right):
+                products += self._add_living_products(left, right, total)
+                continue
+            products += pairs
+            spend(pairs * (1 + _STEPS_OF_A_LOOKUP) + _STEPS_OF_TWO_VECTORS)
             items = right.items()
             for first, ways in left.items():
                 row = row_of(first)
@@ -150,6 +177,28 @@ class Vectors(Ranking[Vector]):
             # Long counts cost more, and the result shows how long these were.
             spend(products * (meter.product_steps(max(total.values()).bit_length()) - 1))
         return self.divided(_without_zeros(total), self._unit)
+
+    def _skips_the_dead(self, partners: Vector) -> bool:
+        return self._table.is_sparse and max(partners) < _MOST_STATES_AS_BITS
+
+    def _living(self, states: Vector, partners: Vector) -> Iterator[tuple[int, dict[int, int]]]:
+        """Each state, with its merges that are not dead. Some may be with other partners."""
+        bits = sum(1 << state for state in partners)
+        self._budget.spend(3 * len(partners))
+        for state in states:
+            merges = self._table.living(state, partners, bits)
+            self._budget.spend(_STEPS_OF_TWO_VECTORS + len(merges) * (1 + _STEPS_OF_A_LOOKUP))
+            yield state, merges
+
+    def _add_living_products(self, left: Vector, right: Vector, total: Vector) -> int:
+        """Add a product to a total, and return about how many products of counts that took."""
+        known, products = total.get, 0
+        for first, merges in self._living(left, right):
+            ways, products = left[first], products + len(merges)
+            for second, state in merges.items():
+                if second in right:
+                    total[state] = known(state, 0) + ways * right[second]
+        return products
 
     def online_product(
         self, left: list[Vector], right: list[Vector], stride: int = 1
@@ -165,6 +214,8 @@ class Vectors(Ranking[Vector]):
             pairs_of_rows = len(lefts.rows) * len(rights.rows)
             self._note_length(right[n - 1])
             self._budget.spend(_STEPS_OF_A_WEIGHT + 10 * len(right[n - 1]) + n)
+            if self._table.is_sparse and products < _DENSEST_SPARSE_ROWS * pairs_of_rows:
+                return by_weight(n)
             self._budget.expect(products)
             if stride > 1 or products < _PRODUCTS_OF_A_PAIR * pairs_of_rows:
                 return by_weight(n)
@@ -256,6 +307,19 @@ class Vectors(Ranking[Vector]):
         return total
 
     def demand_on(self, entry: Vector, later: Vector, demand: Vector) -> Vector:
+        if len(entry) * len(later) > _FEWEST_PAIRS_TO_SKIP and self._skips_the_dead(later):
+            totals = (
+                (
+                    state,
+                    sum(
+                        later[o] * demand[m]
+                        for o, m in merges.items()
+                        if m in demand and o in later
+                    ),
+                )
+                for state, merges in self._living(entry, later)
+            )
+            return {state: completions for state, completions in totals if completions}
         found, items = {}, later.items()
         self._budget.spend(len(entry) * (len(later) + 3) * self._steps_of_a_product + 30)
         for state in entry:

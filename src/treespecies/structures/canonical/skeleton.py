@@ -100,6 +100,18 @@ class Skeleton(NamedTuple):
         inner = set(self.parents)
         return self.branch_totals([int(node not in inner) for node in range(len(self.parents))])
 
+    def forks_with_twins(self) -> set[int]:
+        """The nodes that have two identical branches, in a canonical skeleton."""
+        labels, children, found = self.labels(), self.children(), set()
+        shapes: dict[tuple[object, ...], int] = {}
+        shape_of = [0] * len(labels)
+        for node in reversed(range(len(labels))):
+            below = [shape_of[child] for child in children[node]]
+            if len(set(below)) < len(below):
+                found.add(node)
+            shape_of[node] = shapes.setdefault((labels[node], *below), len(shapes))
+        return found
+
     def depths(self) -> list[int]:
         depths: list[int] = []
         for parent in self.parents:
