@@ -11,6 +11,7 @@ import grammars
 import groupings
 import growth
 import indices
+import molecules
 import reading
 import species
 import writing
@@ -86,7 +87,17 @@ GROUPS = {
     group.__name__: group
     for group in (listing, objects, sums, counting, canonical, sampling, cumulants)
 }
-for module in (species, groupings, grammars, indices, growth, writing, reading, deviations):
+for module in (
+    species,
+    groupings,
+    grammars,
+    molecules,
+    indices,
+    growth,
+    writing,
+    reading,
+    deviations,
+):
     GROUPS |= module.GROUPS
 
 if __name__ == "__main__":

@@ -11,8 +11,8 @@ __version__ = "0.3.0"
 
 # The names are in __init__.pyi. They load on first use, so no task waits for another's imports.
 __getattr__, _, _names = _lazy_loader.attach_stub(__name__, __file__)
-# A star import must not need Hypothesis, or wait for the physics.
-__all__ = [name for name in _names if name not in ("asep", "strategies")]
+# A star import must not need Hypothesis, or wait for the physics or the chemistry.
+__all__ = [name for name in _names if name not in ("asep", "chemistry", "strategies")]
 del _
 
 

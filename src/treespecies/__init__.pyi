@@ -1,4 +1,5 @@
 from . import asep as asep
+from . import chemistry as chemistry
 from . import indices as indices
 from . import strategies as strategies
 from .analytic.law import Asymptotics as Asymptotics

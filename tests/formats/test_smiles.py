@@ -4,6 +4,7 @@ import io
 
 import networkx as nx
 import pytest
+from rdkit import Chem
 
 import treespecies as ts
 
@@ -19,7 +20,7 @@ def molecule(text):
 
 @pytest.fixture
 def chem():
-    return pytest.importorskip("rdkit.Chem")
+    return Chem
 
 
 def graph_of(chem, text):
@@ -105,8 +106,8 @@ def test_a_long_chain_has_no_parentheses():
     assert smiles(ts.Tree(nx.path_graph(20_001))) == ["C" * 20_001]
 
 
-def test_it_is_written_only(run, tmp_path):
+def test_the_command_writes_and_reads(run, tmp_path):
     run("list 3 --sizes 1 -o a.smi")
     assert (tmp_path / "a.smi").read_text() == "CCC\n"
-    assert "must be one of" in run("convert a.smi --from smiles", status=2).stderr
-    assert "written only" in run("convert a.smi", status=2).stderr
+    assert run("convert a.smi --labels ignore").stdout == "(1,1)1;\n"
+    assert run("convert OC(C)=O --from smiles --format smiles").stdout == "C(C)(O)=O\n"

@@ -162,7 +162,7 @@ def test_no_dyck_word(text):
         ("edges", "(2,1) 1\n(3,2) 1", "sparse matrix|out of place"),
         ("edges", "  (0, 1)\t1", "sparse matrix|out of place"),
         ("edges", "0 {1: {}}\n1 {2: {}}", "may be no name|holds no tree"),
-        ("edges", "f(a,b)c", "may be no name|holds no tree"),
+        ("edges", "f(a,b)c", "may be no name|expected ';'"),
         ("edges", "('a', ['b', 'c'])", "not an edge|may be no name|holds no tree"),
         ("edges", "[" * 500 + "(0, 1)", "may be no name|holds no tree"),
         ("levels", "[1 2, 2 3]", "some items have a comma|holds no tree"),
@@ -195,9 +195,10 @@ def test_a_way_out_needs_evidence(text, options):
 
 def test_smiles_with_names_are_no_edges():
     text = "".join(f"{'C' * carbons}O alcohol\n" for carbons in range(1, 12))
-    for kind in (None, "forests"):
-        with pytest.raises(ts.InputError, match="smiles, which is written only[^-]*$"):
-            read(text, name="a.smi", kind=kind)
+    for first in ("", "O\n"):
+        trees, notes = read(first + text, name="a.smi")
+        assert list(map(len, trees)) == list(range(1 if first else 2, 13))
+        assert "names" in notes
 
 
 def test_butcher_with_subscripts_and_quotes():

@@ -59,6 +59,7 @@ def draw(
     Examples:
       treespecies draw --size 6 -o g6.svg
       treespecies draw --size 7 --degrees :4 --caption diameter -o heptanes.pdf
+      treespecies draw --formula C4H8O -o isomers.svg
       treespecies draw "(1,1)3" --theta -o theta.pdf
     """
     if seed is not None and not theta:
@@ -68,8 +69,8 @@ def draw(
     if caption and (theta or captions is False):
         raise InputError("--caption goes with neither --theta nor --no-captions")
     subject: Any
-    if size is not None and source is None:
-        RANK_SIZE.check(size)
+    if (size is not None or selection.formula is not None) and source is None:
+        RANK_SIZE.check(size := selection.size(size))
         [subject] = selection.families([size])
         selection.mention_traps()
         limits.GALLERY.check(subject.cardinality)
@@ -77,6 +78,8 @@ def draw(
         unused = selection._replace(
             kind=None, ordered=False, sizes=None if selection.sizes == "odd" else selection.sizes
         )
+        if selection.formula is not None:
+            raise InputError("give either a tree or file, or --formula")
         if unused.given:
             raise InputError(f"{unused.given[0]} describes a family, so it needs --size")
         kind: str | None = selection.kind
@@ -90,6 +93,8 @@ def draw(
         raise InputError('give either a tree or file, as in draw "(1,1)3", or a family with --size')
     if theta:
         for structure in subject:
+            if not isinstance(structure, ts.Tree | ts.RootedTree | ts.Forest):
+                raise InputError(f"a {type(structure).__name__} has no theta, so leave out --theta")
             limits.DRAWN_THETA.check(structure.total_size)
         choices = [ts.theta(structure, seed) for structure in subject]
         subject = [item for choice in choices for item in (choice, choice.star())]

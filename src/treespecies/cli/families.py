@@ -21,7 +21,7 @@ Found = TypeVar("Found")
 Row = tuple[Any, ...]
 
 _SIZE = "The total size; for --kind forests, the r of H_r."
-SizeRange = Annotated[str, typer.Argument(help=f"{_SIZE} A range is written 1:30.")]
+SizeRange = Annotated[str | None, typer.Argument(help=f"{_SIZE} A range is written 1:30.")]
 Model = Annotated[
     str | None, typer.Option(help="How likely each tree is: uniform, labeled or yule.")
 ]
@@ -29,7 +29,7 @@ Model = Annotated[
 
 @selecting
 def list_family(
-    size: SizeRange, selection: Selection, format: Format = None, output: Output = "-"
+    size: SizeRange = None, *, selection: Selection, format: Format = None, output: Output = "-"
 ) -> None:
     """List a family, by default as Newick, or as terms if its trees are mixed.
 
@@ -40,8 +40,9 @@ def list_family(
       treespecies list 12 --leaves --kind rooted --children 0,2
       treespecies list 100 --sizes 1 --minimizing abc
       treespecies list 5 --grammar "E = x | add{E, E} | sub(E, E)"
+      treespecies list --formula C5H12O --stereo --format smiles
     """
-    sizes = read_sizes(size)
+    sizes = read_sizes(str(selection.size(size)))
     limits.RANK_SIZE.check(selection.request(sizes[-1]).total_sizes[-1])
     selection.mention_traps()
     families = selection.families(sizes, to_list=True)
@@ -50,7 +51,8 @@ def list_family(
 
 @selecting
 def count(
-    size: SizeRange,
+    size: SizeRange = None,
+    *,
     selection: Selection,
     tally: Annotated[
         list[str] | None,
@@ -75,12 +77,14 @@ def count(
     Examples:
       treespecies count 16
       treespecies count 1:30 --degrees :4
+      treespecies count --formula C10H17NO4
       treespecies count 40 --sizes 1 --tally diameter -o diameters.png
       treespecies count 60 --leaves --kind rooted --children 0,2 --tally colless --model yule
       treespecies count 200 --sizes 1 --index wiener
     """
     from treespecies.cli.counts import Report
 
+    size = str(selection.size(size))
     sizes, names, indices = read_sizes(size), statistic_names(tally), statistic_names(index)
     size_column = ["size"] if ":" in size or "," in size else []
     if len(set(names)) < len(names):
@@ -179,7 +183,8 @@ def _moments(subjects: list["Subject"], names: list[str], model: str) -> list[Ro
 
 @selecting
 def sample(
-    size: Annotated[int, typer.Argument(help=_SIZE)],
+    size: Annotated[int | None, typer.Argument(help=_SIZE)] = None,
+    *,
     selection: Selection,
     number: Annotated[int, typer.Option("--number", "-n", help="How many to draw.")] = 1,
     seed: Annotated[int | None, typer.Option(help="Makes the draws repeatable.")] = None,
@@ -200,7 +205,7 @@ def sample(
     """
     from treespecies.families.access import family_for
 
-    [family] = map(family_for, selection.subjects([size]))
+    [family] = map(family_for, selection.subjects([selection.size(size)]))
     selection.mention_traps()
     with progress_bar("Sampling") as progress:
         drawn = family.sample(

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     import sympy
 
 # These options pick from the family of one size, and say nothing of a species.
-_OF_ONE_FAMILY = ("where", "minimizing", "maximizing", "part")
+_OF_ONE_FAMILY = ("where", "minimizing", "maximizing", "part", "formula", "stereo", "valences")
 
 
 def _of_species(command: Callable[..., None]) -> Callable[..., None]:

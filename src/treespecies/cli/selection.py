@@ -6,7 +6,7 @@ import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from functools import wraps
-from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple, TypeVar
 
 import typer
 
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from treespecies.planning.query import Subject, Whole
     from treespecies.rules.local import LocalRule
     from treespecies.rules.request import Request
+
+Size = TypeVar("Size", str, int)
 
 _SET = "such as :4 or 0,1,3:"
 _OF_NODES = ("--sizes", "--degrees", "--children", "--colors", "--ordered", "--asymmetric")
@@ -55,6 +57,16 @@ class Selection(NamedTuple):
         str | None,
         typer.Option(metavar="TEXT|FILE", help='The species, as in "T = leaf | fork{T, T}".'),
     ] = None
+    formula: Annotated[
+        str | None,
+        typer.Option(help="In the place of a size: the acyclic isomers of a formula, as C6H12O6."),
+    ] = None
+    stereo: Annotated[
+        bool, typer.Option("--stereo", help="With --formula, hold each stereoisomer.")
+    ] = False
+    valences: Annotated[
+        str | None, typer.Option(help='With --formula, other valences, as "S=6 P=5".')
+    ] = None
     leaves: Annotated[bool, typer.Option("--leaves", help="The size is the number of leaves.")] = (
         False
     )
@@ -83,6 +95,8 @@ class Selection(NamedTuple):
 
         People who type `count 10` expect the 106 ordinary trees, above all with an index.
         """
+        if self.formula is not None:
+            return
         if self.degrees or self.children or self.colors:
             self._rule.mention_lack_of_leaves()
         if self._node_sizes != "odd" or self.sizes is not None:
@@ -113,14 +127,41 @@ class Selection(NamedTuple):
         limits_on_nodes = self._node_sizes, self.degrees, self.children, self.colors
         return LocalRule.of(*limits_on_nodes, self.ordered, self.asymmetric)
 
-    def request(self, size: int) -> "Request":
-        """The family of a size, before --minimizing, --maximizing and --part."""
+    def _of_species(self, size: int) -> "Request":
         from treespecies.counting.finiteness import finite_request
         from treespecies.rules.kinds import read_kind
 
+        if self.stereo or self.valences is not None:
+            raise InputError("--stereo and --valences go with --formula")
         rule = self._rule
         kind = read_kind(self.kind or (Kind.ROOTED if rule.grammar else Kind.TREES))
-        request = finite_request(kind, size, rule, self.leaves)
+        return finite_request(kind, size, rule, self.leaves)
+
+    def _of_formula(self) -> "Request":
+        from treespecies.chemistry.families import request_for
+
+        others = self._replace(kind=None if self.kind is Kind.TREES else self.kind).given
+        for option in filter((*_OF_NODES, "--grammar", "--kind", "--leaves").__contains__, others):
+            raise InputError(f"--formula describes the whole family, so leave out {option}")
+        return request_for(self.formula or "", self.stereo, _read_valences(self.valences))
+
+    def size(self, given: Size | None) -> Size | int:
+        """The size that was typed, or that of the formula. Say why a formula has no isomers."""
+        if (given is None) == (self.formula is None):
+            raise InputError("give either a size or --formula, whose atoms settle the size")
+        if given is not None:
+            return given
+        from treespecies.chemistry.families import lack_of_isomers
+
+        request = self._of_formula()
+        if reason := lack_of_isomers(self.formula or "", _read_valences(self.valences)):
+            print(f"note: {reason}", file=sys.stderr)
+        return request.size
+
+    def request(self, size: int) -> "Request":
+        """The family of a size, before --minimizing, --maximizing and --part."""
+        request = self._of_species(size) if self.formula is None else self._of_formula()
+        kind, rule = request.kind, request.rule
         for text in self.where or ():
             from treespecies.rules.conditions import Condition
 
@@ -195,6 +236,15 @@ class Selection(NamedTuple):
             return family_for(subject)
 
         return map(prepared, one_by_one(self.subjects(sizes)))
+
+
+def _read_valences(text: str | None) -> dict[str, int]:
+    from treespecies.rules.local import written_pairs
+
+    pairs = written_pairs(text or "")
+    if not all(value and re.fullmatch(r"[0-9]{1,9}", value) for _, value in pairs):
+        raise InputError(f'--valences must look like S=6 or "S=6 P=5"; not {text!r:.40}')
+    return {element: int(value or 0) for element, value in pairs}
 
 
 def _grammar_text(given: str | None) -> str | None:

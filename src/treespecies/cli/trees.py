@@ -20,7 +20,7 @@ from treespecies.rules.spelling import value_text
 # What starts or ends like Newick, a term, sparse6, JSON, DOT, brackets or an array is no file name;
 # nor is a text of several lines.
 _TYPED_TREE = re.compile(
-    r"\s*([(\[{:].*|[\w@]+[({<][^.]*|.*[;}]|.*\[\]+|.+\n.+|[-+0-9.,\s]*)\s*", re.DOTALL
+    r"\s*([(\[{:].*|[\w@]+[({<;][^.]*|.*[;}]|.*\[\]+|.+\n.+|[-+0-9.,\s]*)\s*", re.DOTALL
 )
 
 # What each class is called, and the index that the paper gives its P and S.
@@ -53,7 +53,9 @@ def read_source(
 
     origin: Any = source
     word = kind and str(kind)
-    if source != "-" and not os.path.exists(source) and _TYPED_TREE.fullmatch(source):
+    # Any word is a SMILES or a term, so those are typed only if the format is named.
+    is_word = format in ("smiles", "term") and not re.search(r"\.[a-z]{2,}$", source)
+    if source != "-" and not os.path.exists(source) and (is_word or _TYPED_TREE.fullmatch(source)):
         origin = io.StringIO(source)
         origin.name = "the argument"
         if re.fullmatch(r"[1-9][0-9]*", source):
@@ -105,7 +107,9 @@ def _facts(structure: Any, measures: dict[str, object]) -> dict[str, object]:
 
     factor, count = factors_of(structure)
     undefined = "not defined: S needs odd sizes" if len(structure) else "not defined"
-    if is_ordered(structure):
+    if isinstance(structure, ts.MixedTree):
+        undefined = "not defined for a mixed tree"
+    elif is_ordered(structure):
         undefined = "not defined: S needs branches without an order"
     elif isinstance(structure, ts.RootedForest):
         undefined = "not defined: S needs a forest without roots"

@@ -18,6 +18,8 @@ _MOST_ON_WINDOWS = 61
 
 def _families(selection: Selection, size: int | None) -> "list[ts.Family[Any]]":
     """Those of every size up to the given one, or as far as a few seconds reach."""
+    if selection.formula is not None:
+        return list(selection.families([selection.size(size)]))
     if size is not None:
         selection.request(whole_number(size, "the size", 1))
         return list(selection.families(list(range(1, size + 1))))

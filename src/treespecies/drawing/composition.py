@@ -14,6 +14,7 @@ from treespecies.drawing import limits
 from treespecies.drawing.diagrams import thetas, trees
 from treespecies.drawing.diagrams.arrangement import bracketed, gallery
 from treespecies.drawing.diagrams.captions import factor_lines, is_ordinary, named_lines, text_lines
+from treespecies.drawing.diagrams.molecules import shown
 from treespecies.drawing.diagrams.nodes import Look, legend
 from treespecies.drawing.diagrams.palette import palette_for
 from treespecies.drawing.diagrams.signs import legend_of_signs, signed_nodes
@@ -126,7 +127,7 @@ def _look(items: Sequence[Item], style: str | None) -> Look:
 
     style = style or ("dots" if all(map(has_dots, items)) else "circled")
     composite = [item for item in items if isinstance(item.structure, CompositeGraph)]
-    colors = {color for item in composite for color in skeleton_of(item.structure).colors or ()}
+    colors = {color for item in composite for color in shown(item.structure).colors or ()}
     has_room = style == "circled" and all(
         not item.names and item.structure.total_size == len(item.structure) <= _MOST_LETTERED_NODES
         for item in composite

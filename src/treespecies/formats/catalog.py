@@ -30,7 +30,7 @@ _MODULES = {
     "jsonl": "rw",
     "csv": "rw",
     "graphml": "rw",
-    "smiles": "w",
+    "smiles": "rw",
     "table": "w",
     "latex": "w",
     "nexus": "r",

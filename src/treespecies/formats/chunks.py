@@ -14,6 +14,7 @@ from treespecies.structures.rooted_forest import RootedForest
 if TYPE_CHECKING:
     from treespecies.formats.blockwise.numbered import SpellerFor
     from treespecies.order.blocks import Block
+    from treespecies.rules.request import Request
 
 # Fewer members are written one by one sooner than numpy is imported and tables are made.
 FEWEST_FOR_BLOCKS = 5_000
@@ -30,9 +31,8 @@ class Run(NamedTuple):
     member_type: type[Structure]
     blocks: Callable[[], Iterator[Block]] | None = None
     """The same members in blocks, if they are a family that is large enough to gain by it."""
-    total_size: int = 0
-    """The largest total size in that family."""
-    most_nodes: int = 0
+    request: Request | None = None
+    """What that family was asked for."""
 
     @property
     def is_ordered(self) -> bool:
@@ -50,7 +50,9 @@ class Run(NamedTuple):
         """The blocks, cut so that each has about so many nodes in all its members."""
         from treespecies.order.blocks import windows
 
-        return windows(self.blocks() if self.blocks else (), max(nodes // self.total_size, 32))
+        if not self.blocks or not self.request:
+            return iter(())
+        return windows(self.blocks(), max(nodes // self.request.total_sizes[-1], 32))
 
 
 Writer = Callable[[Iterator[Run]], Iterable[str]]
@@ -107,7 +109,9 @@ def numbering_writer(encode: Encoder, speller_for: SpellerFor) -> Writer:
         from treespecies.formats.blockwise.joining import line_chunks
         from treespecies.formats.blockwise.numbered import numbered
 
-        return line_chunks(numbered(run.short_blocks(NODES_IN_TABLES), speller_for, run.most_nodes))
+        assert run.request
+        blocks = run.short_blocks(NODES_IN_TABLES)
+        return line_chunks(numbered(blocks, speller_for, run.request.most_nodes))
 
     def in_batches(texts: Iterator[str]) -> Iterator[str]:
         yield from joined(map(encode, islice(texts, FEWEST_FOR_BLOCKS)))

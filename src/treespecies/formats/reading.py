@@ -117,8 +117,8 @@ def read(
         compressed with gzip.
     format : str, optional
         One of newick, shape, term, nexus, csv, brackets, parentheses, json, jsonl, graphml, gml,
-        dot, sparse6, graph6, edges, levels, parents, matrix, neighbors, listg, butcher, prufer and
-        prufer1. By default the extension and the content decide.
+        dot, sparse6, graph6, edges, levels, parents, matrix, neighbors, listg, butcher, smiles,
+        prufer and prufer1. By default the extension and the content decide.
     kind : {"trees", "rooted", "forests", "rooted_forests", "ordered", "plane", "mixed"}, optional
         What to build. By default it is what a graph file records, mixed trees for terms, and
         otherwise unrooted trees. "rooted_trees" and "forests_of_size" mean "rooted" and "forests".

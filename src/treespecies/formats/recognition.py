@@ -76,27 +76,27 @@ def _is_title(text: str) -> bool:
     return len(text) <= _LONGEST_TITLE and bool(_TITLE.match(text)) and not CAPTION.fullmatch(text)
 
 
-def _samples(head: Head, builder: Builder) -> Iterator[Sample]:
+def _samples(head: Head, builder: Builder, format: Format | None = None) -> Iterator[Sample]:
     """Yield the start of the text, and then the same below each line that could be a title."""
     for titles in range(TITLE_ROWS):
         sample = Sample(head, titles, wants_forests=builder.wants_forests)
         if sample.first or not titles:
             yield sample
-        if not _is_title(sample.first):
+        if not _is_title(sample.first) or (format and not format.has_titles):
             return
 
 
 def _best_sample(format: Format, head: Head, builder: Builder) -> Sample:
     """The first sample that shows a format, or else the first that fits it."""
-    shown = (sample for sample in _samples(head, builder) if format.evidence(sample) >= POSSIBLE)
-    return next(shown, None) or max(_samples(head, builder), key=format.evidence)
+    shown = (each for each in _samples(head, builder, format) if format.evidence(each) >= POSSIBLE)
+    return next(shown, None) or max(_samples(head, builder, format), key=format.evidence)
 
 
 def _rivals(
     by_extension: Format | None, head: Head, builder: Builder
 ) -> tuple[Sample, dict[Format, Evidence]]:
     """The formats that may read the text, and its start below the fewest titles that leave any."""
-    for sample in _samples(head, builder):
+    for sample in _samples(head, builder, by_extension):
         own = by_extension.evidence(sample) if by_extension else NONE
         if own < POSSIBLE:
             foreign.refuse(sample)

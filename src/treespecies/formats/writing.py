@@ -136,5 +136,5 @@ def _run_of_family(family: Family[Any], format: Format) -> Run:
     is_large = family.cardinality >= chunks.FEWEST_FOR_BLOCKS and request.size > 1
     if is_large and holds_all(request, member_type, format):
         blocks = partial(blocks_of, family)
-        return Run(members, member_type, blocks, request.total_sizes[-1], request.most_nodes)
+        return Run(members, member_type, blocks, request)
     return Run(checked(members, member_type, format), member_type)

@@ -51,11 +51,21 @@ def _around_text(text: str, fill: str | None) -> Disc:
 
 
 def node_discs(
-    look: Look, size: int, color: str | None = None, name: str | None = None, is_root: bool = False
+    look: Look,
+    size: int,
+    color: str | None = None,
+    name: str | None = None,
+    is_root: bool = False,
+    suffix: str = "",
 ) -> list[Disc]:
-    """The discs of a composite node around the origin, its boundary first."""
+    """The discs of a composite node around the origin, its boundary first.
+
+    A `suffix` follows the name of the colour.
+    """
     fill = look.palette.fills.get(color or "")
     text = ": ".join(filter(None, (name, look.palette.marks.get(color or ""))))
+    if suffix:
+        text = f"{text or color}\N{MIDDLE DOT}{suffix}"
     dots: list[Disc] = []
     if text:
         boundary = _around_text(text if size == 1 else f"{text} ({size})", fill)

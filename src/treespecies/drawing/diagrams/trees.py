@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from treespecies.drawing.diagrams.molecules import Shown, parallel_lines, shown
 from treespecies.drawing.diagrams.nodes import RIM, Look, node_discs
 from treespecies.drawing.diagrams.signs import sign_across, signed_nodes
 from treespecies.drawing.layout import layers, unrooted
@@ -35,13 +36,28 @@ def _curved_edge(discs: Sequence[Disc], upper: int, lower: int, bands: Sequence[
 
 
 def tree_picture(
-    tree: ConnectedGraph, look: Look, names: Mapping[int, str], first: int = 0
+    tree: ConnectedGraph,
+    look: Look,
+    names: Mapping[int, str],
+    first: int = 0,
+    shown_nodes: Shown | None = None,
 ) -> Picture:
-    """Draw a tree whose node k has the name `names[first + k]`, if there is one."""
+    """Draw a tree whose node k has the name `names[first + k]`, if there is one.
+
+    A tree of a forest is given `shown_nodes`, since it is a molecule only if all the others are.
+    """
     skeleton, rooted = skeleton_of(tree), isinstance(tree, RootedGraph)
-    colors: Sequence[str | None] = skeleton.colors or (None,) * len(tree)
+    look_of_nodes = shown_nodes or shown(tree)
+    colors: Sequence[str | None] = look_of_nodes.colors or (None,) * len(tree)
     nodes = [
-        node_discs(look, size, color, names.get(first + node), rooted and not node)
+        node_discs(
+            look,
+            size,
+            color,
+            names.get(first + node),
+            rooted and not node,
+            look_of_nodes.marks[node],
+        )
         for node, (size, color) in enumerate(zip(skeleton.sizes, colors))
     ]
     shapes = [node[0] for node in nodes]
@@ -61,14 +77,20 @@ def tree_picture(
         for node, grouping in signed_nodes(tree).items():
             outermost = edges[children[node][0] - 1], edges[children[node][-1] - 1]
             edges.append(sign_across(grouping, *outermost))
+    for node, order in enumerate(look_of_nodes.orders):
+        if order > 1:
+            edges[node - 1], *further = parallel_lines(edges[node - 1], order)
+            edges += further
     return Picture(discs, edges)
 
 
 def tree_pictures(forest: ForestGraph[Any], look: Look, names: Mapping[int, str]) -> list[Picture]:
     """The trees of a forest, the largest first."""
-    pictures, first = [], 0
+    pictures, first, (colors, marks, orders) = [], 0, shown(forest)
     for tree in reversed(forest.trees):
-        pictures.append(tree_picture(tree, look, names, first))
+        own = slice(first, first + len(tree))
+        nodes = Shown(colors and colors[own], marks[own], orders[own])
+        pictures.append(tree_picture(tree, look, names, first, nodes))
         first += len(tree)
     return pictures
 

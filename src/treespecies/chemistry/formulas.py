@@ -1,0 +1,74 @@
+"""Molecular formulas, as people type them."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+
+from treespecies.chemistry.atoms import ELEMENTS
+from treespecies.errors import ParseError
+
+_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+# An element or a closing bracket, with any count; or any other sign.
+_TOKEN = re.compile(r"([A-Z][a-z]?|[)\]])\s*+([0-9]*)|\S")
+_CLOSING = {"(": ")", "[": "]"}
+_LONGEST_FORMULA, _LONGEST_COUNT = 10_000, 6
+_EXAMPLE = "a formula looks like C6H12O6 or (CH3)2CHOH"
+
+
+def read_formula(text: str) -> dict[str, int]:
+    """The number of atoms of each element, in Hill's order."""
+    if not isinstance(text, str):
+        raise TypeError(f"a formula is a text such as 'C6H12O6', not {type(text).__name__}")
+    if len(text) > _LONGEST_FORMULA:
+        raise ParseError(f"a formula has at most {_LONGEST_FORMULA:,} characters; {_EXAMPLE}")
+    # The whole formula, and then each group whose bracket is open.
+    groups: list[tuple[str, Counter[str]]] = [("", Counter())]
+    for token in _TOKEN.finditer(text.translate(_SUBSCRIPTS)):
+        sign, digits = token[1] or token[0], token[2] or "1"
+        if digits[0] == "0" or len(digits) > _LONGEST_COUNT:
+            raise _error(text, token.start(2), f"{digits:.20} is no count; oxygen is the letter O")
+        if sign in _CLOSING:
+            groups.append((_CLOSING[sign], Counter()))
+        elif sign == groups[-1][0]:
+            for element, count in groups.pop()[1].items():
+                groups[-1][1][element] += count * int(digits)
+        elif sign in ELEMENTS:
+            groups[-1][1][sign] += int(digits)
+        elif not (token.start() and _is_bond(text, token)):
+            raise _error(text, token.start(), _cause(text, sign))
+    counts = groups[0][1]
+    if len(groups) > 1 or not counts:
+        raise _error(text, len(text), f"{groups[-1][0] or 'an element'} is missing; {_EXAMPLE}")
+    first = ("C", "H") if "C" in counts else ()
+    return {each: counts[each] for each in (*first, *sorted(counts)) if each in counts}
+
+
+def _is_bond(text: str, token: re.Match[str]) -> bool:
+    """A dash at the end is a charge."""
+    return token[0] in "-=≡" and bool(text[token.end() :].strip())
+
+
+def _error(text: str, place: int, cause: str) -> ParseError:
+    return ParseError(f"the formula {text!r:.60}, column {place + 1}: {cause}")
+
+
+def _cause(text: str, sign: str) -> str:
+    if sign in "+-⁺⁻−":  # noqa: RUF001
+        return "only neutral molecules are counted, so leave out the charge"
+    if not (sign.isascii() and sign.isalpha()):
+        return f"{sign!r} is out of place; {_EXAMPLE}"
+    if guess := _with_right_case(text):
+        return f"{sign} is no element, since the case of letters matters: did you mean {guess}?"
+    return f"{sign} is no element; {_EXAMPLE}"
+
+
+def _with_right_case(text: str) -> str | None:
+    """Take each letter for an element, but for the common symbols of two."""
+    pieces = re.split(r"(?i)(cl|br|[a-z])", text)
+    pieces[1::2] = map(str.capitalize, pieces[1::2])
+    return "".join(pieces) if ELEMENTS.issuperset(pieces[1::2]) else None
+
+
+def formula_text(counts: dict[str, int]) -> str:
+    return "".join(f"{element}{count if count > 1 else ''}" for element, count in counts.items())

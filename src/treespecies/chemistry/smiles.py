@@ -1,0 +1,138 @@
+"""SMILES for coloured trees. A node is an atom, and hydrogens fill what valence is left.
+
+A tree without colours is of carbon. A rooted tree is a substituent, whose root is bound to the
+wildcard atom ``*``. A dot parts the molecules of a forest. The text depends only on the tree:
+chains.py writes those of bare elements, and centred.py all the others.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import lru_cache
+from itertools import groupby
+
+from treespecies.chemistry.atoms import bond_orders
+from treespecies.chemistry.centred import CentredBlocks, centred_text
+from treespecies.chemistry.chains import ChainLines, chain_text
+from treespecies.chemistry.isomerism import Isomerism
+from treespecies.errors import InputError
+from treespecies.order.blocks import Block, Table
+from treespecies.rules.request import Request
+from treespecies.structures.canonical.skeleton import Skeleton, has_unit_sizes, without_colors
+from treespecies.structures.forest import Forest
+from treespecies.structures.rooted_forest import RootedForest
+from treespecies.structures.tree import RootedTree, Tree
+
+_MORE_THAN_AN_ELEMENT = re.compile(r"&[A-Za-z]*+[0-9_]")
+# A shorter block is written sooner member by member.
+_FEWEST_FOR_A_CONTEXT = 4
+
+
+def to_smiles(molecule: Tree | RootedTree | Forest | RootedForest) -> str:
+    """Return the SMILES of one molecule, as `write` has it. That needs no RDKit.
+
+    Parameters
+    ----------
+    molecule : Tree, RootedTree, Forest or RootedForest
+        Its colours are atoms, and without colours it is of carbon. A root is bound to ``*``.
+
+    Returns
+    -------
+    str
+        It depends only on the tree, but is not the canonical SMILES of any toolkit.
+
+    Raises
+    ------
+    InputError
+        If a colour is no atom, or an atom has too many bonds.
+
+    Examples
+    --------
+    >>> from treespecies import chemistry
+    >>> list(map(chemistry.to_smiles, chemistry.isomers("C2H2Cl2", stereo=True)))
+    ['C(=C)(Cl)Cl', 'C(/Cl)=C\\\\Cl', 'C(/Cl)=C/Cl']
+    """
+    if not isinstance(molecule, Tree | RootedTree | Forest | RootedForest):
+        raise TypeError(
+            f"expected a tree or forest without an order, not {type(molecule).__name__}"
+        )
+    if not has_unit_sizes(without_colors(str(molecule))):
+        raise InputError(f"smiles cannot hold sizes, so {molecule!s:.60} would change")
+    return line_of(str(molecule), isinstance(molecule, RootedTree | RootedForest))
+
+
+def line_of(text: str, is_rooted: bool) -> str:
+    """The SMILES of a canonical text."""
+    if not text:
+        raise InputError("smiles cannot hold the empty forest; use newick, json or graphml")
+    try:
+        return ".".join(["*" * is_rooted + _molecule(tree, is_rooted) for tree in text.split()])
+    except InputError as error:
+        raise InputError(f"smiles cannot hold {text:.60} since {error}") from None
+
+
+def _is_bare(text: str) -> bool:
+    return not _MORE_THAN_AN_ELEMENT.search(text)
+
+
+def _molecule(text: str, is_rooted: bool) -> str:
+    if _is_bare(text):
+        return chain_text(text, is_rooted)
+    if "_a]" in text or "_b]" in text:
+        bond_orders(Skeleton.of(text), is_rooted)  # It raises if two ends differ in their marks.
+    return centred_text(text, is_rooted)
+
+
+def _whole(lines: list[str]) -> Block:
+    return Block("", Table(lines, 0), 0, len(lines), "")
+
+
+def smiles_blocks(blocks: Iterable[Block], request: Request) -> Iterator[Block]:
+    """The members of a family of trees, as blocks of SMILES."""
+    is_rooted, chains, centred = (
+        request.kind.is_rooted,
+        ChainLines(request.kind.is_rooted),
+        CentredBlocks(),
+    )
+    # Only among isomers are the bonds known to work out.
+    formula = next(
+        (c.measure for c in request.conditions if isinstance(c.measure, Isomerism)), None
+    )
+    has_only_elements = all(_is_bare(f"&{color}") for color in request.rule.color_names)
+
+    @lru_cache(maxsize=256)
+    def bare_places(table: Table) -> list[int]:
+        return [place for place, text in enumerate(table.texts) if _is_bare(text)]
+
+    def is_centred(block: Block) -> bool:
+        return bool(formula and block.table.weight and not has_only_elements) and (
+            not _is_bare(block.prefix + block.suffix) or not bare_places(block.table)
+        )
+
+    def lines_of(block: Block) -> list[str]:
+        prefix, table, start, stop, suffix = block
+        if stop - start >= _FEWEST_FOR_A_CONTEXT and has_only_elements:
+            # If a part is no molecule, the first member that has it gives the message.
+            with suppress(InputError):
+                return chains(block)
+        if stop - start < _FEWEST_FOR_A_CONTEXT or not formula:
+            return [line_of(text, is_rooted) for text in block.texts()]
+        lines = next(centred([block])).texts()
+        for place in bare_places(table):
+            if start <= place < stop:
+                lines[place - start] = chain_text(prefix + table.texts[place] + suffix, is_rooted)
+        return lines
+
+    def one_by_one(blocks: Iterable[Block]) -> Iterator[Block]:
+        return map(_whole, map(lines_of, blocks))
+
+    is_unsaturated = formula is not None and formula.composition.spare_valences > 0
+    # Where every member has a multiple bond, only a block without a hole needs a look.
+    for are_centred, alike in groupby(blocks, _has_a_hole if is_unsaturated else is_centred):
+        yield from (centred if are_centred else one_by_one)(alike)
+
+
+def _has_a_hole(block: Block) -> bool:
+    return block.table.weight > 0
