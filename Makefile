@@ -59,7 +59,7 @@ test-wheel:
 test-oldest:
 	$(PYTHON) -m venv --clear build/oldest
 	sed -n '/^dependencies/,/^testing/s/.*"\(.*\)>=\(.*\)".*/\1==\2/p' pyproject.toml > build/oldest/pins
-	build/oldest/bin/pip install -q -c build/oldest/pins -e '.[plot,testing]' \
+	build/oldest/bin/pip install -q -c build/oldest/pins -e '.[plot,chemistry,testing]' \
 		biopython dendropy distributed pytest pytest-xdist
 	build/oldest/bin/pytest -q -n auto --maxprocesses 4
 

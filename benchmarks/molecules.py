@@ -8,7 +8,8 @@ _LISTED = {
     "--formula C14H26O3": 1,
     "--formula C14H26O3 --stereo --part 3/8": 0.5,
     "--formula C10H17NO4 --part 1/4": 0.5,
-    "--formula C19H40O3": 0.25,
+    "--formula C16H34O3": 0.25,
+    "--formula C25H52": 0.25,
 }
 
 

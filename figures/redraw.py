@@ -8,7 +8,7 @@ import networkx as nx
 import sympy
 
 import treespecies as ts
-from treespecies import asep
+from treespecies import asep, chemistry
 
 HERE = Path(__file__).parent
 
@@ -52,6 +52,7 @@ title = "The 14 ordered trees of 5 nodes, and the 14 plane trees of 7 nodes"
 ts.draw(families, HERE / "ordered.png", title=title, captions=False, columns=7)
 terms = ["sub(x,add{one,neg(x)})", "if(less(x,one),add{x,x},one)", "add{sub(x,one),sub(x,one)}"]
 ts.draw(map(ts.MixedTree, [*terms, "o<o<o,o,o>,o,o<o>>"]), HERE / "mixed.png", columns=4)
+ts.draw(chemistry.isomers("C4H8O"), HERE / "isomers.png", captions=chemistry.to_smiles, columns=5)
 ts.draw(ts.Species().trees(300).minimizing("abc"), HERE / "least-abc.png", captions=["abc"])
 for name, options in {
     "diameters": "40 --degrees :4 --tally diameter",

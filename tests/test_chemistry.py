@@ -154,6 +154,7 @@ def test_the_marks_keep_their_meaning():
         isomers("C13H22", stereo=True)[5000:9000],
         isomers("C8H18O2", stereo=True),
         isomers("C9H20O2"),
+        isomers("C40H82")[10**12 : 10**12 + 3000],
         isomers("C5H16S", valences={"S": 6}),
         ts.Species(degrees=":4").trees(14),
         ts.Species(children=":3").rooted_trees(11),

@@ -10,7 +10,7 @@ import networkx as nx
 import pytest
 
 import treespecies as ts
-from treespecies import asep, strategies
+from treespecies import asep, chemistry, strategies
 
 PROPERTIES = (property, functools.cached_property)
 
@@ -30,7 +30,7 @@ def members(cls):
 def public():
     """Each public function, class, method and property once, under its first name."""
     found = {}
-    for module in (ts, asep, strategies):
+    for module in (ts, asep, chemistry, strategies):
         for name in module.__all__:
             if callable(value := getattr(module, name)):
                 path = f"{module.__name__}.{name}"

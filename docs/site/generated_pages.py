@@ -12,7 +12,7 @@ from pathlib import Path
 
 import networkx as nx
 
-MODULES = ("treespecies", "treespecies.asep", "treespecies.strategies")
+MODULES = ("treespecies", "treespecies.chemistry", "treespecies.asep", "treespecies.strategies")
 GRAPH_MEMBERS = set(dir(nx.freeze(nx.DiGraph())))
 EXAMPLES_NOTE = """The examples assume these imports::
 

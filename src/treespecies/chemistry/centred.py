@@ -19,7 +19,7 @@ from typing import NamedTuple
 from treespecies.chemistry.atoms import atom_of, atom_text, extra_bonds_up
 from treespecies.errors import InputError
 from treespecies.memo import Memo
-from treespecies.order.blocks import Block, Table
+from treespecies.order.blocks import Block, Table, start_of_sibling
 
 _BONDS = "", "=", "#"
 _EXTRA_BONDS = {"=": 1, "#": 2}
@@ -100,20 +100,10 @@ def _bond_of(branch: str) -> str:
     return branch[0] if branch[0] in _EXTRA_BONDS else ""
 
 
-def _start_of_sibling(prefix: str) -> int:
-    """Where the branch before the hole starts in a prefix. Without one, that is its end."""
-    start, depth = len(prefix), 0
-    for piece in reversed(prefix.split(",")[:-1] if prefix[-1] == "," else ()):
-        start, depth = start - len(piece) - 1, depth + piece.count(")") - piece.count("(")
-        if depth <= 0:
-            return start - depth
-    return start
-
-
 class CentredBlocks:
     """Turns the blocks of one family of isomers into blocks of SMILES.
 
-    From one block to the next, mostly only the *sibling* changes: the branch just before the hole.
+    From one block to the next, mostly only the sibling of the hole changes.
     What is written around those two is a *frame*, and depends only on the orders of their bonds.
     """
 
@@ -131,7 +121,7 @@ class CentredBlocks:
             known = by_table.get(table) if suffix == ending and prefix.startswith(stem) else None
             sibling = known[1].get(prefix[len(stem) :]) if known else None
             if known is None or sibling is None:
-                own_stem = prefix[: _start_of_sibling(prefix)]
+                own_stem = prefix[: start_of_sibling(prefix)]
                 if (own_stem, suffix) != (stem, ending) or len(by_table) > _KEPT_FRAMES:
                     stem, ending, by_table = own_stem, suffix, {}
                 known = by_table[table] = self._filled(stem, prefix[len(stem) :], table, suffix)

@@ -8,10 +8,8 @@ chains.py writes those of bare elements, and centred.py all the others.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import lru_cache
-from itertools import groupby
 
 from treespecies.chemistry.atoms import bond_orders
 from treespecies.chemistry.centred import CentredBlocks, centred_text
@@ -26,8 +24,6 @@ from treespecies.structures.rooted_forest import RootedForest
 from treespecies.structures.tree import RootedTree, Tree
 
 _MORE_THAN_AN_ELEMENT = re.compile(r"&[A-Za-z]*+[0-9_]")
-# A shorter block is written sooner member by member.
-_FEWEST_FOR_A_CONTEXT = 4
 
 
 def to_smiles(molecule: Tree | RootedTree | Forest | RootedForest) -> str:
@@ -85,54 +81,41 @@ def _molecule(text: str, is_rooted: bool) -> str:
     return centred_text(text, is_rooted)
 
 
-def _whole(lines: list[str]) -> Block:
-    return Block("", Table(lines, 0), 0, len(lines), "")
+class FamilyLines:
+    """Turns the blocks of one family of trees into blocks of SMILES, or into whole lines."""
 
+    def __init__(self, request: Request) -> None:
+        self._is_rooted = request.kind.is_rooted
+        self._chains, self.centred = ChainLines(self._is_rooted), CentredBlocks()
+        self._has_only_elements = all(_is_bare(f"&{color}") for color in request.rule.color_names)
+        formulas = [c.measure for c in request.conditions if isinstance(c.measure, Isomerism)]
+        # Only among isomers are the bonds known to work out.
+        self._has_frames = bool(formulas) and not self._has_only_elements
+        self._is_unsaturated = any(each.composition.spare_valences for each in formulas)
+        self._bare_places = lru_cache(maxsize=256)(_bare_places)
 
-def smiles_blocks(blocks: Iterable[Block], request: Request) -> Iterator[Block]:
-    """The members of a family of trees, as blocks of SMILES."""
-    is_rooted, chains, centred = (
-        request.kind.is_rooted,
-        ChainLines(request.kind.is_rooted),
-        CentredBlocks(),
-    )
-    # Only among isomers are the bonds known to work out.
-    formula = next(
-        (c.measure for c in request.conditions if isinstance(c.measure, Isomerism)), None
-    )
-    has_only_elements = all(_is_bare(f"&{color}") for color in request.rule.color_names)
-
-    @lru_cache(maxsize=256)
-    def bare_places(table: Table) -> list[int]:
-        return [place for place, text in enumerate(table.texts) if _is_bare(text)]
-
-    def is_centred(block: Block) -> bool:
-        return bool(formula and block.table.weight and not has_only_elements) and (
-            not _is_bare(block.prefix + block.suffix) or not bare_places(block.table)
+    def is_centred(self, block: Block) -> bool:
+        """Whether `centred` writes all the members of a block."""
+        prefix, table, _, _, suffix = block
+        return (self._has_frames and table.weight > 0) and (
+            self._is_unsaturated or not _is_bare(prefix + suffix) or not self._bare_places(table)
         )
 
-    def lines_of(block: Block) -> list[str]:
+    def lines_of(self, block: Block) -> str:
+        """The lines of any other block, with their ends."""
         prefix, table, start, stop, suffix = block
-        if stop - start >= _FEWEST_FOR_A_CONTEXT and has_only_elements:
-            # If a part is no molecule, the first member that has it gives the message.
+        if self._has_only_elements and table.weight:
+            # If some part is no molecule, the first member that has it gives the message.
             with suppress(InputError):
-                return chains(block)
-        if stop - start < _FEWEST_FOR_A_CONTEXT or not formula:
-            return [line_of(text, is_rooted) for text in block.texts()]
-        lines = next(centred([block])).texts()
-        for place in bare_places(table):
+                return self._chains(block)
+        if not self._has_frames or not table.weight:
+            return "".join([f"{line_of(text, self._is_rooted)}\n" for text in block.texts()])
+        lines = next(self.centred([block])).texts()
+        for place in self._bare_places(table):
             if start <= place < stop:
-                lines[place - start] = chain_text(prefix + table.texts[place] + suffix, is_rooted)
-        return lines
-
-    def one_by_one(blocks: Iterable[Block]) -> Iterator[Block]:
-        return map(_whole, map(lines_of, blocks))
-
-    is_unsaturated = formula is not None and formula.composition.spare_valences > 0
-    # Where every member has a multiple bond, only a block without a hole needs a look.
-    for are_centred, alike in groupby(blocks, _has_a_hole if is_unsaturated else is_centred):
-        yield from (centred if are_centred else one_by_one)(alike)
+                lines[place - start] = chain_text(prefix + table.texts[place] + suffix, False)
+        return "\n".join([*lines, ""])
 
 
-def _has_a_hole(block: Block) -> bool:
-    return block.table.weight > 0
+def _bare_places(table: Table) -> list[int]:
+    return [place for place, text in enumerate(table.texts) if _is_bare(text)]

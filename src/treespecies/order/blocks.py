@@ -66,3 +66,13 @@ def windows(blocks: Iterable[Block], most: int) -> Iterator[Block]:
                 texts = table.texts[first : first + most]
                 window = shorter.keep((table, first), Table(texts, table.weight), len(texts))
             yield Block(prefix, window, max(start - first, 0), min(stop - first, most), suffix)
+
+
+def start_of_sibling(prefix: str) -> int:
+    """Where the *sibling*, the branch just before the hole, starts in a prefix; or else its end."""
+    start, depth = len(prefix), 0
+    for piece in reversed(prefix.split(",")[:-1] if prefix[-1] == "," else ()):
+        start, depth = start - len(piece) - 1, depth + piece.count(")") - piece.count("(")
+        if depth <= 0:
+            return start - depth
+    return start

@@ -226,7 +226,7 @@ ROUTES: dict[Question, tuple[Route, ...]] = {
     Question.BEST_VALUE: (
         Route(
             "least sums",
-            "A lone index, unless some branches must differ",
+            "A lone index, unless some branches must differ, or stereoisomers are selected by colours",
             _has_best_parts,
             extremes.value_from_least_sums,
             _ANY_REFUSAL,
@@ -237,7 +237,7 @@ ROUTES: dict[Question, tuple[Route, ...]] = {
     Question.BEST_MEMBERS: (
         Route(
             "least sums",
-            "A lone index, unless some branches must differ",
+            "A lone index, unless some branches must differ, or stereoisomers are selected by colours",
             _has_best_parts,
             extremes.members_from_least_sums,
             _ANY_REFUSAL,

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from functools import partial
-from typing import TYPE_CHECKING
+from itertools import groupby
 
 from treespecies.errors import InputError
 from treespecies.formats import chunks
@@ -19,9 +18,6 @@ from treespecies.structures.access import skeleton_of
 from treespecies.structures.canonical.skeleton import Skeleton
 from treespecies.structures.rooted_forest import RootedForest
 from treespecies.structures.tree import RootedTree, Tree
-
-if TYPE_CHECKING:
-    from treespecies.order.blocks import Block
 
 # No SMILES holds a space, a comma, a semicolon or a quote.
 _CELLS = re.compile(r"""["']?([^\s,;"']*)["']?[\s,;]*(.*)""")
@@ -79,23 +75,21 @@ def _built(trees: list[Tree | RootedTree], builder: Builder, line: int) -> list[
     return list(builder.row(skeletons, line))
 
 
-def _in_blocks(run: Run) -> Iterator[Block]:
-    from treespecies.chemistry.smiles import smiles_blocks
-
-    assert run.blocks
-    assert run.request
-    return smiles_blocks(run.blocks(), run.request)
-
-
 def _write(runs: Iterator[Run]) -> Iterator[str]:
-    from treespecies.chemistry.smiles import line_of
+    from treespecies.chemistry.smiles import FamilyLines, line_of
+    from treespecies.formats.blockwise.joining import line_chunks
 
     for run in runs:
-        encode = partial(line_of, is_rooted=issubclass(run.member_type, RootedTree | RootedForest))
-        is_of_trees = issubclass(run.member_type, Tree | RootedTree)
-        yield from chunks.line_writer(encode, _in_blocks)(
-            iter([run if is_of_trees else run._replace(blocks=None)])
-        )
+        if not (run.blocks and run.request) or run.request.kind.is_forest:
+            is_rooted = issubclass(run.member_type, RootedTree | RootedForest)
+            yield from chunks.joined(line_of(str(member), is_rooted) for member in run.members)
+            continue
+        family = FamilyLines(run.request)
+        for is_centred, blocks in groupby(run.blocks(), family.is_centred):
+            if is_centred:
+                yield from line_chunks(family.centred(blocks))
+            else:
+                yield from map(family.lines_of, blocks)
 
 
 FORMAT = Format(
