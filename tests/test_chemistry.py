@@ -280,6 +280,10 @@ def test_formulas_as_people_type_them(text):
         ("C02", "oxygen is the letter O"),
         ("NH4+", "leave out the charge"),
         ("CH3COO-", "leave out the charge"),
+        ("[OH-]", "leave out the charge"),
+        ("sih4", "did you mean SiH4"),
+        ("n-C4H10", "n is no element; a formula looks like"),
+        ("NaCl", "--valences Na=1"),
         ("2H2O", "'2' is out of place"),
         ("(CH3", r"\) is missing"),
         ("CH3)2", "out of place"),
@@ -338,8 +342,10 @@ def test_a_file_names_the_line(line, message):
         ("[CH3:1]O", "CO", "map of atoms"),
         ("C[C@H](O)C(C)CC", "CC(O)C(C)CC", "leaves some stereocentre"),
         ("C/C=C/C=CCC", "CC=CC=CCC", "leaves some stereocentre"),
-        ("C/C=N/O", "CC=NO", "but for those at C"),
-        ("C[S@](=O)[C@H](C)O", "CS(=O)[C@H](C)O", "but for those at C"),
+        ("C/C=N/O", "CC=NO", "but for those at"),
+        ("C[S@](=O)[C@H](C)O", "CS(=O)[C@H](C)O", "but for those at"),
+        ("C/C=C=C=C/C", "CC=C=C=CC", "but for those at"),
+        ("CC(Cl)=[C@]=C(C)Br", "CC(Cl)=C=C(C)Br", "but for those at"),
         ("CC.O", "CC\nO", "several trees"),
     ],
 )
@@ -363,7 +369,24 @@ def test_substituents_mixtures_and_skeletons():
         from_rdkit(Chem.MolFromSmiles("C.C"))
 
 
+def test_the_extension_holds_whatever_the_first_line(tmp_path):
+    formulas = ("SiO2", "Si3H6", "C2H4BrCl", "C2H6", "C3H6O", "He", "N2", "CH4")
+    families = [isomers(formula, stereo=True) for formula in formulas]
+    for tree in itertools.chain(*families, isomers("C2H5O2P", valences={"P": 5})):
+        ts.write(tree, tmp_path / "a.smi")
+        assert list(ts.read(tmp_path / "a.smi")) == [tree]
+    with pytest.raises(ts.InputError, match="--from smiles"):
+        list(ts.read(io.StringIO("[Si](=O)=O")))
+
+
+def test_marks_that_only_rdkit_holds():
+    assert [from_rdkit(Chem.MolFromSmiles("C/C=C/C", sanitize=False))] == read("C/C=C/C")
+    with pytest.warns(ts.InputNote, match="mixture"):
+        assert [from_rdkit(Chem.MolFromSmiles("C[C@H](O)CC |&1:1|"))] == read("CC(O)CC")
+
+
 def test_the_command(run):
+    assert run("count --formula C2H6OS --valences S=6 --valences P=5").stdout == "21\n"
     assert run("count --formula C6H12O6 --stereo").stdout == "321396\n"
     assert run("count --formula CH4OS --valences S=4").stdout != run("count --formula CH4OS").stdout
     run("list --formula C8H18 -o octanes.smi")
@@ -377,6 +400,7 @@ def test_the_command(run):
     for line, message in (
         ("count 5 --formula CH4", "either a size or --formula"),
         ("list", "either a size or --formula"),
+        ("count --formula H2S --valences S=4,S=6", "twice"),
         ("count 5 --stereo", "go with --formula"),
         ("count --formula CH4 --degrees :3", "leave out --degrees"),
         ("count --formula CH4 --valences S", "must look like S=6"),

@@ -120,7 +120,8 @@ def test_commands(page, tmp_path, run):
 
 def test_links_lead_somewhere():
     for page in PAGES:
-        for target in re.findall(r"\]\((?!https:)([^)]+)\)", page.read_text("utf-8")):
+        prose = re.sub(r"(?ms)^```.*?^```", "", page.read_text("utf-8"))
+        for target in re.findall(r"\]\((?!https:)([^)]+)\)", prose):
             assert (page.parent / target.partition("#")[0]).exists(), (page, target)
 
 

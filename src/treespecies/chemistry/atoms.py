@@ -4,7 +4,7 @@ A colour is the symbol of an element, and then up to three more things, as in S1
 
 - the number of *extra bonds*, which is 1 for each double bond and 2 for each triple bond;
 - _v and the valence, if that is not the least which the element has for these bonds;
-- _a or _b, the *mark* of a stereocentre or of an end of a C=C bond. smiles.py defines the two.
+- _a or _b, the *mark* of a stereocentre or of an end of a C=C bond. centred.py defines the two.
 
 On a tree, the orders of the bonds follow from the extra bonds of the atoms, from the leaves up.
 """

@@ -6,7 +6,7 @@ comes last, so the chain is never in parentheses.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import lru_cache
 from operator import itemgetter
 from typing import NamedTuple
@@ -132,11 +132,9 @@ class ChainLines:
     def __init__(self, is_rooted: bool) -> None:
         self._is_rooted = is_rooted
         self._lines: Memo[tuple[Table, int, int], _Lines] = Memo(_KEPT_TEXTS)
-        self._frame: Callable[[str, int, int | None, bool], _Frame] = lru_cache(_KEPT_FRAMES)(
-            _frame
-        )
-        self._downwards: Callable[[str], tuple[int, str]] = lru_cache(_KEPT_TEXTS)(_downwards)
-        self._upwards: Callable[[str, int], tuple[str, str]] = lru_cache(_KEPT_TEXTS)(_upwards)
+        self._frame = lru_cache(_KEPT_FRAMES)(_frame)
+        self._downwards = lru_cache(_KEPT_TEXTS)(_downwards)
+        self._upwards = lru_cache(_KEPT_TEXTS)(_upwards)
 
     def __call__(self, block: Block) -> str:
         """The lines of a block, with their ends."""
@@ -144,6 +142,7 @@ class ChainLines:
         stem = prefix[: start_of_sibling(prefix)]
         sibling, leaf = prefix[len(stem) : -1], suffix.rstrip(";").rpartition(")")[2]
         height, written = self._downwards(sibling) if sibling else (None, "")
+        # The label of a stub is never written, so any will do.
         context = f"{stem}{leaf},{leaf}{suffix}" if sibling else f"{stem}{leaf}{suffix}"
         frame = self._frame(context, suffix.count(")"), height, self._is_rooted)
         least_to_start = table.weight if self._is_rooted else len(frame.around)

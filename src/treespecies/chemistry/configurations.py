@@ -82,10 +82,8 @@ class _Marking:
         atom, parent, partner = self.atoms[node], self._parents[node], self._partners.get(node)
         if not atom.may_be_marked(len(self._branches[node]) + (parent is not None)):
             return
-        branches, weights = (
-            [each for each in self._branches[node] if each != partner],
-            self._weights,
-        )
+        weights = self._weights
+        branches = [each for each in self._branches[node] if each != partner]
         alike = [weights[each] for each in branches]
         # Only a tie in weight needs a key, and so only light branches get one.
         keys = {b: self._key(b) if alike.count(weights[b]) > 1 else (weights[b],) for b in branches}

@@ -87,17 +87,17 @@ def _composition(formula: str, given: Mapping[str, int] | None) -> Composition:
             raise InputError(f"a valence is at most {_HIGHEST_VALENCE}, and that of H is 1")
     for element in counts:
         if element not in valences:
-            apart = element.upper()
-            hint = (
-                f"; or, for two elements, write {apart}"
-                * ELEMENTS.issuperset(apart)
-                * (apart != element)
-            )
-            raise InputError(
-                f"{element} has no usual valence: give one, as in valences={{'{element}': 2}} "
-                f"(--valences {element}=2){hint}"
-            )
+            raise InputError(_lack_of_a_valence(element))
     return Composition(tuple(counts.items()), tuple((each, valences[each]) for each in counts))
+
+
+def _lack_of_a_valence(element: str) -> str:
+    likely, apart = 1 if element in ("Li", "Na", "K", "Rb", "Ag") else 2, element.upper()
+    may_be_two = apart != element and ELEMENTS.issuperset(apart)
+    return (
+        f"{element} has no usual valence: give one, as in valences={{'{element}': {likely}}} "
+        f"(--valences {element}={likely}){f'; or, for two elements, write {apart}' * may_be_two}"
+    )
 
 
 def lack_of_isomers(formula: str, valences: Mapping[str, int] | None) -> str | None:
@@ -119,7 +119,7 @@ def lack_of_isomers(formula: str, valences: Mapping[str, int] | None) -> str | N
 
 
 def _fills_its_valences(formula: str, valences: Mapping[str, int] | None) -> bool:
-    """Count the constitutions. If that is refused, so is the request that asks."""
+    """Whether the formula has any constitution."""
     from treespecies.planning.planner import whole_family
 
     return bool(whole_family(request_for(formula, False, valences)).count())

@@ -11,6 +11,8 @@ from treespecies.errors import ParseError
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 # An element or a closing bracket, with any count; or any other sign.
 _TOKEN = re.compile(r"([A-Z][a-z]?|[)\]])\s*+([0-9]*)|\S")
+# As in n-C4H10 and CH3(CH2)nCH3.
+_NAME_OR_VARIABLE = re.compile(r"^\s*[a-z]+-|[A-Z].*[)\]][a-z]")
 _CLOSING = {"(": ")", "[": "]"}
 _LONGEST_FORMULA, _LONGEST_COUNT = 10_000, 6
 _EXAMPLE = "a formula looks like C6H12O6 or (CH3)2CHOH"
@@ -45,8 +47,8 @@ def read_formula(text: str) -> dict[str, int]:
 
 
 def _is_bond(text: str, token: re.Match[str]) -> bool:
-    """A dash at the end is a charge."""
-    return token[0] in "-=≡" and bool(text[token.end() :].strip())
+    """A dash that leads to no atom is a charge."""
+    return token[0] in "-=≡" and bool(re.match(r"\s*[A-Za-z(\[]", text[token.end() :]))
 
 
 def _error(text: str, place: int, cause: str) -> ParseError:
@@ -65,7 +67,9 @@ def _cause(text: str, sign: str) -> str:
 
 def _with_right_case(text: str) -> str | None:
     """Take each letter for an element, but for the common symbols of two."""
-    pieces = re.split(r"(?i)(cl|br|[a-z])", text)
+    if _NAME_OR_VARIABLE.search(text):
+        return None
+    pieces = re.split(r"(?i)(cl|br|si|[a-z])", text)
     pieces[1::2] = map(str.capitalize, pieces[1::2])
     return "".join(pieces) if ELEMENTS.issuperset(pieces[1::2]) else None
 

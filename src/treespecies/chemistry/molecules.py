@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
+import networkx as nx
+
 from treespecies import limits
 from treespecies.chemistry.atoms import Atom
 from treespecies.chemistry.configurations import HYDROGEN, Geometry, marked
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
 _EXTRA_BONDS = {"SINGLE": 0, "DOUBLE": 1, "TRIPLE": 2}
 _IS_CLOCKWISE = {"CHI_TETRAHEDRAL_CW": True, "CHI_TETRAHEDRAL_CCW": False}
 _IS_TRANS = {"STEREOE": True, "STEREOTRANS": True, "STEREOZ": False, "STEREOCIS": False}
+_OTHER_MARKS = "marks of stereochemistry were dropped, but for those at tetrahedral C and C=C"
 
 
 @contextmanager
@@ -64,7 +67,7 @@ def to_rdkit(molecule: Tree | RootedTree | Forest | RootedForest) -> Mol:
     >>> from rdkit import Chem
     >>> from treespecies import chemistry
     >>> [Chem.MolToSmiles(chemistry.to_rdkit(tree)) for tree in chemistry.isomers("C2H4O")]
-    ['C=CO', 'CC=O']
+    ['CC=O', 'C=CO']
     """
     text = to_smiles(molecule)
     with _rdkit() as chem:
@@ -110,7 +113,9 @@ def from_rdkit(molecule: Mol) -> Tree | RootedTree:
         if not isinstance(molecule, chem.Mol):
             hint = "; RDKit gives None for a SMILES that it cannot read" * (molecule is None)
             raise TypeError(f"expected a molecule of RDKit, not {type(molecule).__name__}{hint}")
-        trees = _trees(_sanitized(chem, chem.Mol(molecule)), Notes(), None)
+        copy, notes = chem.Mol(molecule), Notes()
+        _prepare(chem, copy, notes, None)
+        trees = _trees(copy, notes, None)
     if len(trees) != 1:
         raise InputError(f"this is {len(trees)} molecules, not one: take Chem.GetMolFrags(m, True)")
     return trees[0]
@@ -123,27 +128,48 @@ def read_smiles(text: str, notes: Notes, line: int, has_marks: bool) -> list[Tre
         molecule = chem.MolFromSmiles(text, sanitize=False) if text.isascii() else None
         if molecule is None:
             raise ParseError(f"{text!r:.60} is no SMILES that RDKit reads")
-        chem.SetBondStereoFromDirections(_sanitized(chem, molecule))
         if not has_marks:
             chem.RemoveStereochemistry(molecule)
+        _prepare(chem, molecule, notes, line)
         return _trees(molecule, notes, line)
 
 
-def _sanitized(chem: Any, molecule: Any) -> Any:
-    """Refuse what no tree holds, and let RDKit find the hydrogens."""
+def _prepare(chem: Any, molecule: Any, notes: Notes, line: int | None) -> None:
+    """Refuse what no tree holds, and let RDKit find the hydrogens and the forms of double bonds."""
     limits.NODES.check(molecule.GetNumAtoms())
     if molecule.GetNumBonds() > molecule.GetNumAtoms() - len(chem.GetMolFrags(molecule)):
         raise InputError("the molecule has a ring, and only acyclic ones are trees")
+    tags, steps = _tags(molecule), chem.SanitizeFlags
     try:
-        chem.SanitizeMol(molecule)
+        # The clean-up would give charges to neutral atoms of a high valence.
+        chem.SanitizeMol(molecule, steps.SANITIZE_ALL ^ steps.SANITIZE_CLEANUP)
     except ValueError as error:
         raise InputError(f"RDKit finds no valid molecule: {error}") from None
-    return molecule
+    if _tags(molecule) < tags or _has_a_marked_cumulene(molecule):
+        notes.give(_OTHER_MARKS, line)
+    if all(bond.GetStereo().name == "STEREONONE" for bond in molecule.GetBonds()):
+        chem.SetBondStereoFromDirections(molecule)
+    if any(group.GetGroupType().name != "STEREO_ABSOLUTE" for group in molecule.GetStereoGroups()):
+        notes.give("the marks of a mixture of stereoisomers were dropped", line)
+        chem.RemoveStereochemistry(molecule)
+
+
+def _tags(molecule: Any) -> int:
+    return sum(atom.GetChiralTag().name != "CHI_UNSPECIFIED" for atom in molecule.GetAtoms())
+
+
+def _has_a_marked_cumulene(molecule: Any) -> bool:
+    """Whether slashes stand at both ends of a row of three or more double bonds."""
+    bonds = [(b, (b.GetBeginAtomIdx(), b.GetEndAtomIdx())) for b in molecule.GetBonds()]
+    slashed = {end for bond, ends in bonds if bond.GetBondDir().name != "NONE" for end in ends}
+    if not slashed:
+        return False
+    rows = nx.Graph(ends for bond, ends in bonds if bond.GetBondType().name == "DOUBLE")
+    return any(len(row) > 3 and len(row & slashed) > 1 for row in nx.connected_components(rows))
 
 
 def _trees(molecule: Any, notes: Notes, line: int | None) -> list[Tree | RootedTree]:
-    # Walking through RDKit's own sequence of atoms is slow.
-    atoms = list(map(molecule.GetAtomWithIdx, range(molecule.GetNumAtoms())))
+    atoms = list(molecule.GetAtoms())
     for atom in atoms:
         _check_neutral(atom)
         if atom.GetAtomMapNum():
@@ -243,7 +269,7 @@ class _Reading:
         )
         geometry, has_others = self._geometry()
         if has_others:
-            notes.give("marks of stereochemistry were dropped, but for those at C and C=C", line)
+            notes.give(_OTHER_MARKS, line)
         if geometry.counter_clockwise or geometry.sides:
             with_marks, is_partial = marked(skeleton, self._is_rooted, geometry)
             skeleton = with_marks or skeleton

@@ -30,9 +30,7 @@ _OF_NODES = ("--sizes", "--degrees", "--children", "--colors", "--ordered", "--a
 
 
 class Selection(NamedTuple):
-    kind: Annotated[Kind | None, typer.Option(help="By default trees; with --grammar, rooted.")] = (
-        None
-    )
+    kind: Annotated[Kind | None, typer.Option(help="By default trees; rooted for a grammar")] = None
     sizes: Annotated[
         str | None,
         typer.Option(
@@ -65,7 +63,7 @@ class Selection(NamedTuple):
         bool, typer.Option("--stereo", help="With --formula, hold each stereoisomer.")
     ] = False
     valences: Annotated[
-        str | None, typer.Option(help='With --formula, other valences, as "S=6 P=5".')
+        list[str] | None, typer.Option(help='With --formula, other valences, as "S=6 P=5".')
     ] = None
     leaves: Annotated[bool, typer.Option("--leaves", help="The size is the number of leaves.")] = (
         False
@@ -131,7 +129,7 @@ class Selection(NamedTuple):
         from treespecies.counting.finiteness import finite_request
         from treespecies.rules.kinds import read_kind
 
-        if self.stereo or self.valences is not None:
+        if self.stereo or self.valences:
             raise InputError("--stereo and --valences go with --formula")
         rule = self._rule
         kind = read_kind(self.kind or (Kind.ROOTED if rule.grammar else Kind.TREES))
@@ -146,17 +144,10 @@ class Selection(NamedTuple):
         return request_for(self.formula or "", self.stereo, _read_valences(self.valences))
 
     def size(self, given: Size | None) -> Size | int:
-        """The size that was typed, or that of the formula. Say why a formula has no isomers."""
+        """The size that was typed, or that of the formula."""
         if (given is None) == (self.formula is None):
             raise InputError("give either a size or --formula, whose atoms settle the size")
-        if given is not None:
-            return given
-        from treespecies.chemistry.families import lack_of_isomers
-
-        request = self._of_formula()
-        if reason := lack_of_isomers(self.formula or "", _read_valences(self.valences)):
-            print(f"note: {reason}", file=sys.stderr)
-        return request.size
+        return self._of_formula().size if given is None else given
 
     def request(self, size: int) -> "Request":
         """The family of a size, before --minimizing, --maximizing and --part."""
@@ -190,7 +181,17 @@ class Selection(NamedTuple):
         from treespecies.planning.planner import whole_family
 
         wholes = [whole_family(self.request(size)) for size in sizes]
+        if self.formula is not None:
+            self._mention_lack_of_isomers(self.formula, wholes[0])
         return self._best_of(wholes) if self._goals else wholes
+
+    def _mention_lack_of_isomers(self, formula: str, whole: "Whole") -> None:
+        from treespecies.chemistry.families import lack_of_isomers
+
+        with progress_bar("Counting") as progress:
+            is_empty = not whole.count(progress)
+        if is_empty and (reason := lack_of_isomers(formula, _read_valences(self.valences))):
+            print(f"note: {reason}", file=sys.stderr)
 
     def _best_of(self, wholes: list["Whole"]) -> list["Whole"]:
         from treespecies.planning import questions
@@ -238,10 +239,12 @@ class Selection(NamedTuple):
         return map(prepared, one_by_one(self.subjects(sizes)))
 
 
-def _read_valences(text: str | None) -> dict[str, int]:
+def _read_valences(given: list[str] | None) -> dict[str, int]:
     from treespecies.rules.local import written_pairs
 
-    pairs = written_pairs(text or "")
+    pairs = written_pairs(text := " ".join(given or ()))
+    if len(dict(pairs)) < len(pairs):
+        raise InputError("--valences names an element twice, but all its atoms have one valence")
     if not all(value and re.fullmatch(r"[0-9]{1,9}", value) for _, value in pairs):
         raise InputError(f'--valences must look like S=6 or "S=6 P=5"; not {text!r:.40}')
     return {element: int(value or 0) for element, value in pairs}

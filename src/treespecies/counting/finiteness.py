@@ -25,9 +25,8 @@ def finite_request(kind: Kind, size: int, rule: LocalRule, by_leaves: bool = Fal
         return request
     # Longer chains and larger nodes can break every symmetry, so the groupings play no part here.
     members, needs = count_of_shapes(request), []
-    lone = sum(0 in counts for counts in rule.at_root.values()) * len(
-        request.finite_rule.sizes.listed
-    )
+    leaf_colors = sum(0 in counts for counts in rule.at_root.values())
+    lone = leaf_colors * len(request.finite_rule.sizes.listed)
     edgeless = MULTISET.choices(lone, request.size) if kind.is_forest or request.size == 1 else 0
     if has_chains and members > edgeless:
         needs.append(_way_without_chains(kind, rule))

@@ -47,7 +47,7 @@ def read_as(format: Format, head: Head, builder: Builder) -> Iterator[Structure]
 def read_any(by_extension: Format | None, head: Head, builder: Builder) -> Iterator[Structure]:
     """Read a text in the format that it shows."""
     foreign.refuse_signature(next(head.data(1), ""))
-    if by_extension and by_extension.evidence(next(_samples(head, builder))) == MARKED:
+    if by_extension and _is_settled(by_extension, next(_samples(head, builder))):
         return by_extension.structures(head, builder)
     sample, rivals = _rivals(by_extension, head, builder)
     if list(rivals.values()) == [MARKED]:
@@ -72,6 +72,12 @@ def read_any(by_extension: Format | None, head: Head, builder: Builder) -> Itera
         raise type(error)(f"{error}{_ways_out(start, rivals, builder)}") from None
 
 
+def _is_settled(by_extension: Format, sample: Sample) -> bool:
+    """Whether the extension holds, whatever other formats say."""
+    is_words = by_extension.looks_like_words and not sample.first.startswith(("(", "{", "<", ":"))
+    return is_words or by_extension.evidence(sample) == MARKED
+
+
 def _is_title(text: str) -> bool:
     return len(text) <= _LONGEST_TITLE and bool(_TITLE.match(text)) and not CAPTION.fullmatch(text)
 
@@ -82,7 +88,7 @@ def _samples(head: Head, builder: Builder, format: Format | None = None) -> Iter
         sample = Sample(head, titles, wants_forests=builder.wants_forests)
         if sample.first or not titles:
             yield sample
-        if not _is_title(sample.first) or (format and not format.has_titles):
+        if not _is_title(sample.first) or (format and format.looks_like_words):
             return
 
 
@@ -96,7 +102,7 @@ def _rivals(
     by_extension: Format | None, head: Head, builder: Builder
 ) -> tuple[Sample, dict[Format, Evidence]]:
     """The formats that may read the text, and its start below the fewest titles that leave any."""
-    for sample in _samples(head, builder, by_extension):
+    for sample in _samples(head, builder):
         own = by_extension.evidence(sample) if by_extension else NONE
         if own < POSSIBLE:
             foreign.refuse(sample)

@@ -51,8 +51,8 @@ class Format(NamedTuple):
     """For a format that generators write, which list no tree twice: the note if that decides."""
     needs_request: bool = False
     """Whether the format reads so many texts that it is suggested only if no other shows."""
-    has_titles: bool = True
-    """Whether prose above the data can be told from the data."""
+    looks_like_words: bool = False
+    """If so, no line is skipped as a title, and its extension holds for any text of words."""
     needs: Holds = Holds(0)
     """What a structure must have to be written."""
 

@@ -220,9 +220,8 @@ class Lister(Generic[Entry]):
             before, _, after = template.format(*odometer.texts, _HOLE_MARK).partition(_HOLE_MARK)
             if twin := odometer.twin():
                 text, own_state, _ = twin
-                if arithmetic.count(
-                    arithmetic.entry_of(arithmetic.merges(state)[own_state]), last.demand
-                ):
+                group = arithmetic.entry_of(arithmetic.merges(state)[own_state])
+                if arithmetic.count(group, last.demand):
                     hole = _Light(_Tabulated([text], [own_state]), (0,), Table([text], last.weight))
                     yield before, hole, None, after, state
             yield before, *odometer.next_slot(state, is_past_start=bool(twin)), after, state
@@ -384,9 +383,8 @@ class _Odometer(Generic[Entry]):
             if is_new:
                 twin = self.twin()
                 choices = self._lister.choices(*self.next_slot(state, bool(twin)))
-                digits.append(
-                    (chain([twin], choices) if twin else choices, arithmetic.merges(state))
-                )
+                choices = chain([twin], choices) if twin else choices
+                digits.append((choices, arithmetic.merges(state)))
             else:
                 yield state
             # Advance the last digit that has not run out.

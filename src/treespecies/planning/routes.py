@@ -101,9 +101,8 @@ def _has_best_parts(query: Query) -> bool:
     """Whether every part of a best tree is the best of its kind. In a set, it need not be."""
     request = query.request
     # A condition that sees twins is left aside, which keeps the shapes but not the colours.
-    loses_colors = request.sees_twins and any(
-        each.measure.sees_colors for each in request.conditions
-    )
+    sees_colors = any(each.measure.sees_colors for each in request.conditions)
+    loses_colors = sees_colors and request.sees_twins
     return _is_of_a_lone_index(query) and request.allows_repeats and not loses_colors
 
 
@@ -121,8 +120,8 @@ def _is_cheaper_to_list(query: Query) -> bool:
 
 def _has_few_symmetries(query: Query) -> bool:
     """Whether only a member as a whole can be symmetric, as a plane tree can turn."""
-    is_labeled = query.model is Model.LABELED and not query.subject.is_slice
     request = query.request
+    is_labeled = query.model is Model.LABELED and not query.subject.is_slice
     has_rigid_nodes = all(each.is_rigid for each in request.rule.groupings.values())
     return is_labeled and (request.is_rigid if request.kind.is_forest else has_rigid_nodes)
 
@@ -134,6 +133,7 @@ def _is_yule_process(query: Query) -> bool:
 
 
 _ANY_REFUSAL = (LimitError,)
+_WITHOUT_SETS = "A lone index, unless branches must differ or colours select stereoisomers"
 _IF_REFUSED = "The same, if that is refused"
 
 ROUTES: dict[Question, tuple[Route, ...]] = {
@@ -226,7 +226,7 @@ ROUTES: dict[Question, tuple[Route, ...]] = {
     Question.BEST_VALUE: (
         Route(
             "least sums",
-            "A lone index, unless some branches must differ, or stereoisomers are selected by colours",
+            _WITHOUT_SETS,
             _has_best_parts,
             extremes.value_from_least_sums,
             _ANY_REFUSAL,
@@ -237,7 +237,7 @@ ROUTES: dict[Question, tuple[Route, ...]] = {
     Question.BEST_MEMBERS: (
         Route(
             "least sums",
-            "A lone index, unless some branches must differ, or stereoisomers are selected by colours",
+            _WITHOUT_SETS,
             _has_best_parts,
             extremes.members_from_least_sums,
             _ANY_REFUSAL,

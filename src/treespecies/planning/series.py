@@ -40,10 +40,9 @@ def species_series(
     limits.SERIES_TERMS.check(order)
     others = ", or 'forests', 'forests_of_size', 'rooted_forests' or 'branches'"
     family = Kind.ROOTED if kind == BRANCHES else read_kind(kind, others)
-    if rule.grammar:
-        if kind == BRANCHES:
-            raise InputError("a grammar has branches of several types: use the kind 'rooted'")
-    else:
+    if rule.grammar and kind == BRANCHES:
+        raise InputError("a grammar has branches of several types: use the kind 'rooted'")
+    if not rule.grammar:
         Branching(rule, by_leaves).check_finite_counts(family)
     if by is None and not rule.grammar:
         series = series_of(finite_request(family, order - 1, rule, by_leaves))

@@ -156,9 +156,7 @@ class LocalRule:
 
     @cached_property
     def shared_grouping(self) -> str | None:
-        """The name of the grouping of all nodes, if a class of trees has just that. Else the trees
-        are mixed.
-        """
+        """The name of the one grouping of all nodes, or None if the trees are mixed."""
         first, *others = {grouping.name for grouping in self.groupings.values()}
         return None if others or first == "cycle" else first
 

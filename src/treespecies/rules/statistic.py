@@ -110,7 +110,8 @@ class Statistic:
         is_small = not kind.is_forest and len(structure) <= _TRIED_NODES
         if is_small and self.commutative and next(self._calls) < _TRIED_CALLS:
             laws.try_on_tree(fold._replace(accepts=bool), text_of(structure), kind.is_rooted)
-        return evaluate(fold_of(self, kind, rounds=False), skeleton)
+        # Orders are compared within rounding, so a statistic that sees them must round.
+        return evaluate(fold_of(self, kind, rounds=not self.commutative), skeleton)
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_calls"}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from enum import Enum, auto
+from enum import IntEnum, auto
 from itertools import count
 
 from treespecies.counting.arithmetic.base import DEAD, Role, State
@@ -15,7 +15,7 @@ from treespecies.rules.fold import Fold, Node, Product
 _BYTES_OF_A_STATE = 300
 
 
-class _Sort(Enum):
+class _Sort(IntEnum):
     """What a state is the state of. Equal meanings of two sorts get two numbers."""
 
     GROUP = auto()

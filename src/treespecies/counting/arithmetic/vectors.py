@@ -308,18 +308,7 @@ class Vectors(Ranking[Vector]):
 
     def demand_on(self, entry: Vector, later: Vector, demand: Vector) -> Vector:
         if len(entry) * len(later) > _FEWEST_PAIRS_TO_SKIP and self._skips_the_dead(later):
-            totals = (
-                (
-                    state,
-                    sum(
-                        later[o] * demand[m]
-                        for o, m in merges.items()
-                        if m in demand and o in later
-                    ),
-                )
-                for state, merges in self._living(entry, later)
-            )
-            return {state: completions for state, completions in totals if completions}
+            return self._living_demand_on(entry, later, demand)
         found, items = {}, later.items()
         self._budget.spend(len(entry) * (len(later) + 3) * self._steps_of_a_product + 30)
         for state in entry:
@@ -327,6 +316,17 @@ class Vectors(Ranking[Vector]):
             for other, number in items:
                 if row[other] in demand:
                     completions += number * demand[row[other]]
+            if completions:
+                found[state] = completions
+        return found
+
+    def _living_demand_on(self, entry: Vector, later: Vector, demand: Vector) -> Vector:
+        found = {}
+        for state, merges in self._living(entry, later):
+            completions = 0
+            for other, merged in merges.items():
+                if merged in demand and other in later:
+                    completions += later[other] * demand[merged]
             if completions:
                 found[state] = completions
         return found

@@ -10,7 +10,7 @@ from treespecies.errors import InputError
 from treespecies.formats import chunks
 from treespecies.formats.building import Builder, placed
 from treespecies.formats.chunks import Run
-from treespecies.formats.evidence import FITS, Evidence, Sample
+from treespecies.formats.evidence import FITS, MARKED, Evidence, Sample
 from treespecies.formats.kinds import ROOTED_KINDS, Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text.lines import Head, is_data
@@ -21,12 +21,18 @@ from treespecies.structures.tree import RootedTree, Tree
 
 # No SMILES holds a space, a comma, a semicolon or a quote.
 _CELLS = re.compile(r"""["']?([^\s,;"']*)["']?[\s,;]*(.*)""")
-_HEADING = re.compile(r"(?:\w+_)?smi(?:les)?", re.IGNORECASE)
+_HEADING = re.compile(r"""["']?(?:canonical|isomeric)?[ _]?smi(?:les)?\b""", re.IGNORECASE)
+# Newick would take such atoms for comments before a tree.
+_ATOMS_AND_A_BRANCH = re.compile(r"(?:\[[0-9]*[A-Z][a-z]?[-+@H0-9:]*\])++\(")
+# The extension of ChemAxon, which may say that marks are those of a mixture.
+_EXTENSION = re.compile(r"\|[^|]*\|")
 
 
-def evidence(_sample: Sample) -> Evidence:
-    """A SMILES with its name looks like an edge, so only the extension or an option tells."""
-    return FITS
+def evidence(sample: Sample) -> Evidence:
+    """A SMILES with its name looks like an edge, so mostly the extension or an option tells."""
+    text, _ = _cells(sample.first)
+    is_whole = text.count("(") == text.count(")") and not sample.first.endswith(";")
+    return MARKED if is_whole and _ATOMS_AND_A_BRANCH.match(text) else FITS
 
 
 def _cells(line: str) -> tuple[str, str]:
@@ -41,9 +47,11 @@ def read(head: Head, builder: Builder) -> Iterator[Structure]:
 
     for number, line in filter(is_data, head):
         text, rest = _cells(line)
-        if _HEADING.fullmatch(text):
+        if _HEADING.match(line.strip()):
             builder.notes.give("the heading was skipped", number)
             continue
+        if extension := _EXTENSION.match(rest):
+            text = f"{text} {extension[0]}"
         if rest:
             builder.notes.give("the names, and all else after the SMILES, were dropped", number)
         if text or rest:
@@ -100,5 +108,5 @@ FORMAT = Format(
     read,
     _write,
     colors_from="labels",
-    has_titles=False,
+    looks_like_words=True,
 )

@@ -15,8 +15,9 @@ from treespecies.rules.grammar.patterns import END, Patterns
 
 
 def size_bounds(grammar: Patterns, leaves: int, of_forests: bool) -> tuple[float, float]:
-    """The least and the greatest total size. The greatest is inf if there is none, or else -inf
-    if nothing has so many leaves.
+    """The least and the greatest total size.
+
+    The greatest is inf where sizes have no bound, and -inf where nothing has so many leaves.
     """
     least, most = (_Table(grammar, sign).greatest(leaves, of_forests) for sign in (-1, 1))
     return -least, most
