@@ -27,11 +27,12 @@ _EXTRA_BONDS = {"=": 1, "#": 2}
 _HOLE, _TURNED_HOLE, _SIBLING, _TURNED_SIBLING = "\1", "\2", "\3", "\4"
 _TURNED = str.maketrans("/\\\1\2\3\4", "\\/\2\1\4\3")
 _TOKEN = re.compile(r"(\(|[=#]?[\x01\x03])|(\)?)1\[&(\w+)\]")
-_KEPT_TEXTS, _KEPT_FRAMES = 1_000_000, 4096
+_KEPT_TEXTS, _KEPT_FRAMES, _LONGEST_LIGHT_TEXT = 1_000_000, 4096, 500
 
 
-def _on_branches(color: str, branches: list[str], has_parent: bool) -> str:
-    """The text of an atom on the texts of its branches, which it may change."""
+def _on_branches(color: str, has_parent: bool, *given: str) -> str:
+    """The text of an atom on the texts of its branches."""
+    branches = list(given)
     atom, neighbors = atom_of(color), len(branches) + has_parent
     below = sum([_EXTRA_BONDS.get(branch[0], 0) for branch in branches])
     bond, chirality = _BONDS[extra_bonds_up(atom, below, has_parent)], ""
@@ -44,6 +45,10 @@ def _on_branches(color: str, branches: list[str], has_parent: bool) -> str:
         chirality = "@" if (atom.mark == "a") != has_parent else "@@"
     sides = "".join([f"({branch})" for branch in branches[:-1]])
     return f"{bond}{atom_text(atom, neighbors, chirality)}{sides}{branches[-1] if branches else ''}"
+
+
+# Light branches recur in every molecule. Long texts are not kept.
+_on_light_branches = lru_cache(maxsize=20_000)(_on_branches)
 
 
 def _set_sides(mark: str, branches: list[str], has_single_parent: bool) -> str:
@@ -68,6 +73,7 @@ def _set_sides(mark: str, branches: list[str], has_single_parent: bool) -> str:
 def centred_text(text: str, has_parent: bool) -> str:
     """The SMILES of a canonical tree, without the wildcard of a root."""
     groups: list[list[str]] = [[]]
+    on_branches = _on_light_branches if len(text) <= _LONGEST_LIGHT_TEXT else _on_branches
     for sign, closing, color in _TOKEN.findall(text):
         if sign == "(":
             groups.append([])
@@ -75,7 +81,7 @@ def centred_text(text: str, has_parent: bool) -> str:
             groups[-1].append(sign)
         else:
             branches = groups.pop() if closing else []
-            groups[-1].append(_on_branches(color, branches, has_parent or len(groups) > 1))
+            groups[-1].append(on_branches(color, has_parent or len(groups) > 1, *branches))
     return groups[0][0]
 
 
