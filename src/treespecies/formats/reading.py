@@ -131,7 +131,7 @@ def read(
 
     Returns
     -------
-    iterator of trees or forests
+    iterator of Tree, Forest or another of our classes
         One structure for each in the file, in the file's order.
 
     Raises

@@ -107,7 +107,7 @@ class RootedGraph(ConnectedGraph):
 
         Parameters
         ----------
-        branches : iterable of trees or str
+        branches : iterable of RootedTree, OrderedTree or str
             The subtrees, of this same class. An `OrderedTree` keeps their order. None at all
             gives a lone node.
         size : int, default 1
