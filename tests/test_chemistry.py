@@ -16,7 +16,7 @@ from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 import treespecies as ts
 from treespecies.chemistry import from_rdkit, isomers, to_rdkit, to_smiles
-from treespecies.counting.arithmetic import vectors
+from treespecies.counting.arithmetic import merges, vectors
 from treespecies.formats import chunks
 from treespecies.order import listing
 from treespecies.planning import query
@@ -239,9 +239,9 @@ def test_tables_with_mostly_dead_merges(monkeypatch):
         family = isomers("C8H11NO2SCl2")
         return family.cardinality, family.sample(8, seed=1), list(family[10**6 : 10**6 + 50])
 
-    monkeypatch.setattr(vectors, "_FEWEST_DEAD_MERGES", 10**9)
+    monkeypatch.setattr(merges, "_FEWEST_DEAD_MERGES", 10**9)
     expected = found()
-    monkeypatch.setattr(vectors, "_FEWEST_DEAD_MERGES", 0)
+    monkeypatch.setattr(merges, "_FEWEST_DEAD_MERGES", 0)
     monkeypatch.setattr(vectors, "_FEWEST_PAIRS_TO_SKIP", 0)
     assert found() == expected
     assert {CalcMolFormula(to_rdkit(tree)) for tree in expected[1]} == {"C8H11Cl2NO2S"}

@@ -21,8 +21,9 @@ from treespecies.counting.arithmetic.indexed import (
     Scheme,
     Value,
 )
+from treespecies.counting.arithmetic.merges import StateMap
 from treespecies.counting.arithmetic.sums import Distributions
-from treespecies.counting.arithmetic.vectors import StateMap, Vectors
+from treespecies.counting.arithmetic.vectors import Vectors
 from treespecies.counting.budget import Budget
 from treespecies.rules.fold import Node
 

@@ -10,16 +10,15 @@ from operator import mul
 from typing import TypeAlias
 
 from treespecies import meter
-from treespecies.counting.arithmetic.base import DEAD, Ranking, State
+from treespecies.counting.arithmetic.base import Ranking
+from treespecies.counting.arithmetic.merges import MergeTable, StateMap
 from treespecies.counting.budget import Budget
 from treespecies.errors import InputError
 
 Vector: TypeAlias = "dict[int, int]"
 """From states to counts. It holds neither the state DEAD nor a count of 0."""
 
-_REMEMBERED_MERGES = 3_000_000
 # Where most merges are dead, a product of long vectors goes through lists of the living ones.
-_FEWEST_DEAD_MERGES, _SHARE_OF_DEAD_MERGES = 2_000, 0.6
 _FEWEST_PAIRS_TO_SKIP, _MOST_STATES_AS_BITS = 2_000, 20_000
 # But long rows of counts, with so many products for each pair, are still best taken state by state.
 _DENSEST_SPARSE_ROWS = 20
@@ -33,63 +32,6 @@ _BYTES_OF_A_VECTOR, _BYTES_OF_A_COUNT = 180, 60
 def vector_bytes(length: int, bits: int) -> int:
     """The memory of a vector with so many counts of so many bits."""
     return _BYTES_OF_A_VECTOR + length * (_BYTES_OF_A_COUNT + bits // 8)
-
-
-class StateMap(dict[State, State]):
-    """A function of states that remembers its results. What is dead stays dead."""
-
-    __slots__ = ("_function",)
-
-    def __init__(self, function: Callable[[State], State]) -> None:
-        self._function = function
-
-    def __missing__(self, state: State) -> State:
-        result = self[state] = self._function(state) if state else DEAD
-        return result
-
-
-class MergeTable:
-    """Remembers the results of a commutative operation on states."""
-
-    def __init__(self, empty: int, merge: Callable[[int, int], int]) -> None:
-        self._empty, self._merge = empty, merge
-        self._rows: dict[int, StateMap] = {}
-        self._remembered = self._dead = 0
-        self._living: dict[int, tuple[int, dict[int, int]]] = {}
-        """For each state, the partners that were tried, as bits, and the merges that live."""
-
-    @property
-    def is_sparse(self) -> bool:
-        """Whether most of many merges are dead, as where the states count against a formula."""
-        return self._dead > max(_FEWEST_DEAD_MERGES, _SHARE_OF_DEAD_MERGES * self._remembered)
-
-    def living(self, left: int, partners: Iterable[int], bits: int) -> dict[int, int]:
-        """The merges that are not dead, with at least these partners. `bits` has one for each."""
-        tried, merges = self._living.get(left) or (0, {})
-        if bits & ~tried:
-            row = self.row(left)
-            merges = merges | {right: row[right] for right in partners if row[right]}
-            self._living[left] = tried | bits, merges
-        return merges
-
-    def row(self, left: int) -> StateMap:
-        """From each second state to its merge with this one."""
-        row = self._rows.get(left)
-        if row is None:
-            row = self._rows[left] = StateMap(lambda right: self._merged(left, right))
-        return row
-
-    def _merged(self, left: int, right: int) -> int:
-        self._remembered += 1
-        if self._remembered > _REMEMBERED_MERGES:
-            self._rows, self._living, self._remembered, self._dead = {}, {}, 0, 0
-        if left == self._empty:
-            return right
-        if left == DEAD or right == self._empty:
-            return left
-        merged = self._merge(left, right)
-        self._dead += merged == DEAD
-        return merged
 
 
 class _ByState:
