@@ -18,14 +18,9 @@ def molecule(text):
     return ts.Tree.parse(text, labels="colors")
 
 
-@pytest.fixture
-def chem():
-    return Chem
-
-
-def graph_of(chem, text):
+def graph_of(text):
     """The atoms and bonds that RDKit finds. They are neutral, and all bonds are single."""
-    parsed = chem.MolFromSmiles(text)
+    parsed = Chem.MolFromSmiles(text)
     assert parsed is not None, text
     graph = nx.Graph((bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in parsed.GetBonds())
     graph.add_nodes_from((atom.GetIdx(), {"atom": atom.GetSymbol()}) for atom in parsed.GetAtoms())
@@ -39,46 +34,46 @@ def test_familiar_molecules():
     assert smiles(ts.Forest("1; (1)1;")) == ["C.CC"]
 
 
-def test_alkanes(chem):
+def test_alkanes():
     for size in range(1, 11):
         family = ts.Species(degrees=":4").trees(size)
         lines = smiles(family)
-        assert [ts.Tree(graph_of(chem, line)) for line in lines] == list(family)
-        atoms = {chem.AddHs(chem.MolFromSmiles(line)).GetNumAtoms() for line in lines}
+        assert [ts.Tree(graph_of(line)) for line in lines] == list(family)
+        atoms = {Chem.AddHs(Chem.MolFromSmiles(line)).GetNumAtoms() for line in lines}
         assert atoms == {3 * size + 2}
 
 
-def test_substituents(chem):
+def test_substituents():
     family = ts.Species(children=":3").rooted_trees(7)
     for tree, line in zip(family, smiles(family), strict=True):
-        graph = graph_of(chem, line)
+        graph = graph_of(line)
         assert (graph.nodes[0]["atom"], list(graph[0])) == ("*", [1])
         graph.remove_node(0)
         assert ts.RootedTree.from_networkx(graph, 1) == tree
 
 
-def test_mixtures_of_elements(chem):
+def test_mixtures_of_elements():
     family = ts.Species(degrees=":2", colors=["C", "O", "Se"]).forests_of_size(4)
-    found = [ts.Forest.from_networkx(graph_of(chem, line), color="atom") for line in smiles(family)]
+    found = [ts.Forest.from_networkx(graph_of(line), color="atom") for line in smiles(family)]
     assert found == list(family)
 
 
-def test_every_element_is_refused_where_rdkit_refuses_it(chem):
+def test_every_element_is_refused_where_rdkit_refuses_it():
     from rdkit.rdBase import BlockLogs
 
-    table = chem.GetPeriodicTable()
+    table = Chem.GetPeriodicTable()
     for element in map(table.GetElementSymbol, range(1, 119)):
         for bonds in range(8):
             star = molecule(f"({','.join('F' * bonds)}){element}" if bonds else element)
             with BlockLogs():
-                is_valid = chem.MolFromSmiles(f"[{element}]{'(F)' * bonds}") is not None
+                is_valid = Chem.MolFromSmiles(f"[{element}]{'(F)' * bonds}") is not None
             if not is_valid:
                 with pytest.raises(ts.InputError, match=f"{element} has {bonds} bonds"):
                     smiles(star)
                 continue
-            options = chem.SmilesParserParams()
+            options = Chem.SmilesParserParams()
             options.removeHs = False
-            atoms = chem.MolFromSmiles(*smiles(star), options).GetAtoms()
+            atoms = Chem.MolFromSmiles(*smiles(star), options).GetAtoms()
             assert sorted(atom.GetSymbol() for atom in atoms) == sorted([element, *"F" * bonds])
             if element in ("Si", "Ge", "Sn", "As", "Se", "Te", "Al", "I", "P", "S"):
                 assert not any(atom.GetNumRadicalElectrons() for atom in atoms)

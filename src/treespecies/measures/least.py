@@ -122,7 +122,7 @@ class LeastTables:
     def _all_groups(self) -> list[ByKey[Least]]:
         """By weight, the least sums of all groups. Only the keys tell sequences from the others."""
         recurrence, branching = self._recurrence, self._automaton.branching
-        if branching.no_sequence == branching.one:
+        if not self._sees_order:
             return recurrence.branch_series.totals
         rows = [groups.series.totals for groups in recurrence.groups.values()]
         totals = list(map(branching.total, zip(recurrence.branch_series.members, *rows)))

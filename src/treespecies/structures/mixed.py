@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NoReturn, Self
 
 from treespecies.errors import InputError
+from treespecies.structures.bases.ordered import NO_SYMMETRY_FACTOR
 from treespecies.structures.bases.rooted import RootedGraph
 from treespecies.structures.canonical.mixed import MixedForm, MixedSkeleton, without_marks
 from treespecies.structures.canonical.ordered import Key
@@ -187,7 +188,7 @@ class MixedTree(RootedGraph):
         >>> ts.MixedTree("f(x,x)").unordered().symmetry_factor
         Fraction(2, 1)
         """
-        return OrderedTree._of(self._code).symmetry_factor
+        raise InputError(NO_SYMMETRY_FACTOR)
 
     def _factors(self) -> tuple[Fraction | None, int]:
         return None, self.automorphism_count

@@ -18,6 +18,11 @@ from treespecies.structures.graphs.frozen import AnyGraph
 from treespecies.structures.graphs.neighbours import check_embedding, in_listed_order
 from treespecies.structures.graphs.reading import Component
 
+NO_SYMMETRY_FACTOR = (
+    "the symmetry factor S is not defined where branches have an order: "
+    "take automorphism_count, or unordered().symmetry_factor"
+)
+
 
 class OrderedGraph(ConnectedGraph):
     """An OrderedTree or a PlaneTree."""
@@ -87,10 +92,7 @@ class OrderedGraph(ConnectedGraph):
         >>> ts.PlaneTree("(1,1)3").unordered().symmetry_factor
         Fraction(-4, 1)
         """
-        raise InputError(
-            "the symmetry factor S is not defined where branches have an order: "
-            "take automorphism_count, or unordered().symmetry_factor"
-        )
+        raise InputError(NO_SYMMETRY_FACTOR)
 
     def _factors(self) -> tuple[Fraction | None, int]:
         return None, self.automorphism_count
