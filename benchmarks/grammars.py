@@ -75,11 +75,12 @@ def in_sage(who, size):
         ring = LazyCombinatorialSpecies(QQ, "X")
         node, pair, expr = ring.Sets().restrict(1, 1), ring.Sets().restrict(2, 2), ring.undefined(1)
     else:
-        from sage.combinat.species.library import SetSpecies, SingletonSpecies
+        from sage.combinat.species.characteristic_species import SingletonSpecies
         from sage.combinat.species.recursive_species import CombinatorialSpecies
+        from sage.combinat.species.set_species import SetSpecies
 
         node, pair, expr = SingletonSpecies(), SetSpecies(size=2), CombinatorialSpecies(min=1)
-    # This is the species of the tests, and also that of the sums and the differences.
+    # The type Test has this species, and so have add and sub together.
     binary = node * expr * expr + node * pair(expr)
     expr.define(node + node + node * expr + binary + node * binary * expr * expr)
     expected = _expressions().rooted_trees(int(size)).cardinality

@@ -145,16 +145,20 @@ class ChainLines:
         # The label of a stub is never written, so any will do.
         context = f"{stem}{leaf},{leaf}{suffix}" if sibling else f"{stem}{leaf}{suffix}"
         frame = self._frame(context, suffix.count(")"), height, self._is_rooted)
+        # The chain starts in a hole of this height or more. With a root it never does, since no
+        # branch is as high as its weight.
         least_to_start = table.weight if self._is_rooted else len(frame.around)
         pieces, picks = self._lines_of(table, least_to_start, frame.above)
         pieces[0] = frame.middle.replace(_SIBLING, written)
-        for own in range(min(least_to_start, table.weight)):
-            before, after, above = frame.around[min(own, len(frame.around) - 1)]
+        for hole_height in range(min(least_to_start, table.weight)):
+            before, after, above = frame.around[min(hole_height, len(frame.around) - 1)]
             if frame.starts_in_sibling:
+                # The frame starts with the stub. The sibling's own text goes around the rest.
                 opening, closing = self._upwards(sibling, min(above, height or 0))
                 before, after = opening + before[1:], after + closing
-            pieces[2 * own + 1] = before.replace(_SIBLING, written)
-            pieces[2 * own + 2] = after.replace(_SIBLING, written) + "\n"
+            pieces[2 * hole_height + 1] = before.replace(_SIBLING, written)
+            pieces[2 * hole_height + 2] = after.replace(_SIBLING, written) + "\n"
+        # Each line has three picks.
         return "".join(itemgetter(*picks[3 * start : 3 * stop])(pieces))
 
     def _lines_of(self, table: Table, least_to_start: int, above: int) -> _Lines:

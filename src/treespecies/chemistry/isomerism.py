@@ -176,12 +176,19 @@ class Isomerism(KnownMeasure):
 
 def _end_above(atom: Atom, below: _Branches, has_parent: bool) -> str | None:
     """The `end` that an atom shows its parent, or None if it has a wrong mark or lacks one."""
-    differs = atom.may_be_marked(below.number + has_parent) and not below.has_twins
-    if not below.extra_bonds and atom.extra_bonds:
-        # Whether the bond has two forms depends on its upper end too.
-        return (atom.mark or _OPEN) if differs else None if atom.mark else ""
+    all_differ = atom.may_be_marked(below.number + has_parent) and not below.has_twins
+    if atom.mark and not all_differ:
+        return None
     if not atom.extra_bonds:
-        return "" if differs == bool(atom.mark) else None
-    if differs and below.end:
-        return "" if atom.mark == below.end else None
-    return "" if not atom.mark and below.end in ("", _OPEN) else None
+        # A stereocentre must have a mark.
+        is_right = bool(atom.mark) or not all_differ
+    elif not below.extra_bonds:
+        # This is the lower end of a bond. Only the upper end can tell whether that has two forms.
+        return (atom.mark or _OPEN) if all_differ else ""
+    elif all_differ and below.end:
+        # This is the upper end of a bond with two forms, so both ends have the same mark.
+        is_right = atom.mark == below.end
+    else:
+        # The bond has one form, so neither end has a mark.
+        is_right = not atom.mark and below.end in ("", _OPEN)
+    return "" if is_right else None

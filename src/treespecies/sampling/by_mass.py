@@ -136,11 +136,10 @@ class MassSampler:
         groups, weight = groups_below(node), tree.weight - node.size
         if groups.grouping.allows_repeats or not self._multisets:
             return _Top(node, [*self._group(groups, weight, below, cap)])
-        while (
-            branches := self._different(self._group(self._multisets, weight, below, cap))
-        ) is None:
-            pass
-        return _Top(node, branches)
+        while True:
+            multiset = self._group(self._multisets, weight, below, cap)
+            if (branches := self._different(multiset)) is not None:
+                return _Top(node, branches)
 
     def _different(self, parts: list[_Part]) -> list[_Part | _Top] | None:
         """Draw the parts that could be equal, and return None if two are.

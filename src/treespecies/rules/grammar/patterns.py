@@ -164,17 +164,23 @@ class Patterns:
     def _bound(
         self, pattern: Pattern, bounds: list[int], of_choices: list[int], enough: int
     ) -> int:
-        """The number of ways to fill the items of a pattern, up to `enough`."""
+        """A bound on the ways to fill the items of a pattern, cut off at `enough`.
+
+        `bounds` has the present bound for each pattern, and `of_choices` their sum for each choice.
+        """
         ways, is_set = 1, self.groupings[pattern.place.text] == SET
         if is_set and sum(item.least for item in pattern.items) > self._supply(pattern, bounds):
             return 0
         for choice, least, most in gathered(pattern.items) if is_set else pattern.items:
             trees = of_choices[choice]
             if is_set and trees < enough:
+                # This bound was not cut off, and a set takes each tree once at most.
                 most = min(most, trees)
             if not trees or least > most:
-                ways *= not least
+                # The item can only be left out, and not even that if it needs a branch.
+                ways *= 0 if least else 1
             else:
+                # Pick a number of branches, and a tree for each. A higher power would be cut off.
                 ways *= (most - least + 1) * trees ** min(most, enough.bit_length())
             ways = min(ways, enough)
         return ways

@@ -64,9 +64,10 @@ class Written(NamedTuple):
 
 def check_at(place: Token, limit: limits.Limit, value: int) -> None:
     """Refuse a grammar that passes a limit at some place."""
+    if value <= limit.most:
+        return
     try:
-        if value > limit.most:
-            limit.refuse("needs more")
+        limit.refuse("needs more")
     except LimitError as refusal:
         raise LimitError(str(place.error(str(refusal)))) from None
 
