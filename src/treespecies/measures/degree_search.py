@@ -3,7 +3,7 @@
 The term of a branch depends on the degree p of its parent, so the recurrence needs a table for each
 p, and in it the groups of up to p branches. That is too much for Python at a thousand nodes. So the
 recurrence is first solved in floats, by powers.py, and then followed back from the best trees. What
-remains is a short list of the degrees of parents that are worth trying for each weight of a branch.
+remains is a short list of the degrees of parents that are worth trying for each sort of branch.
 The exact tables are made from that list, so the rounding of floats does not reach the result.
 """
 
@@ -13,7 +13,7 @@ import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -23,11 +23,12 @@ from treespecies.counting.arithmetic.base import Role
 from treespecies.counting.budget import Budget
 from treespecies.counting.problem import Problem
 from treespecies.errors import LimitError
-from treespecies.measures.powers import Coefficient, Floats, Powers, near_the_least
+from treespecies.measures.min_plus import Coefficient, Floats, near_the_least
+from treespecies.measures.powers import Powers
 from treespecies.measures.schemes import ByDegree
 from treespecies.measures.terms import Terms, possible_degrees
 from treespecies.progress import Progress
-from treespecies.rules.fold import product
+from treespecies.rules.fold import Product, product
 from treespecies.rules.index_definition import Over
 from treespecies.rules.reals import TOLERANCE
 
@@ -36,6 +37,10 @@ _BITS_OF_A_TERM = 900
 # Floats find a sum well enough if they err by at most this share of it.
 _CLOSE = 1e-8
 _SHORT_WALK = limits.Limit("the work of following ties", 400_000, "follow one of them")
+
+
+# By the weight of a branch and the states of the conditions, the degrees that its parent may have.
+Parents: TypeAlias = dict[tuple[int, Product], list[int]]
 
 
 class _Top(NamedTuple):
@@ -71,16 +76,10 @@ class DegreeSearch:
         self._read_terms()
         heaviest_branch = largest - 1 if kind.is_rooted else largest // 2
         rules = self._rules.branching
-        self._powers = {
-            Role.BRANCH: Powers(
-                rules, np.maximum(degrees - 1, 0), heaviest_branch - 1, self._budget
-            ),
-            Role.ROOT: Powers(rules, degrees, largest - 1, self._budget),
-        }
+        self._powers = Powers(rules, degrees, largest - 1, heaviest_branch, self._budget)
         for weight in range(1, largest):
             branches = self._branches(weight) if weight <= heaviest_branch else {}
-            for powers in self._powers.values():
-                powers.append(weight - 1, branches)
+            self._powers.append(weight - 1, branches)
             # The columns run out of room one by one, so the last steps cost little.
             self._budget.foresee_series(weight, largest * 2 // 3)
             share = weight / largest
@@ -115,7 +114,7 @@ class DegreeSearch:
             if node.size > weight:
                 return
             states = self._rules.closing(node, role).states
-            for below, sums in self._powers[role].groups(weight - node.size).items():
+            for below, sums in self._powers.groups(weight - node.size, role).items():
                 self._budget.spend(100)
                 sums = sums + self._node_terms[role, node.color]
                 if np.isfinite(sums).any() and states[below]:
@@ -137,8 +136,8 @@ class DegreeSearch:
             branches[state] = (sums[own, None] + self._edge_terms[own]).min(axis=0)
         return branches
 
-    def degrees_of_parents(self, all_ties: bool) -> dict[int, list[int]]:
-        """For each weight of a branch, the degrees of its parents in the best trees.
+    def degrees_of_parents(self, all_ties: bool) -> Parents:
+        """For the weight and the states of a branch, the degrees of its parents in the best trees.
 
         Without `all_ties`, one best tree is enough, as long as floats can tell which is the best.
         """
@@ -174,7 +173,7 @@ class DegreeSearch:
         trees: list[tuple[int, int]],
         slack: float | None,
         most_work: limits.Limit | None = None,
-    ) -> dict[int, list[int]]:
+    ) -> Parents:
         """Take the best trees of some weights and states apart, down to their leaves.
 
         Every way within the slack of the best is followed, or with None just one.
@@ -196,9 +195,9 @@ class DegreeSearch:
                 if (role, group) in seen_groups:
                     continue
                 seen_groups.add((role, group))
-                for state, weight in self._powers[role].best_branches(*group, slack):
-                    parents[weight].add(int(self._degrees[column]))
+                for state, weight in self._powers.best_branches(role, *group, slack):
+                    parents[weight, self._rules.meaning(state)].add(int(self._degrees[column]))
                     if (branch := _Part(weight, state, column)) not in seen_parts:
                         seen_parts.add(branch)
                         parts.append(branch)
-        return {weight: sorted(degrees) for weight, degrees in parents.items()}
+        return {branch: sorted(degrees) for branch, degrees in parents.items()}

@@ -70,7 +70,13 @@ class LeastTables:
 
             share = 0.9
             search = DegreeSearch(terms, problem, between(progress, 0, share))
-            scheme = ByDegree(terms, request, search.degrees_of_parents(all_ties))
+            parents = search.degrees_of_parents(all_ties)
+
+            def parents_of(weight: int, state: int) -> list[int]:
+                # The search has no state for the species' own rule, which comes first.
+                return parents.get((weight, rules.meaning(state)[1:]), [])
+
+            scheme = ByDegree(terms, request, parents_of)
         self._ties = Ties(terms, request.most_nodes)
         self._minima = Minima(rules.budget, self._ties.census)
         self._automaton = IndexedAutomaton(rules, scheme, self._minima)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 
 from treespecies.counting.arithmetic.base import Role
@@ -31,9 +31,12 @@ class ByDegree:
     """
 
     def __init__(
-        self, terms: Terms, request: Request, parents: Mapping[int, Sequence[int]] | None = None
+        self,
+        terms: Terms,
+        request: Request,
+        parents: Callable[[int, int], Sequence[int]] | None = None,
     ) -> None:
-        """`parents` may give, by the weight of a branch, the only degrees of its parent to try."""
+        """`parents` may give, by a branch's weight and state, the only degrees to try above it."""
         self._table, self._over_edges = terms.table, terms.definition.over is Over.DEGREES
         self._largest = request.total_sizes[-1] + request.kind.shift
         self._least_size = request.rule.sizes.least
@@ -74,7 +77,7 @@ class ByDegree:
             # No term depends on the parent, so there is nothing to assume.
             yield Step(Key(state, 1), own)
         else:
-            for parent in self._degrees if self._parents is None else self._parents.get(weight, ()):
+            for parent in self._degrees if self._parents is None else self._parents(weight, state):
                 edge = self.edge_term(degree, parent)
                 if edge is not None and self._fits(parent, 1, weight):
                     yield Step(Key(state, 1, weight, parent), own + edge)
