@@ -194,6 +194,12 @@ def sample(
     ] = True,
     format: Format = None,
     output: Output = "-",
+    name_leaves: Annotated[
+        bool, typer.Option("--name-leaves", help="Name the leaves t1, t2, ..., at random.")
+    ] = False,
+    taxa: Annotated[
+        str | None, typer.Option(metavar="A,B,...", help="The same, with these names.")
+    ] = None,
 ) -> None:
     """Draw random members of a family, by default exactly uniform ones.
 
@@ -202,13 +208,18 @@ def sample(
       treespecies sample 200 -n 10 --seed 1
       treespecies sample 100 --degrees :4 --where diameter=30
       treespecies sample 1000000 --sizes 1 --no-exact
+      treespecies sample 20 --leaves --kind rooted --children 0,2 --model yule --name-leaves
     """
     from treespecies.families.access import family_for
+    from treespecies.families.family import random_source
 
+    # The names are dealt out after the draws, so they leave the shapes of a seed as they are.
+    random = random_source(seed)
     [family] = map(family_for, selection.subjects([selection.size(size)]))
     selection.mention_traps()
     with progress_bar("Sampling") as progress:
         drawn = family.sample(
-            number, seed, exact=exact, model=model or "uniform", progress=progress
+            number, random, exact=exact, model=model or "uniform", progress=progress
         )
-    ts.write(drawn, output, format)
+    names = name_leaves if taxa is None else [name.strip() for name in taxa.split(",")]
+    ts.write(drawn, output, format, leaf_names=names, seed=random if names else None)

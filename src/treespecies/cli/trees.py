@@ -13,6 +13,7 @@ import typer
 import treespecies as ts
 from treespecies.cli.counts import COUNT_FORMATS, table_text
 from treespecies.cli.options import Format, From, Labels, Output, ReadKind, Source
+from treespecies.cli.selection import statistic_names
 from treespecies.errors import InputError, InputNote
 from treespecies.numerals import full_text
 from treespecies.rules.spelling import value_text
@@ -42,6 +43,22 @@ Color = Annotated[
         help="The node attribute that holds the colours, in JSON, GraphML, GML or DOT.",
     ),
 ]
+
+
+SeriesReduced = Annotated[
+    bool, typer.Option("--series-reduced", help="Drop the nodes of degree 2, but keep a root.")
+]
+WithoutStem = Annotated[
+    bool, typer.Option("--without-stem", help="Drop the root for as long as it has one child.")
+]
+
+
+def _reduced(structures: Iterator[Any], series_reduced: bool, without_stem: bool) -> Iterator[Any]:
+    for structure in structures:
+        if without_stem and not hasattr(structure, "without_stem"):
+            raise InputError("--without-stem needs a root, so add --kind rooted")
+        structure = structure.series_reduced() if series_reduced else structure
+        yield structure.without_stem() if without_stem else structure
 
 
 def read_source(
@@ -83,7 +100,7 @@ def read_source(
 
 def _checked_indices(words: list[str]) -> list[str]:
     """The names after --index, each of which may hold several between commas."""
-    names = [name.strip().lower() for word in words for name in word.split(",")]
+    names = statistic_names(words)
     for name in names:
         if name not in ts.indices.__all__:
             known = ", ".join(ts.indices.__all__)
@@ -141,12 +158,14 @@ def info(
     format: Format = None,
     color: Color = None,
     statistics: Annotated[
-        bool, typer.Option("--statistics", help="Add the named statistics.")
+        bool, typer.Option("--statistics", help="Add the basic statistics.")
     ] = False,
     index: Annotated[
         list[str] | None,
         typer.Option(metavar="NAME", help="Add an index, such as wiener; may be repeated."),
     ] = None,
+    series_reduced: SeriesReduced = False,
+    without_stem: WithoutStem = False,
 ) -> None:
     """Show the canonical form, S and P of trees.
 
@@ -154,6 +173,7 @@ def info(
     Examples:
       treespecies info "(1,1)3" --statistics
       treespecies info trees.nwk --index wiener --index randic --format csv
+      treespecies info "(((a,b),c));" --kind rooted --without-stem --index colless
     """
     indices = _checked_indices(index or [])
     has_measures = statistics or bool(indices)
@@ -161,6 +181,7 @@ def info(
         asked = "--statistics" if statistics else "indices"
         raise InputError(f"{asked} are written as table, csv or json, not as {format!r:.40}")
     structures = read_source(source, from_format, kind, labels, color)
+    structures = _reduced(structures, series_reduced, without_stem)
     if has_measures and format:
         listed = list(structures)
         _print_table(listed, [_measures(item, statistics, indices) for item in listed], format)
@@ -182,6 +203,8 @@ def convert(
     kind: ReadKind = None,
     labels: Labels = None,
     color: Color = None,
+    series_reduced: SeriesReduced = False,
+    without_stem: WithoutStem = False,
 ) -> None:
     """Rewrite trees in canonical form, in any format.
 
@@ -190,4 +213,5 @@ def convert(
       treespecies convert trees.s6 --format newick
       gentreeg -p 12 | treespecies convert - -o trees.json
     """
-    ts.write(read_source(source, from_format, kind, labels, color), output, format)
+    structures = read_source(source, from_format, kind, labels, color)
+    ts.write(_reduced(structures, series_reduced, without_stem), output, format)

@@ -16,13 +16,14 @@ import networkx as nx
 
 from treespecies.errors import InputError
 from treespecies.families.access import blocks_of, member_type_of, request_of
-from treespecies.families.family import Family
+from treespecies.families.family import Family, Seed, random_source
 from treespecies.files import PathLike, replacing, whole_writer, widen_pipe
 from treespecies.formats import chunks
 from treespecies.formats.capacity import checked, holds_all
 from treespecies.formats.catalog import WRITABLE, checked_format, format_of_extension, record_of
 from treespecies.formats.chunks import Run
 from treespecies.formats.kinds import Structure
+from treespecies.formats.leaf_names import with_named_leaves
 from treespecies.formats.record import Format
 from treespecies.structures.mixed import MixedTree
 from treespecies.structures.tree import CompositeGraph
@@ -32,6 +33,9 @@ def write(
     structures: CompositeGraph | Iterable[CompositeGraph | Sequence[CompositeGraph]],
     target: PathLike | IO[str] | IO[bytes],
     format: str | None = None,
+    *,
+    leaf_names: bool | Iterable[str] = False,
+    seed: Seed = None,
 ) -> None:
     """Write a tree or a forest, or any number of them.
 
@@ -48,6 +52,11 @@ def write(
         One of newick, shape, term, csv, brackets, parentheses, json, jsonl, graphml, sparse6,
         graph6, edges, levels, parents, smiles, table and latex. By default the extension decides;
         a stream or a ``.txt`` file gets Newick, or terms if the trees are mixed.
+    leaf_names : bool or list of str, default False
+        Write Newick in which the leaves have these names, in a new random order for each tree,
+        and no other node has a label. True gives the names t1, t2 and so on.
+    seed : int, random.Random or numpy.random.Generator, optional
+        Makes the order of those names repeatable.
 
     Raises
     ------
@@ -66,6 +75,8 @@ def write(
     >>> ts.write(ts.trees(6), "trees.json.gz")
     >>> len(list(ts.read("trees.json.gz")))
     12
+    >>> ts.write(ts.RootedTree("(1,(1,1)1)1"), sys.stdout, leaf_names=["ant", "bee", "fly"], seed=1)
+    (ant,(fly,bee));
     """
     if not isinstance(target, str | os.PathLike) and not hasattr(target, "write"):
         raise TypeError(
@@ -73,6 +84,12 @@ def write(
         )
     path = os.fspath(target) if isinstance(target, str | os.PathLike) and target != "-" else None
     record = _format(format, path)
+    if leaf_names is not False:
+        if record and record.name not in ("newick", "shape"):
+            raise InputError(f"the names of leaves are written in Newick, not in {record.name}")
+        record = with_named_leaves(leaf_names, random_source(seed))
+    elif seed is not None:
+        raise InputError("the seed orders the names of leaves, so it needs leaf_names")
     items = iter([structures] if isinstance(structures, nx.Graph | str | Family) else structures)
     if record is None:
         first = list(islice(items, 1))

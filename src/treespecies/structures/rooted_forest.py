@@ -196,6 +196,21 @@ class RootedForest(ForestGraph[RootedTree]):
         """
         return Forest(tree.unrooted() for tree in self.trees)
 
+    def without_stem(self) -> Self:
+        """Return the forest of its trees' `without_stem`.
+
+        Returns
+        -------
+        RootedForest
+            No root in it has exactly one child.
+
+        Examples
+        --------
+        >>> ts.RootedForest("(1)3; ((1,1)1)1;").without_stem()
+        RootedForest.parse('1; (1,1)1;')
+        """
+        return type(self)(tree.without_stem() for tree in self.trees)
+
     def _node_attributes(self) -> dict[int, ReadOnly]:
         nodes = super()._node_attributes()
         return nodes | {root: ReadOnly(nodes[root], root=True) for root in self.roots}

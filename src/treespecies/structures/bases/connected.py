@@ -86,9 +86,9 @@ class ConnectedGraph(CompositeGraph):
     def series_reduced(self) -> Self:
         """Return the tree without its nodes of degree 2, with the two edges of each made one.
 
-        A root always stays. So a path becomes one edge, or two if its root is an inner node. The
-        size and the colour of a dropped node go with it, and the other nodes keep theirs, and any
-        order.
+        A root always stays; `without_stem` drops one that has one child. So a path becomes one
+        edge, or two if its root is an inner node. The size and the colour of a dropped node go with
+        it, and the other nodes keep theirs, and any order.
 
         Returns
         -------

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Hashable, Iterable
+from itertools import count
 from typing import TYPE_CHECKING, Self
 
 from treespecies import limits
@@ -226,6 +228,27 @@ class RootedGraph(ConnectedGraph):
         (RootedTree.parse('1;'), RootedTree.parse('(1)1;'))
         """
         return tuple(self._of(f"{text};") for text in split_branches(self._code)[0])
+
+    def without_stem(self) -> Self:
+        """Return the tree from the first node on that does not have exactly one child.
+
+        The nodes above that one are the *stem*. `series_reduced` keeps a root with one child, and
+        this drops it, with its size and its colour.
+
+        Returns
+        -------
+        RootedTree, OrderedTree or MixedTree
+            Its nodes are numbered anew.
+
+        Examples
+        --------
+        >>> ts.RootedTree("(((1,1)1,1)1)1").without_stem()
+        RootedTree.parse('(1,(1,1)1)1;')
+        """
+        child_counts = Counter(self._skeleton.parents)
+        # The stem is the first nodes, and the outermost brackets.
+        stem = next(node for node in count() if child_counts[node] != 1)
+        return self._of(f"{self._code[stem:-1].rsplit(')', stem)[0]};")
 
     def _graph_attributes(self) -> ReadOnly:
         return ReadOnly(super()._graph_attributes(), root=self.root)
