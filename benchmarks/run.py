@@ -93,6 +93,7 @@ for module in (
     grammars,
     molecules,
     indices,
+    invariants,
     growth,
     writing,
     reading,

@@ -11,30 +11,22 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
+from invariants import family_for
+
 import treespecies as ts
 from treespecies import meter
 from treespecies.rules.index import NAMED_INDICES
-from treespecies.rules.named import NAMED
+from treespecies.rules.invariants.catalog import INVARIANTS
 
 SIZES = (12, 20, 30, 50, 80, 130, 200, 350, 600, 1000, 2000)
 # "About two minutes" at the usual effort, and the time to start.
 DEADLINE, SECONDS_TO_START = 150, 3
 
 
-def family_for(measure, size):
-    """The family in which people ask about a measure."""
-    if measure in ("sackin", "cophenetic", "colless", "cherries"):
-        return ts.Species(children={0, 2}).rooted_trees(leaves=size // 2)
-    if measure == "color_counts":
-        return ts.Species(colors=2).trees(size)
-    kind = {"height": "rooted_trees", "components": "forests_of_size"}.get(measure, "trees")
-    return getattr(ts.Species(), kind)(size)
-
-
 def where_and_sample(family, measure):
     """Select the value of a random member. The sample then needs the order of the selection."""
     [member] = family.sample(1, seed=1)
-    value = ts.statistics(member)[measure] if measure in NAMED else NAMED_INDICES[measure](member)
+    value = NAMED_INDICES.get(measure, lambda tree: ts.statistics(tree)[measure])(member)
     return family.where(measure, value).sample(3, seed=1)
 
 
@@ -55,7 +47,9 @@ class Outcome(NamedTuple):
 
 def ask(measure, question, size, effort, pipe):
     """Run in a new process, and send the verdict with its time."""
-    family, start = family_for(measure, size), time.perf_counter()
+    invariant = INVARIANTS[measure]
+    family = family_for(invariant, size // 2 if invariant.needs_root else size)
+    start = time.perf_counter()
     try:
         # A chain of calls is several requests, and one meter holds them to the limit of one.
         with ts.effort(effort), meter.metered():
@@ -106,7 +100,7 @@ def main():
     parser.add_argument("--effort", type=float, default=1, help="scales the deadline too")
     parser.add_argument("--jobs", type=int, default=1)
     given = parser.parse_args()
-    measures = given.measures or [*NAMED, *NAMED_INDICES]
+    measures = given.measures or list(INVARIANTS)
     multiprocessing.set_forkserver_preload(["treespecies.families.species"])
     print(
         "| Measure | Question | Largest that ends | Slowest refusal | Neither |\n"

@@ -7,6 +7,7 @@ from typer.testing import CliRunner
 
 from treespecies.cli import app
 
+pytest.register_assert_rewrite("contract", "invariants")
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -164,7 +164,7 @@ _WITHOUT_LISTING = (
 )
 LISTED_MEMBERS = Limit(
     "the number of members that must be looked at one by one",
-    2_000_000,
+    50_000_000,
     _WITHOUT_LISTING,
     scales=True,
 )

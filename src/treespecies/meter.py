@@ -101,19 +101,28 @@ def product_steps(bits: float) -> float:
 
 
 def paced(
-    items: Iterable[Item], count: int, steps_each: float, limit: limits.Limit, progress: Progress
+    items: Iterable[Item],
+    count: int,
+    steps_each: float,
+    limit: limits.Limit,
+    progress: Progress,
+    things_in: Callable[[Item], int] | None = None,
 ) -> Iterator[Item]:
-    """Yield so many items of like cost, and refuse as soon as their pace shows too much work.
+    """Yield so many things of like cost, and refuse as soon as their pace shows too much work.
 
-    Each is charged `steps_each`. The pace also counts what making it or using it charges.
+    Each is charged `steps_each`. The pace also counts what making it or using it charges. With
+    `things_in`, an item is a batch of things.
     """
     foresee(count * steps_each, limit)
-    # Cheap items are charged in advance, so many at a time.
+    # Cheap things are charged in advance, so many at a time.
     stride = int(_STEPS_BETWEEN_CHARGES / steps_each) + 1
-    measured_from, steps_then = 0, spent()
-    for done, item in enumerate(items):
-        if done % stride == 0:
-            charge(min(stride, count - done) * steps_each, limit)
+    done = charged = measured_from = 0
+    steps_then = spent()
+    for item in items:
+        things = things_in(item) if things_in else 1
+        if done + things > charged:
+            charged, before = min(done + max(stride, things), count), charged
+            charge((charged - before) * steps_each, limit)
             progress(done / count)
             # A pace is taken from a stretch of much work, longer than all that went before it.
             is_long_stretch = done - measured_from >= measured_from + 2
@@ -124,3 +133,4 @@ def paced(
                     foresee(pace * (count - done) / _DOUBT, limit)
                 measured_from, steps_then = done, spent()
         yield item
+        done += things

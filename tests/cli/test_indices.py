@@ -3,6 +3,7 @@ import io
 import json
 from fractions import Fraction
 
+import flint
 import networkx as nx
 import pytest
 
@@ -86,3 +87,16 @@ def test_bad_requests(run, line, message):
 def test_a_typed_tree_is_drawn_in_its_order(run, tmp_path):
     run("draw", "((1)1,1)1", "--ordered", "--kind", "rooted", "-o", "ordered.svg")
     assert (tmp_path / "ordered.svg").read_text() == ts.to_svg(ts.OrderedTree("((1)1,1)1"))
+
+
+def test_new_sorts_of_value(run, tmp_path):
+    """Fractions and very long integers are written in full, in every form of output."""
+    rows = json.loads(run("count 4 --sizes 1 --tally harmonic,hosoya --format json").stdout)
+    assert [(row["harmonic"], row["hosoya"]) for row in rows] == [("3/2", 4), ("11/6", 5)]
+    (tmp_path / "star.nwk").write_text(f"({','.join('1' * 15_000)})1;")
+    for format in ("json", "csv"):
+        printed = run(f"info star.nwk --index merrifield-simmons --format {format}").stdout
+        assert str(flint.fmpz(2) ** 15_000 + 1) in printed
+    run(f"count {SHAPES} --tally b1 --model yule -o b1.png")
+    run("draw --size 9 --sizes 1 --minimizing hosoya --caption hyper-wiener,balaban -o star.svg")
+    assert "hyper wiener" in (tmp_path / "star.svg").read_text()

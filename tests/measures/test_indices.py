@@ -1,6 +1,5 @@
 """Every index, method and model against its definition in networkx, on small families."""
 
-import functools
 import math
 import pickle
 from collections import Counter
@@ -13,126 +12,27 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from invariants import (
+    CUBES,
+    FORKS,
+    HUGE,
+    ROOTED,
+    SIGNED,
+    UNROOTED,
+    WIDE,
+    chance,
+    check_index,
+    judged,
+    rounded,
+)
 
 import treespecies as ts
 from treespecies import limits
 from treespecies.order import listing
 from treespecies.planning import query
-from treespecies.rules.index import NAMED_INDICES
 
 ORDINARY, BINARY = ts.Species(), ts.Species(children={0, 2})
 NAMES = {name: getattr(ts, name) for name in ts.__all__}
-
-
-def over_degrees(term):
-    return lambda g: sum(term(g.degree(u), g.degree(v)) for u, v in g.edges)
-
-
-def mostar(graph):
-    lengths = dict(nx.all_pairs_shortest_path_length(graph))
-    return sum(abs(sum(lengths[u][n] - lengths[v][n] for n in lengths[u])) for u, v in graph.edges)
-
-
-def leaves_below(tree):
-    """For each inner node, the number of leaves below each child."""
-    arrows = nx.bfs_tree(tree, 0)
-
-    def leaves(node):
-        return sum(not arrows[n] for n in nx.descendants(arrows, node) | {node})
-
-    return [[leaves(child) for child in arrows[node]] for node in arrows if arrows[node]]
-
-
-def tips(tree):
-    return [node for node, degree in tree.degree if node and degree == 1]
-
-
-def cophenetic(tree):
-    paths = [set(nx.shortest_path(tree, 0, tip)) for tip in tips(tree)]
-    return sum(len(a & b) - 1 for i, a in enumerate(paths) for b in paths[:i])
-
-
-HARMONIC = ts.Index.of_degrees(lambda a, b: Fraction(2, a + b))
-SIGNED = ts.Index.of_degrees(lambda a, b: 0.1 * (a + b) - 0.4)
-CUBES = ts.Index.of_nodes(lambda d: (d - 2) ** 3 + 1)
-HUGE = ts.Index.of_splits(lambda a, b: 10**400 + (-7) ** min(a, b))
-WIDE = ts.Index.of_degrees(lambda a, b: 10**400 + a * b % 3)
-UNROOTED = {
-    "wiener": lambda g: sum(sum(d.values()) for _, d in nx.all_pairs_shortest_path_length(g)) // 2,
-    "mostar": mostar,
-    "zagreb1": lambda g: sum(degree**2 for _, degree in g.degree),
-    "zagreb2": over_degrees(lambda a, b: a * b),
-    "irregularity": over_degrees(lambda a, b: abs(a - b)),
-    "randic": over_degrees(lambda a, b: (a * b) ** -0.5),
-    "abc": over_degrees(lambda a, b: (1 / a + 1 / b - 2 / a / b) ** 0.5),
-    "sombor": over_degrees(math.hypot),
-    HARMONIC: over_degrees(lambda a, b: Fraction(2, a + b)),
-    SIGNED: over_degrees(lambda a, b: (a + b - 4) / 10),
-    WIDE: over_degrees(lambda a, b: 10**400 + a * b % 3),
-    CUBES: lambda g: sum((degree - 2) ** 3 + 1 for _, degree in g.degree),
-    HUGE: lambda g: sum(
-        10**400
-        + (-7)
-        ** min(len(nx.node_connected_component(nx.restricted_view(g, [], [e]), n)) for n in e)
-        for e in g.edges
-    ),
-}
-ROOTED = {
-    "sackin": lambda t: sum(nx.shortest_path_length(t, 0, tip) for tip in tips(t)),
-    "cophenetic": cophenetic,
-}
-FORKS = {
-    "colless": lambda t: sum(abs(a - b) for a, b in leaves_below(t)),
-    "cherries": lambda t: leaves_below(t).count([1, 1]),
-}
-JUDGES = UNROOTED | ROOTED | FORKS
-
-
-def rounded(value):
-    return round(value, 9) + 0 if isinstance(value, float) else value
-
-
-@functools.cache
-def judged(index, member):
-    return rounded(JUDGES[index](member))
-
-
-def chance(member, model):
-    clades = math.prod(sum(sides) - 1 for sides in leaves_below(member)) if model == "yule" else 1
-    return Fraction(1, 1 if model == "uniform" else member.automorphism_count * clades)
-
-
-def check_index(family, members, index, models=("uniform", "labeled")):
-    values = [judged(index, member) for member in members]
-    function = getattr(ts.indices, index) if isinstance(index, str) else index
-    assert [rounded(function(member)) for member in members[:30]] == values[:30]
-    found = family.tally(index)
-    assert [(rounded(v), n) for v, n in found.items()] == sorted(Counter(values).items())
-    if not members:
-        for method in ("minimum", "maximizing", "mean", "distribution"):
-            with pytest.raises(ts.InputError, match="is empty"):
-                getattr(family, method)(index)
-        return
-    for model in models:
-        chances, expected = [chance(member, model) for member in members], Counter()
-        for value, share in zip(values, chances):
-            expected[value] += share / sum(chances)
-        distribution = family.distribution(index, model=model)
-        assert {rounded(value): p for value, p in distribution.items()} == expected
-        mean = sum(Fraction(value) * p for value, p in expected.items())
-        variance = sum((Fraction(value) - mean) ** 2 * p for value, p in expected.items())
-        moments = family.mean(index, model=model), family.variance(index, model=model)
-        is_real = isinstance(moments[0], float)
-        assert moments == (
-            pytest.approx((mean, variance), abs=1e-7) if is_real else (mean, variance)
-        )
-    for best, value, trees in ((min, "minimum", "minimizing"), (max, "maximum", "maximizing")):
-        assert rounded(getattr(family, value)(index)) == best(values)
-        expected = [member for member, own in zip(members, values) if own == best(values)]
-        contract.check_family(getattr(family, trees)(index), expected[:], members[:40])
-    middle = list(found)[len(found) // 2]
-    expected = [member for member, own in zip(members, values) if own == rounded(middle)]
-    contract.check_family(family.where(index, middle), expected, members[:40])
 
 
 @pytest.fixture(autouse=True)
@@ -298,14 +198,6 @@ def test_a_large_selection_by_an_index():
         assert (family.index(members[0]), nx.wiener_index(members[1])) == (rank, 1600)
 
 
-def test_every_named_index_is_public_and_judged():
-    assert (
-        set(ts.indices.__all__)
-        == set(NAMED_INDICES)
-        == {name for name in JUDGES if isinstance(name, str)}
-    )
-
-
 def test_any_networkx_tree():
     graph = nx.relabel_nodes(nx.balanced_tree(2, 3), str)
     assert ts.indices.wiener(graph) == nx.wiener_index(graph)
@@ -382,3 +274,20 @@ def test_progress(method):
     shares = []
     getattr(ORDINARY.trees(17 + len(method)), method)("zagreb1", progress=shares.append)
     assert (shares == sorted(shares), len(shares) > 10, shares[-1]) == (True, True, 1)
+
+
+def test_listing_selects_across_batches_and_skips(monkeypatch):
+    monkeypatch.setattr("treespecies.planning.listed._CELLS_OF_A_BATCH", 300)
+    monkeypatch.setattr("treespecies.planning.listed._LONGEST_SKIP", 5)
+    members = list(family := ORDINARY.trees(11))
+    for index in (HUGE, WIDE, SIGNED, "randic"):
+        joint = family.tally("wiener", index)
+        expected = Counter((judged("wiener", tree), judged(index, tree)) for tree in members)
+        assert {(first, rounded(second)): n for (first, second), n in joint.items()} == expected
+        # A listing gives the very keys that tables give.
+        assert {key for _, key in joint} == set(family.tally(index))
+    kept = [
+        tree for tree in members if judged("mostar", tree) % 3 == 0 and judged("balaban", tree) > 4
+    ]
+    selected = family.where(wiener="0:", mostar=range(0, 999, 3), balaban="4:")
+    contract.check_family(selected, kept, members[:20])

@@ -77,14 +77,18 @@ EXAMPLES = {
     },
     Question.MOMENTS: {
         "tables of moments": lambda: T(9).mean("randic", model="labeled"),
-        "tally": lambda: T(9).mean("leaves"),
+        "tally": lambda: T(9).mean("diameter"),
     },
     Question.BEST_VALUE: {
         "least sums": lambda: PLANE(9).minimum("abc"),
+        "listing": lambda: T(9).minimum("balaban"),
+        "fronts": lambda: ALKANES(9).minimum("hosoya"),
         "tally": lambda: ASYMMETRIC(9).minimum("abc"),
     },
     Question.BEST_MEMBERS: {
         "least sums": lambda: T(9).where(leaves=4).maximizing("wiener"),
+        "listing": lambda: SHAPES(leaves=9).minimizing("j1"),
+        "fronts": lambda: T(9).where(leaves=4).maximizing("subtrees"),
         "tally": lambda: T(9).maximizing(nx.radius),
     },
     Question.SAMPLE: {

@@ -86,7 +86,9 @@ class Isomerism(KnownMeasure):
     composition: Composition
     stereo: bool
 
-    is_fold = True
+    @property
+    def is_fold(self) -> bool:
+        return True
 
     @property
     def given(self) -> Isomerism:

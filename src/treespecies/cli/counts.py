@@ -14,22 +14,23 @@ from treespecies.rules.spelling import value_text
 
 COUNT_FORMATS = ("table", "csv", "json")
 _PICTURES = ("png", "svg", "pdf")
+_BITS_OF_A_JSON_NUMBER = 2_000
 Row = tuple[Any, ...]
+
+
+def _json_value(column: str, cell: Any) -> object:
+    """A fraction, or an integer that is too long for Python to print, becomes a string."""
+    if column == "color_counts":
+        return dict(cell or ())
+    is_long = isinstance(cell, int) and cell.bit_length() > _BITS_OF_A_JSON_NUMBER
+    return full_text(cell) if is_long or isinstance(cell, Fraction) else cell
 
 
 def table_text(columns: list[str], rows: list[Row], format: str) -> str:
     if format == "json":
         import json
 
-        from treespecies.rules.named import NAMED
-
-        records = [
-            {
-                key: NAMED[key].json(cell) if key in NAMED else cell
-                for key, cell in zip(columns, row)
-            }
-            for row in rows
-        ]
+        records = [dict(zip(columns, map(_json_value, columns, row))) for row in rows]
         return "[" + ",\n ".join(map(json.dumps, records)) + "]\n"
     cells = [list(map(value_text, row)) for row in rows]
     if format == "plain":
@@ -71,7 +72,7 @@ class Report:
 
     def write(self, rows: list[Row], title: str) -> None:
         keys = len(self._keys)
-        is_numeric = keys == 1 and all(isinstance(row[0], int | float) for row in rows)
+        is_numeric = keys == 1 and all(isinstance(row[0], int | float | Fraction) for row in rows)
         summary = _summary(rows) if is_numeric and self._quantities == ["probability"] else ""
         if self._format in _PICTURES:
             from treespecies.drawing.charts.bars import bar_chart
@@ -85,7 +86,7 @@ class Report:
             bar_chart(bars, self._output, names, self._quantities[0], title)
         else:
             # The numbers are strings in JSON too, where no reader rounds them.
-            spelled = [(*row[:keys], *map(_number_text, row[keys:])) for row in rows]
+            spelled = [(*row[:keys], *map(value_text, row[keys:])) for row in rows]
             self._write_text(table_text(self._keys + self._quantities, spelled, self._format))
         if summary:
             print(f"note: {summary}", file=sys.stderr)
@@ -98,10 +99,6 @@ class Report:
 
         with replacing(self._output) as stream:
             stream.write(text.encode())
-
-
-def _number_text(number: int | Fraction | float) -> str:
-    return value_text(number) if isinstance(number, float) else full_text(number)
 
 
 def _summary(distribution: list[Row]) -> str:

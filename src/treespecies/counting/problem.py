@@ -32,10 +32,11 @@ class Problem(NamedTuple):
             not grammar and len(request.total_sizes) == 1 and count_of_shapes(request)
         ):
             return cls(request, (*own, *folds))
-        from treespecies.rules.named import leaves
+        from treespecies.rules.invariants.basic import leaves
 
         wanted = NumberSet.between(request.size, request.size)
-        of_leaves = leaves(wanted, request.kind)._replace(accepts=wanted.__contains__)
+        assert leaves.fold
+        of_leaves = leaves.fold(wanted, request.kind)._replace(accepts=wanted.__contains__)
         return cls(request, (*own, of_leaves, *folds))
 
     def where(self, fold: Fold) -> Problem:

@@ -53,8 +53,8 @@ class Recurrence(Generic[Entry]):
             groupings.append(self.rule.grouping.at_centre)
         # A cycle is counted from the sequences that cutting it gives. Those never see an order,
         # since any branch may come first. Otherwise the two share a series.
-        self._sees_order = automaton.branching.no_sequence != automaton.branching.one
-        keys = {each: each if self._sees_order else each.cut_open for each in groupings}
+        self.sees_order = automaton.branching.no_sequence != automaton.branching.one
+        keys = {each: each if self.sees_order else each.cut_open for each in groupings}
         series = {key: self._group_series(key) for key in dict.fromkeys(keys.values())}
         self.branch_series = series[keys[groupings[0]]]
         """One of the series of groups. Its members are the branches, as in all the others."""
@@ -82,7 +82,7 @@ class Recurrence(Generic[Entry]):
     def _group_series(self, grouping: Grouping) -> GroupSeries[Entry]:
         """An empty series for the groups of a grouping, or for what cutting them open gives."""
         weighed = grouping.cut_open.weighed(self._model.by_mass)
-        sees_order = self._sees_order and grouping == SEQUENCE
+        sees_order = self.sees_order and grouping == SEQUENCE
         length = self._heaviest_group + 1
         return GroupSeries(self.automaton.branching, weighed, length, sees_order=sees_order)
 
@@ -195,6 +195,32 @@ class Recurrence(Generic[Entry]):
     def all_structures(self) -> Entry:
         """The trees or the forests of all the sizes."""
         return self.automaton.joining.total(map(self.structures, self.sizes))
+
+
+class BestRecurrence(Recurrence[Entry]):
+    """For entries that keep only the best things. To find a tree twice does them no harm.
+
+    So a half is just a branch, and the labelled model serves, which has no terms for repeats.
+    """
+
+    def __init__(self, request: Request, automaton: Automaton[Entry], progress: Progress) -> None:
+        super().__init__(request, automaton, model=Model.LABELED, progress=progress)
+
+    @property
+    def heaviest_branch(self) -> int:
+        return super().heaviest_branch if self.kind.is_rooted else self.largest // 2
+
+    def _count_trees(self, weight: int) -> Entry:
+        return self.rooted(weight, Role.ROOT)
+
+    def all_groups(self) -> list[Entry]:
+        """By weight, the groups of every grouping. Only their states tell sequences from others."""
+        if not self.sees_order:
+            return self.branch_series.totals
+        arithmetic = self.automaton.branching
+        rows = [groups.series.totals for groups in self.groups.values()]
+        totals = list(map(arithmetic.total, zip(self.branch_series.members, *rows)))
+        return [arithmetic.plus(arithmetic.one, arithmetic.no_sequence), *totals[1:]]
 
 
 class CountedRecurrence(Recurrence[int]):

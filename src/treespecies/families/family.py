@@ -726,7 +726,7 @@ class Family(Pictured, Sequence[Member]):
 
     def _identity(self) -> tuple[Any, ...]:
         """What makes two families equal. The order of their conditions plays no part."""
-        request = self._subject.request
+        request = self._subject.request.by_values
         description = request.kind, request.size, request.rule, request.by_leaves
         return *description, frozenset(request.conditions), self._subject.ranks
 

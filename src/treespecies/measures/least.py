@@ -17,14 +17,13 @@ from treespecies.counting.arithmetic.base import Role
 from treespecies.counting.arithmetic.indexed import ByKey, Indexed, IndexedAutomaton, Key
 from treespecies.counting.arithmetic.sums import Least, Minima
 from treespecies.counting.problem import Problem
-from treespecies.counting.recurrence import Recurrence
+from treespecies.counting.recurrence import BestRecurrence
 from treespecies.measures.schemes import ByDegree, scheme_for
 from treespecies.measures.terms import Terms
 from treespecies.measures.ties import Ties
 from treespecies.progress import Progress, between
 from treespecies.rules.fold import Fold, Node
 from treespecies.rules.index_definition import Over
-from treespecies.rules.models import Model
 
 # Beyond what the product of the two entries charges.
 _STEPS_OF_A_MERGE = 110
@@ -43,17 +42,6 @@ class _Reached(NamedTuple):
     groups: dict[int, ByKey[Least]]
     wholes: dict[int, ByKey[Least]]
     """Trees, or forests."""
-
-
-class _LeastRecurrence(Recurrence[ByKey[Least]]):
-    """Finding a tree twice does no harm to a least sum, so a half is just a branch."""
-
-    @property
-    def heaviest_branch(self) -> int:
-        return super().heaviest_branch if self.kind.is_rooted else self.largest // 2
-
-    def _count_trees(self, weight: int) -> ByKey[Least]:
-        return self.rooted(weight, Role.ROOT)
 
 
 class LeastTables:
@@ -80,10 +68,8 @@ class LeastTables:
         self._ties = Ties(terms, request.most_nodes)
         self._minima = Minima(rules.budget, self._ties.census)
         self._automaton = IndexedAutomaton(rules, scheme, self._minima)
-        # The labelled model has no terms for repeats, which would add nothing here.
-        self._recurrence = recurrence = _LeastRecurrence(
-            request, self._automaton, model=Model.LABELED, progress=between(progress, share, 1)
-        )
+        recurrence = BestRecurrence(request, self._automaton, between(progress, share, 1))
+        self._recurrence = recurrence
         self._members = {
             (size, key): best
             for size in recurrence.sizes
@@ -125,19 +111,10 @@ class LeastTables:
                         groups[own].add(member)
                         groups[weight - own].add(rest)
 
-    def _all_groups(self) -> list[ByKey[Least]]:
-        """By weight, the least sums of all groups. Only the keys tell sequences from the others."""
-        recurrence, branching = self._recurrence, self._automaton.branching
-        if not self._sees_order:
-            return recurrence.branch_series.totals
-        rows = [groups.series.totals for groups in recurrence.groups.values()]
-        totals = list(map(branching.total, zip(recurrence.branch_series.members, *rows)))
-        return [branching.one | branching.no_sequence, *totals[1:]]
-
     def _reached(self) -> _Reached:
         """Follow the tables back from the best members to their parts."""
         recurrence, automaton = self._recurrence, self._automaton
-        branches, totals = recurrence.branch_series.members, self._all_groups()
+        branches, totals = recurrence.branch_series.members, recurrence.all_groups()
         groups: dict[int, set[Key]] = defaultdict(set)
 
         def reach_below(weight: int, role: Role, trees: ByKey[Least]) -> None:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
+from typing import Any
 
 from treespecies.counting.arithmetic.base import Role
 from treespecies.counting.arithmetic.indexed import Key, Scheme, Step
 from treespecies.measures.terms import Terms, possible_degrees, possible_node_counts
+from treespecies.rules.adding import Adding, Term
 from treespecies.rules.fold import Node
 from treespecies.rules.index_definition import Over, descending
 from treespecies.rules.request import Request
@@ -19,7 +21,7 @@ def _steps(key: Key, term: int | None) -> list[Step]:
 
 
 @lru_cache(maxsize=1 << 14)
-def _step_without_term(state: int, branches: int, amount: int, assumed: int = 0) -> Step:
+def _step_without_term(state: int, branches: int, amount: Any, assumed: int = 0) -> Step:
     """Most merges of one weight end in a few keys, and finding one is cheaper than making it."""
     return Step(Key(state, branches, amount, assumed), 0)
 
@@ -146,6 +148,36 @@ class ByFork(ByClade):
         return _steps(key, None if below.branches == 1 else 0)
 
 
+class ByState:
+    """For a count that adds up. The amount of a key is its small state, and `branches` stays at 1.
+
+    A half stays open, as the state of its own branches, until it meets the other half.
+    """
+
+    def __init__(self, terms: Terms, request: Request) -> None:
+        self._adding: Adding = terms.definition.function(request.kind)
+        self._units_in_one = terms.table[()]
+
+    def _step(self, key: Key, term: Term) -> Step:
+        return Step(key, int(term * self._units_in_one))
+
+    def merge(self, left: Key, right: Key, state: int) -> Step | None:
+        return _step_without_term(state, 1, self._adding.merge(left.amount, right.amount))
+
+    def pair(self, left: Key, right: Key, state: int) -> Step | None:
+        term, branch = self._adding.close(right.amount)
+        return self._step(
+            Key(state), term + self._adding.at_root(self._adding.merge(left.amount, branch))
+        )
+
+    def close(self, node: Node, role: Role, below: Key, state: int) -> list[Step]:
+        group = below.amount if below.branches else self._adding.empty
+        if role is Role.ROOT:
+            return [self._step(Key(state), self._adding.at_root(group))]
+        term, shown = (0, group) if role is Role.HALF else self._adding.close(group)
+        return [self._step(Key(state, 1, shown), term)]
+
+
 def scheme_for(terms: Terms, request: Request) -> Scheme:
     match terms.definition.over:
         case Over.DEGREES | Over.NODES:
@@ -156,3 +188,5 @@ def scheme_for(terms: Terms, request: Request) -> Scheme:
             return ByClade(terms)
         case Over.FORKS:
             return ByFork(terms)
+        case Over.STATES:
+            return ByState(terms, request)

@@ -8,7 +8,7 @@ sums must allow for the rounding of the terms themselves: see ties.py.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -17,6 +17,7 @@ from treespecies import limits, meter
 from treespecies.errors import InputError
 from treespecies.numerals import printable
 from treespecies.rules.index_definition import Arguments, Definition, Number, Over
+from treespecies.rules.numbers import NumberSet
 from treespecies.rules.reals import FloatSum, nearly_zero
 from treespecies.rules.request import Request
 
@@ -37,11 +38,22 @@ class Terms:
 
     @classmethod
     def of(cls, definition: Definition, request: Request) -> Terms:
+        """The terms that the members of a family may need."""
+        if definition.over is not Over.STATES:
+            return cls.on(definition, _possible_arguments(definition.over, request))
+        # The scheme finds these terms as it goes. The table has only the term 1, for its scale.
+        number_type = type(definition.function(request.kind).zero)
+        nodes = request.most_nodes_in_a_tree if number_type is Fraction else 1
+        units_in_one = math.lcm(*range(1, nodes + 1))
+        return cls(definition, {(): units_in_one}, {}, Fraction(1, units_in_one), number_type)
+
+    @classmethod
+    def on(cls, definition: Definition, all_arguments: Iterable[Arguments]) -> Terms:
         """Call the function of an index on each argument, and find the common unit."""
         ratios, types = {}, set()
         failures: dict[Arguments, InputError] = {}
         denominator, longest = 1, 0
-        for arguments in _possible_arguments(definition.over, request):
+        for arguments in all_arguments:
             meter.charge(_STEPS_OF_A_TERM)
             try:
                 term = definition.term(arguments)
@@ -113,11 +125,14 @@ class Terms:
 
 
 def possible_degrees(request: Request) -> list[int]:
-    """The degrees that the rule allows to some node of a tree of this size."""
-    rule = request.finite_rule
+    """The degrees that the rule and the conditions allow to some node of a tree of this size."""
+    rule, most = request.finite_rule, request.most_nodes_in_a_tree - 1
+    for condition in request.by_values.where_conditions:
+        if condition.measure.bounds_degrees and isinstance(condition.wanted, NumberSet):
+            most = min(most, condition.wanted.most + 1)
     return [
         degree
-        for degree in range(request.most_nodes_in_a_tree)
+        for degree in range(most + 1)
         if any(degree in counts for counts in set(rule.at_root.values()))
         or any(degree - 1 in counts for counts in set(rule.in_branch.values()))
     ]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from random import Random
 from typing import TYPE_CHECKING, Any
@@ -22,12 +23,12 @@ if TYPE_CHECKING:
 _COST_OF_SELECTING = 50
 
 
-def value_from_least_sums(query: Query) -> Any:
-    from treespecies.planning.problems import least_tables, new_optimum
+def value_from_best_parts(query: Query) -> Any:
+    from treespecies.planning.problems import best_tables, new_optimum
     from treespecies.rules.reals import FloatSum
 
     optimum = new_optimum(query.whole, query.measures[0], query.goal)
-    total = least_tables(query.whole, optimum, False, query.progress).total
+    total = best_tables(query.whole, optimum, False, query.progress).total
     if total is None:
         raise _lack_of_a_value(query)
     if not isinstance(total, FloatSum):
@@ -37,7 +38,7 @@ def value_from_least_sums(query: Query) -> Any:
 
 def _greatest_key(query: Query, greatest: FloatSum) -> float:
     """The greatest sum as a tally has it. Where all sums are one value, that is the least."""
-    from treespecies.planning.problems import least_tables, new_optimum
+    from treespecies.planning.problems import best_tables, new_optimum
     from treespecies.rules.reals import FloatSum, are_close, shared_values
     from treespecies.structures.canonical.skeleton import Skeleton
 
@@ -46,7 +47,7 @@ def _greatest_key(query: Query, greatest: FloatSum) -> float:
         # A few members mostly show at once that there is another value.
         drawn = map(Skeleton.of, whole.ask(Question.SAMPLE, draws=2, random=Random(0)))
         if all(are_close(index.definition.value(member), float(greatest)) for member in drawn):
-            least = least_tables(whole, new_optimum(whole, index, Goal.LEAST), False, silent).total
+            least = best_tables(whole, new_optimum(whole, index, Goal.LEAST), False, silent).total
             if isinstance(least, FloatSum):
                 return shared_values([least, greatest])[greatest]
     return float(greatest)
@@ -78,14 +79,19 @@ def _lack_of_a_value(query: Query) -> Exception:
     return query.subject.lack_of("least value" if query.goal is Goal.LEAST else "greatest value")
 
 
-def members_from_least_sums(query: Query) -> Subject:
-    """The best members are those whose parts are all best, and a fold tests that."""
-    from treespecies.planning.problems import least_tables, new_optimum
+def members_from_best_parts(query: Query) -> Subject:
+    """A fold rules out the parts that no best member holds."""
+    from treespecies.planning.problems import best_tables, new_optimum
+    from treespecies.rules.conditions import Condition
 
-    optimum = new_optimum(query.whole, query.measures[0], query.goal)
-    tables = least_tables(query.whole, optimum, True, query.progress)
+    [measure], request = query.measures, query.request
+    optimum = new_optimum(query.whole, measure, query.goal)
+    tables = best_tables(query.whole, optimum, True, query.progress)
     if tables.total is None:
         raise _lack_of_a_value(query)
+    if measure.is_basic:
+        as_where = Condition.of(measure, tables.total, request.kind, request.rule)
+        optimum = replace(optimum, as_where=as_where)
     best = query.whole.where(optimum)
     best.optimal_folds[optimum] = tables.fold
     return Subject(best)

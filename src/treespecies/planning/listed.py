@@ -1,6 +1,7 @@
 """The route of last resort: list the members, and look at each.
 
-It serves what tables cannot: plain functions, several indices at once, and most slices.
+It serves what tables cannot: plain functions, several indices at once, most slices, and invariants
+with no recurrence. Unless a measure needs a graph, the members are measured a batch at a time.
 """
 
 from __future__ import annotations
@@ -10,44 +11,63 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from itertools import accumulate, islice
+from functools import partial
+from itertools import accumulate
 from math import lcm
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from treespecies import limits, meter
 from treespecies.order.blocks import NO_HOLE, Block
-from treespecies.planning.query import Query, Subject
+from treespecies.planning.query import Query, Question, Subject
 from treespecies.progress import Progress, between, tell
 from treespecies.rules.models import Model
+from treespecies.rules.reals import Rounding
+from treespecies.rules.request import Goal, Request
 
 if TYPE_CHECKING:
-    from treespecies.measures.tally import Tally, Values
+    from treespecies.measures.tally import Tally
     from treespecies.rules.conditions import Condition
     from treespecies.rules.measures import KnownMeasure
+    from treespecies.structures.canonical.batch import Skeletons
     from treespecies.structures.tree import CompositeGraph
 
 _STEPS_OF_A_BLOCK, _STEPS_OF_A_MEMBER = 100, 60
 # For each node of a member.
 _STEPS_OF_A_RARITY = 25
+# For each node of a member in a batch: to make its arrays, or to parse its text; and for a measure.
+_STEPS_OF_ARRAYS, _STEPS_OF_PARSING, _STEPS_OF_A_MEASURE = 0.2, 1.2, 0.35
+# For each different value in a batch. A new key is later rounded and sorted, and takes memory.
+_STEPS_OF_A_KEY, _STEPS_OF_A_TEST, _STEPS_OF_A_NEW_KEY = 6, 60, 300
+_CELLS_OF_A_BATCH = 1 << 17
+# Past so many members, one unrank is sooner done than the blocks are passed over.
+_LONGEST_SKIP = 2_000
+
+# The values of the measures, and last the rarity, with the number of members that have them.
+_Counts: TypeAlias = "Counter[tuple[Any, ...]]"
 
 
-def each_text(subject: Subject, steps_per_node: int, progress: Progress) -> Iterator[str]:
-    """The canonical texts of a family, charged with the work that the caller does on each."""
+def _announced_blocks(subject: Subject, steps_each: float) -> Iterator[Block]:
+    """The blocks of a family, unless it has too many members for so many steps on each."""
     subject.whole.check_rankable()
     count = subject.cardinality
     limits.LISTED_MEMBERS.check(count)
-    steps_each = _STEPS_OF_A_MEMBER + steps_per_node * subject.request.most_nodes
     meter.foresee(count * steps_each, limits.LISTING_WORK)
     blocks = subject.blocks()
     if count:
         tell(f"this request must look at the {count:,} members of {subject!s:.200} one by one")
-    return meter.paced(_texts_in(blocks), count, steps_each, limits.LISTING_WORK, progress)
+    return map(_charged, blocks)
 
 
-def _texts_in(blocks: Iterable[Block]) -> Iterator[str]:
-    for block in blocks:
-        meter.charge(_STEPS_OF_A_BLOCK, limits.LISTING_WORK)
-        yield from block.texts()
+def _charged(block: Block) -> Block:
+    meter.charge(_STEPS_OF_A_BLOCK, limits.LISTING_WORK)
+    return block
+
+
+def each_text(subject: Subject, steps_per_node: int, progress: Progress) -> Iterator[str]:
+    """The canonical texts of a family, charged with the work that the caller does on each."""
+    steps_each = _STEPS_OF_A_MEMBER + steps_per_node * subject.request.most_nodes
+    texts = (text for block in _announced_blocks(subject, steps_each) for text in block.texts())
+    return meter.paced(texts, subject.cardinality, steps_each, limits.LISTING_WORK, progress)
 
 
 def each_member(
@@ -64,19 +84,80 @@ def each_member(
     return (from_canonical(member_type, text) for text in each_text(subject, steps, progress))
 
 
+def _is_ordered(request: Request) -> bool:
+    return request.rule.shared_grouping != "multiset"
+
+
+def _fits_batches(request: Request, measures: Sequence[KnownMeasure], model: Model) -> bool:
+    """Whether numpy can find the measures and the rarity. Else each member becomes a graph."""
+    is_ordered = _is_ordered(request)
+    if not request.most_nodes or (is_ordered and model.by_mass):
+        return False
+    return all(each.fits_batches(request.kind, is_ordered) for each in measures)
+
+
+def _each_batch(subject: Subject, measures: int, progress: Progress) -> Iterator[Skeletons]:
+    """The members as arrays, charged with finding so many measures."""
+    from treespecies.order.block_arrays import skeletons_of
+
+    request, width = subject.request, subject.request.most_nodes
+    steps = _STEPS_OF_PARSING if _is_ordered(request) else _STEPS_OF_ARRAYS
+    steps_each = width * (steps + measures * _STEPS_OF_A_MEASURE)
+    blocks = _announced_blocks(subject, steps_each)
+    batches = skeletons_of(request, blocks, _CELLS_OF_A_BATCH // width)
+    count = subject.cardinality
+    return meter.paced(batches, count, steps_each, limits.LISTING_WORK, progress, len)
+
+
 def tally(query: Query) -> Tally:
     """A member for which some measure gives None is left out."""
-    model, evaluators = query.model, [each.evaluator(query.request.kind) for each in query.measures]
-    counts: Counter[tuple[Values, int]] = Counter()
-    for member in each_member(query.subject, query.measures, query.progress, model):
-        values = tuple([evaluate(member) for evaluate in evaluators])
-        if not any(value is None for value in values):
-            counts[values, model.rarity(member)] += 1
+    is_batched = _fits_batches(query.request, query.measures, query.model)
+    counts = _count_in_batches(query) if is_batched else _count_members(query)
+    # Floats that are one value become equal. Sums of floats are still exact, and stay so.
+    roundings = [
+        (place, Rounding()) for place, each in enumerate(query.measures) if not each.is_sum
+    ]
     found: Tally = {}
-    for (values, rarity), count in counts.items():
-        share = count if model is Model.UNIFORM else Fraction(count, rarity)
-        found[values] = found.get(values, 0) + share
+    for (*values, rarity), count in counts.items():
+        if None not in values:
+            for place, rounding in roundings:
+                values[place] = rounding(values[place])
+            key = tuple(values)
+            share = count if query.model is Model.UNIFORM else Fraction(count, rarity)
+            found[key] = found.get(key, 0) + share
     return found
+
+
+def _count_members(query: Query) -> _Counts:
+    functions = [
+        *(each.evaluator(query.request.kind) for each in query.measures),
+        query.model.rarity,
+    ]
+    members = each_member(query.subject, query.measures, query.progress, query.model)
+    return Counter(tuple([function(member) for function in functions]) for member in members)
+
+
+def _count_in_batches(query: Query) -> _Counts:
+    from treespecies.measures.batches import measurer, rarities
+    from treespecies.structures.canonical.batch import Column
+
+    functions = [*(measurer(each, query.request) for each in query.measures)]
+    functions.append(partial(rarities, query.model))
+    # Nearly every tree has its own Balaban index, and an extreme needs few of those.
+    is_extreme = query.question in (Question.BEST_VALUE, Question.BEST_MEMBERS)
+    keeps_only_the_best = is_extreme and not query.measures[0].is_sum
+    counts: _Counts = Counter()
+    passes = len(query.measures) + query.model.by_mass
+    for batch in _each_batch(query.subject, passes, query.progress):
+        joint, known = Column.joint([each(batch) for each in functions], len(batch)), len(counts)
+        found: Iterable[tuple[Any, int]] = zip(joint.values, joint.counts())
+        if keeps_only_the_best:
+            found = [(min if query.goal is Goal.LEAST else max)(found)]
+        for values, count in found:
+            counts[values] += count
+        steps = _STEPS_OF_A_KEY * len(joint.values) + _STEPS_OF_A_NEW_KEY * (len(counts) - known)
+        meter.charge(steps, limits.LISTING_WORK)
+    return counts
 
 
 def samples(query: Query) -> list[str]:
@@ -101,14 +182,10 @@ class ListedTables:
     def __init__(self, query: Query) -> None:
         tested = _conditions_to_test(query)
         self._wider = query.whole.related(query.request.without(tested))
-        tests = [each.measure.test(each.wanted, query.request.kind) for each in tested]
-        members = each_member(
-            Subject(self._wider), [each.measure for each in tested], query.progress
-        )
         self._ranks = array("q")
-        for rank, member in enumerate(members):
-            if all(holds(member) for holds in tests):
-                self._ranks.append(rank)
+        is_batched = _fits_batches(query.request, [each.measure for each in tested], Model.UNIFORM)
+        find = _ranks_in_batches if is_batched else _ranks_of_members
+        self._ranks.extend(find(Subject(self._wider), tested, query.progress))
         self.count, self.bytes = len(self._ranks), 8 * len(self._ranks)
 
     def order(self, progress: Progress) -> ListedTables:
@@ -121,8 +198,46 @@ class ListedTables:
         return bisect_left(self._ranks, self._wider.rank(text))
 
     def blocks(self, start: int) -> Iterator[Block]:
-        for rank in islice(self._ranks, start, None):
-            yield Block(self._wider.unrank(rank), NO_HOLE, 0, 1, "")
+        """Cut the members out of the blocks of the wider family."""
+        blocks: Iterator[Block] = iter(())
+        # The present block holds the wider ranks just below `end`.
+        block, end = Block("", NO_HOLE, 0, 0, ""), -_LONGEST_SKIP - 1
+        for rank in map(self._ranks.__getitem__, range(start, self.count)):
+            if rank - end > _LONGEST_SKIP:
+                blocks, end = self._wider.order().blocks(rank), rank
+            while rank >= end:
+                block = next(blocks)
+                end += block.stop - block.start
+            place = block.stop - (end - rank)
+            yield block._replace(start=place, stop=place + 1)
+
+
+def _ranks_of_members(wider: Subject, tested: list[Condition], progress: Progress) -> Iterator[int]:
+    tests = [each.measure.test(each.wanted, wider.request.kind) for each in tested]
+    members = each_member(wider, [each.measure for each in tested], progress)
+    return (rank for rank, member in enumerate(members) if all(test(member) for test in tests))
+
+
+def _ranks_in_batches(wider: Subject, tested: list[Condition], progress: Progress) -> Iterator[int]:
+    """A condition is tested only on the members that meet those before it."""
+    import numpy as np
+
+    from treespecies.measures.batches import measurer
+    from treespecies.rules.measures import is_wanted
+
+    functions = [measurer(each.measure, wider.request, each.wanted) for each in tested]
+    start = 0
+    for batch in _each_batch(wider, len(tested), progress):
+        ranks, start = np.arange(start, start + len(batch)), start + len(batch)
+        for condition, function in zip(tested, functions):
+            places, values = function(batch)
+            meter.charge(_STEPS_OF_A_TEST * len(values), limits.LISTING_WORK)
+            verdicts = np.array([is_wanted(value, condition.wanted) for value in values])
+            kept = np.flatnonzero(verdicts[places])
+            ranks, batch = ranks[kept], batch.only(kept)
+            if not len(batch):
+                break
+        yield from ranks.tolist()
 
 
 def _conditions_to_test(query: Query) -> list[Condition]:

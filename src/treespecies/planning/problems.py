@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from random import Random
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from treespecies import limits, meter
 from treespecies.counting.problem import Problem
@@ -18,13 +18,15 @@ from treespecies.rules.request import Goal, Optimum
 from treespecies.structures.canonical.skeleton import Skeleton
 
 if TYPE_CHECKING:
+    from treespecies.measures.fronts import FrontTables
     from treespecies.measures.least import LeastTables
     from treespecies.measures.terms import Terms
     from treespecies.rules.fold import Fold
     from treespecies.rules.measures import KnownMeasure
 
+BestTables: TypeAlias = "LeastTables | FrontTables"
 # The tables of recent optima, with or without all the ties, by their bytes.
-_RECENT: Memo[tuple[Optimum, bool], LeastTables] = Memo(100_000_000)
+_RECENT: Memo[tuple[Optimum, bool], BestTables] = Memo(100_000_000)
 
 
 def problem_of(whole: Whole) -> Problem:
@@ -42,22 +44,29 @@ def _fold_of(whole: Whole, optimum: Optimum) -> Fold:
     """Only a family from a pickle has an optimum whose fold is not yet known."""
     if optimum not in whole.optimal_folds:
         with meter.metered():
-            whole.optimal_folds[optimum] = least_tables(whole, optimum, True, silent).fold
+            whole.optimal_folds[optimum] = best_tables(whole, optimum, True, silent).fold
     return whole.optimal_folds[optimum]
 
 
-def least_tables(whole: Whole, optimum: Optimum, all_ties: bool, progress: Progress) -> LeastTables:
-    """The tables of least sums. The greatest value is the least of the negated terms."""
-    from treespecies.measures.least import LeastTables
-
+def best_tables(whole: Whole, optimum: Optimum, all_ties: bool, progress: Progress) -> BestTables:
+    """The tables of least sums for an index, and else those of fronts."""
     tables = _RECENT.get((optimum, True)) or _RECENT.get((optimum, all_ties))
-    if tables is None:
-        base = whole.related(optimum.base.blind_to_twins)
+    if tables is not None:
+        return tables
+    base = whole.related(optimum.base.blind_to_twins)
+    if optimum.measure.is_sum:
+        from treespecies.measures.least import LeastTables
+
         terms = terms_of(optimum.measure, base)
+        # The greatest value is the least of the negated terms.
         terms = terms if optimum.goal is Goal.LEAST else terms.negated()
         tables = LeastTables(terms, problem_of(base), all_ties, progress)
-        _RECENT.keep((optimum, all_ties), tables, tables.bytes)
-    return tables
+    else:
+        from treespecies.measures.fronts import FrontTables
+
+        tables = FrontTables(optimum.measure, problem_of(base), optimum.goal, progress)
+        all_ties = True
+    return _RECENT.keep((optimum, all_ties), tables, tables.bytes)
 
 
 def new_optimum(whole: Whole, index: KnownMeasure, goal: Goal) -> Optimum:

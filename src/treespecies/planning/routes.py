@@ -87,23 +87,35 @@ def _fits_tables(query: Query) -> bool:
     return is_long and not subject.has_gaps and query.model is Model.UNIFORM
 
 
-def _is_of_a_lone_index(query: Query) -> bool:
-    """Whether the measure is an index, on a whole family that only folds select."""
-    [measure] = query.measures
-    return measure.is_sum and not query.subject.is_slice and not query.request.unfolded_conditions
+def _is_alone(query: Query) -> bool:
+    """Whether the family is whole, and only folds select it."""
+    return not query.subject.is_slice and not query.request.unfolded_conditions
 
 
 def _has_moments(query: Query) -> bool:
-    return _is_of_a_lone_index(query) and query.model.is_local_on(query.request)
+    return query.measures[0].is_sum and _is_alone(query) and query.model.is_local_on(query.request)
 
 
-def _has_best_parts(query: Query) -> bool:
-    """Whether every part of a best tree is the best of its kind. In a set, it need not be."""
+def _takes_better_parts(query: Query) -> bool:
+    """Whether a better part may take the place of any part. In a set, it may be there already."""
     request = query.request
     # A condition that sees twins is left aside, which keeps the shapes but not the colours.
-    sees_colors = any(each.measure.sees_colors for each in request.conditions)
-    loses_colors = sees_colors and request.sees_twins
-    return _is_of_a_lone_index(query) and request.allows_repeats and not loses_colors
+    measures = [*query.measures, *(each.measure for each in request.conditions)]
+    loses_colors = request.sees_twins and any(each.sees_colors for each in measures)
+    return _is_alone(query) and request.allows_repeats and not loses_colors
+
+
+def _has_least_sums(query: Query) -> bool:
+    return query.measures[0].is_sum and _takes_better_parts(query)
+
+
+def _is_listed_for_extremes(query: Query) -> bool:
+    [measure] = query.measures
+    return _has_least_sums(query) or not (measure.is_sum or measure.is_fold or measure.is_users_own)
+
+
+def _has_fronts(query: Query) -> bool:
+    return query.measures[0].is_monotone and _takes_better_parts(query)
 
 
 def _is_uniform(query: Query) -> bool:
@@ -133,8 +145,10 @@ def _is_yule_process(query: Query) -> bool:
 
 
 _ANY_REFUSAL = (LimitError,)
-_WITHOUT_SETS = "A lone index, unless branches must differ or colours select stereoisomers"
+_WITHOUT_SETS = "A lone sum, where any branch may replace another"
+_MONOTONE = "A lone monotone statistic, where any branch may replace another"
 _IF_REFUSED = "The same, if that is refused"
+_OR_NO_TABLES = f"{_IF_REFUSED}; and a named invariant that no table carries"
 
 ROUTES: dict[Question, tuple[Route, ...]] = {
     Question.COUNT: (
@@ -198,14 +212,14 @@ ROUTES: dict[Question, tuple[Route, ...]] = {
     Question.TALLY: (
         Route(
             "rising bounds",
-            "It fits tables, and `diameter` or `max_degree` is tallied",
+            "It fits tables, and `diameter`, `radius` or `max_degree` is tallied",
             lambda query: _fits_tables(query) and any(each.ceiling for each in query.measures),
             tallies.by_bounds,
             _ANY_REFUSAL,
         ),
         Route(
             "tables",
-            "It fits tables, and neither is tallied",
+            "It fits tables, and none of those is tallied",
             lambda query: _fits_tables(query) and not any(each.ceiling for each in query.measures),
             tallies.by_states,
             _ANY_REFUSAL,
@@ -215,7 +229,7 @@ ROUTES: dict[Question, tuple[Route, ...]] = {
     Question.MOMENTS: (
         Route(
             "tables of moments",
-            "A lone index, under a local model",
+            "A lone sum, under a local model",
             _has_moments,
             tallies.powers_from_moments,
             _ANY_REFUSAL,
@@ -227,22 +241,24 @@ ROUTES: dict[Question, tuple[Route, ...]] = {
         Route(
             "least sums",
             _WITHOUT_SETS,
-            _has_best_parts,
-            extremes.value_from_least_sums,
+            _has_least_sums,
+            extremes.value_from_best_parts,
             _ANY_REFUSAL,
         ),
-        Route("listing", _IF_REFUSED, _has_best_parts, extremes.value_from_listing),
+        Route("listing", _OR_NO_TABLES, _is_listed_for_extremes, extremes.value_from_listing),
+        Route("fronts", _MONOTONE, _has_fronts, extremes.value_from_best_parts, _ANY_REFUSAL),
         Route("tally", "Any other", _always, extremes.value_from_tally),
     ),
     Question.BEST_MEMBERS: (
         Route(
             "least sums",
             _WITHOUT_SETS,
-            _has_best_parts,
-            extremes.members_from_least_sums,
+            _has_least_sums,
+            extremes.members_from_best_parts,
             _ANY_REFUSAL,
         ),
-        Route("listing", _IF_REFUSED, _has_best_parts, extremes.members_from_listing),
+        Route("listing", _OR_NO_TABLES, _is_listed_for_extremes, extremes.members_from_listing),
+        Route("fronts", _MONOTONE, _has_fronts, extremes.members_from_best_parts, _ANY_REFUSAL),
         Route(
             "tally",
             "Any other. It then selects the best value",

@@ -103,5 +103,7 @@ def by_masses(query: Query) -> list[str]:
     from treespecies.planning.problems import problem_of
     from treespecies.sampling.by_mass import MassSampler
 
-    sampler = MassSampler(problem_of(query.whole), query.model, random_of(query), _preparing(query))
+    # What a seed gives depends on the states, so they must be those of the equal selection.
+    problem = problem_of(query.whole.related(query.request.by_values))
+    sampler = MassSampler(problem, query.model, random_of(query), _preparing(query))
     return drawn(query, sampler.draw, 130)

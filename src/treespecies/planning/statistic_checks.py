@@ -16,7 +16,7 @@ from treespecies import limits
 from treespecies.counting.series import series_length, tree_counts
 from treespecies.errors import InputError
 from treespecies.planning.query import Planner, Question, Whole
-from treespecies.rules import laws
+from treespecies.rules import laws, monotony
 from treespecies.rules.conditions import Condition
 from treespecies.rules.groupings import MULTISET
 from treespecies.rules.kinds import Kind
@@ -55,6 +55,8 @@ def _try(condition: Condition, request: Request, planner: Planner) -> None:
         laws.try_on_forest(fold, dict(list(values.items())[:_FOREST_TREES]))
     members = _some_members(Whole(request, planner))
     values = {text: laws.try_on_tree(fold, text, kind.is_rooted) for text in members}
+    if condition.measure.is_monotone:
+        monotony.try_on_trees(fold, [*small_trees, *members], kind.is_forest)
     if kind.is_rooted or kind.is_forest or any(value is not None for value in values.values()):
         return
     # The statistic rules out most trees, so the draws showed nothing. If small trees cast a doubt,

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,18 +9,24 @@ from typing import TYPE_CHECKING, Any
 
 from treespecies.errors import InputError
 from treespecies.rules.index_definition import Definition, Number, Over
+from treespecies.rules.invariants.catalog import INVARIANTS
+from treespecies.rules.invariants.record import Invariant
+from treespecies.rules.kinds import Kind
 from treespecies.rules.statistic import opened
 
 if TYPE_CHECKING:
     import networkx as nx
 
+    from treespecies.structures.tree import CompositeGraph
+
 
 class Index:
     """A sum over the edges or the nodes of a tree, such as the Wiener or the Randić index.
 
-    Make one with a constructor below, or take a named one from `ts.indices`. Call it on any
-    networkx tree for its value. A family gives its exact distribution, its moments and its extremal
-    trees without listing: see `Family.tally`, `Family.mean` and `Family.minimizing`.
+    Make one with a constructor below, and call it on any networkx tree for its value. A family
+    gives its exact distribution, its moments and its extremal trees without listing: see
+    `Family.tally`, `Family.mean` and `Family.minimizing`. The named invariants in `ts.indices` are
+    of this class too, though not all of them are sums.
 
     The function may return integers, Fractions or floats, of either sign. Floats are added
     without rounding. Two trees tie for an extreme only if their sums differ by no more than the
@@ -37,7 +42,7 @@ class Index:
     """
 
     __slots__ = ("_definition",)
-    _definition: Definition
+    _definition: Definition | Invariant
 
     def __init__(self, *_arguments: object) -> None:
         raise TypeError(
@@ -159,24 +164,11 @@ class Index:
 
     def __call__(self, tree: nx.Graph[Any]) -> Number:
         """Return the index of a tree or forest, which may be any networkx graph."""
-        # These import networkx, which counting does without.
-        from networkx import Graph
-
-        from treespecies.structures.forest import Forest
-        from treespecies.structures.tree import CompositeGraph, RootedTree
-
-        if not isinstance(tree, CompositeGraph) and self._definition.needs_root:
-            if isinstance(tree, Graph) and not tree.is_directed() and "root" not in tree.graph:
-                raise InputError(
-                    f"{self._definition} needs a root: "
-                    "give it RootedTree.from_networkx(graph, root)"
-                )
-            tree = RootedTree.from_networkx(tree, size=None)
-        elif not isinstance(tree, CompositeGraph):
-            tree = Forest.from_networkx(tree, size=None)
-        kind, skeleton = opened(tree)
-        self._definition.check_kind(kind)
-        return self._definition.value(skeleton)
+        own = self._definition
+        structure = _as_structure(tree, own)
+        kind, skeleton = opened(structure)
+        own.check_kind(kind)
+        return own.value(skeleton) if isinstance(own, Definition) else own.value(structure, kind)
 
     def __eq__(self, other: object) -> bool:
         return self._definition == other._definition if isinstance(other, Index) else NotImplemented
@@ -186,12 +178,33 @@ class Index:
 
     def __reduce__(self) -> tuple[Any, ...]:
         own = self._definition
-        if NAMED_INDICES.get(own.name or "") == self:
+        if isinstance(own, Invariant):
             return named_index, (own.name,)
         return make_index, (own.over.value, own.function, own.name, own.with_root)
 
     def __repr__(self) -> str:
-        return f"<Index {self._definition.name or f'of {self._definition.over}'}>"
+        own = self._definition
+        return f"<Index {own if isinstance(own, Invariant) or own.name else f'of {own.over}'}>"
+
+
+def _as_structure(graph: nx.Graph[Any], own: Definition | Invariant) -> CompositeGraph:
+    """One of our structures as it is, or else the shape of any graph."""
+    # These import networkx, which counting does without.
+    from networkx import Graph
+
+    from treespecies.structures.forest import Forest
+    from treespecies.structures.tree import CompositeGraph, RootedTree, Tree
+
+    if isinstance(graph, CompositeGraph):
+        return graph
+    lacks_root = isinstance(graph, Graph) and not graph.is_directed() and "root" not in graph.graph
+    if own.needs_root and lacks_root:
+        raise InputError(f"{own} needs a root: give it RootedTree.from_networkx(graph, root)")
+    if own.needs_root or (isinstance(own, Invariant) and own.sees_root and not lacks_root):
+        return RootedTree.from_networkx(graph, size=None)
+    if isinstance(own, Invariant) and Kind.FORESTS_OF_SIZE not in own.kinds:
+        return Tree.from_networkx(graph, size=None)
+    return Forest.from_networkx(graph, size=None)
 
 
 def make_index(
@@ -217,7 +230,7 @@ def named_index(name: str) -> Index:
     return NAMED_INDICES[name]
 
 
-def definition_of(index: Index) -> Definition:
+def definition_of(index: Index) -> Definition | Invariant:
     return index._definition
 
 
@@ -228,8 +241,10 @@ class FractionTerms:
     index: Index
 
     def __call__(self, *arguments: int) -> Fraction:
+        own = definition_of(self.index)
+        assert isinstance(own, Definition)
         # A function of floats may be symmetric only up to rounding, so keep to one order.
-        return Fraction(definition_of(self.index).term(tuple(sorted(arguments, reverse=True))))
+        return Fraction(own.term(tuple(sorted(arguments, reverse=True))))
 
 
 def in_fractions(own: Definition) -> Index:
@@ -239,20 +254,10 @@ def in_fractions(own: Definition) -> Index:
     return make_index(own.over, FractionTerms(index), name, own.with_root)
 
 
-NAMED_INDICES = {
-    str(definition_of(index)): index
-    for index in (
-        Index.of_splits(lambda a, b: a * b, "wiener"),
-        Index.of_splits(lambda a, b: abs(a - b), "mostar"),
-        Index.of_degrees(lambda a, b: a + b, "zagreb1"),
-        Index.of_degrees(lambda a, b: a * b, "zagreb2"),
-        Index.of_degrees(lambda a, b: abs(a - b), "irregularity"),
-        Index.of_degrees(lambda a, b: 1 / math.sqrt(a * b), "randic"),
-        Index.of_degrees(lambda a, b: math.sqrt((a + b - 2) / (a * b)), "abc"),
-        Index.of_degrees(lambda a, b: math.sqrt(a * a + b * b), "sombor"),
-        Index.of_clades(lambda leaves: leaves, "sackin"),
-        Index.of_clades(lambda leaves: math.comb(leaves, 2), "cophenetic", root=False),
-        Index.of_forks(lambda a, b: a - b, "colless"),
-        Index.of_forks(lambda a, b: int(a == b == 1), "cherries"),
-    )
-}
+def _named(invariant: Invariant) -> Index:
+    index = object.__new__(Index)
+    index._definition = invariant
+    return index
+
+
+NAMED_INDICES = {name: _named(each) for name, each in INVARIANTS.items() if each.is_number}

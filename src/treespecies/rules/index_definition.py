@@ -20,6 +20,11 @@ Number: TypeAlias = int | Fraction | float
 # The numbers from which one term is computed.
 Arguments: TypeAlias = tuple[int, ...]
 
+WITHOUT_CHAINS = (
+    ". To drop the nodes with one child from a tree, take series_reduced().without_stem() "
+    "(--series-reduced --without-stem)"
+)
+
 
 class Over(StrEnum):
     """What an index sums over. Each value ends the name of a constructor, and is in pickles."""
@@ -29,6 +34,8 @@ class Over(StrEnum):
     SPLITS = "splits"
     CLADES = "clades"
     FORKS = "forks"
+    STATES = "states"
+    """It has no constructor. The function takes a kind, and returns an `Adding`."""
 
 
 @dataclass(frozen=True)
@@ -54,10 +61,7 @@ class Definition:
 
     def check_kind(self, kind: Kind) -> None:
         if self.needs_root and not kind.is_rooted:
-            raise InputError(
-                f"{self} needs a root, so {kind.noun} do not have it: "
-                "use rooted trees (--kind rooted)"
-            )
+            raise kind.lack_of_a_root(str(self))
 
     def term(self, arguments: Arguments) -> Number:
         """One term, or an error that says why there is none."""
@@ -74,6 +78,8 @@ class Definition:
     def _number(self, arguments: Arguments) -> Number:
         try:
             value = self.function(*arguments)
+        except InputError:
+            raise
         except Exception as error:
             raise InputError(f"{self._at(arguments)} raised {error!r:.200}") from error
         if type(value) is int or (type(value) is float and math.isfinite(value)):
@@ -140,6 +146,7 @@ class Definition:
                 raise InputError(
                     f"{self} is defined on binary trees, whose nodes have 0 or 2 children, and "
                     f"this tree has a node with {len(children[node])}"
+                    + (WITHOUT_CHAINS if len(children[node]) == 1 else "")
                 )
         return (descending(*map(leaves.__getitem__, children[node])) for node in inner)
 

@@ -43,6 +43,12 @@ class Kind(StrEnum):
             return "rooted forests" if self.is_rooted else "forests"
         return "rooted trees" if self.is_rooted else "unrooted trees"
 
+    def lack_of_a_root(self, measure: str) -> InputError:
+        return InputError(
+            f"{measure} needs a root, so {self.noun} do not have it: "
+            "use rooted trees (--kind rooted)"
+        )
+
 
 _SPELLINGS = {kind.value: kind for kind in Kind} | {"rooted": Kind.ROOTED}
 

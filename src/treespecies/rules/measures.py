@@ -14,17 +14,19 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 from treespecies import limits, meter
 from treespecies.errors import InputError
 from treespecies.rules.fold import Fold, evaluate
-from treespecies.rules.index import NAMED_INDICES, Index, check_function, definition_of
+from treespecies.rules.index import Index, check_function, definition_of
 from treespecies.rules.index_definition import Definition
+from treespecies.rules.invariants.catalog import INVARIANTS
+from treespecies.rules.invariants.record import Invariant
 from treespecies.rules.kinds import Kind
 from treespecies.rules.laws import check_hashable
 from treespecies.rules.local import LocalRule
-from treespecies.rules.named import NAMED, Named
-from treespecies.rules.reals import Rounding
+from treespecies.rules.reals import FloatSum
 from treespecies.rules.statistic import Statistic, fold_of
-from treespecies.rules.wanted import AnyValues, Wanted
+from treespecies.rules.wanted import AnyValues, Wanted, any_numbers
 
 if TYPE_CHECKING:
+    from treespecies.structures.canonical.batch import Column, Skeletons
     from treespecies.structures.tree import CompositeGraph
 
 # What users give. `read_measure` makes a `KnownMeasure` of it.
@@ -33,12 +35,33 @@ Evaluator: TypeAlias = "Callable[[CompositeGraph], Any]"
 
 
 class KnownMeasure(ABC):
-    is_fold: ClassVar[bool] = False
-    """Whether tables can carry it in their states. Any number of those fit one table."""
-    is_sum: ClassVar[bool] = False
-    """Whether it is an index. Tables can carry one of those, beside the folds."""
     steps_per_node: ClassVar[int] = 16
     """What its value on one member costs."""
+
+    @property
+    def is_fold(self) -> bool:
+        """Whether tables can carry it in their states. Any number of those fit one table."""
+        return False
+
+    @property
+    def is_sum(self) -> bool:
+        """Whether it is an index. Tables can carry one of those, beside the folds."""
+        return False
+
+    @property
+    def is_monotone(self) -> bool:
+        """Whether it is a fold whose extremes can be found from fronts."""
+        return False
+
+    @property
+    def is_basic(self) -> bool:
+        """Whether `statistics` gives it."""
+        return False
+
+    @property
+    def bounds_degrees(self) -> bool:
+        """Whether no degree exceeds its value by more than 1."""
+        return False
 
     @property
     def family_name(self) -> str | None:
@@ -69,7 +92,7 @@ class KnownMeasure(ABC):
 
     @property
     def ceiling(self) -> Callable[[LocalRule, int], int] | None:
-        """If it is best tallied by rising bounds, its greatest value. See `Named.ceiling`."""
+        """If it is best tallied by rising bounds, its greatest value. See `Invariant.ceiling`."""
         return None
 
     @property
@@ -80,6 +103,19 @@ class KnownMeasure(ABC):
     def fold(self, wanted: Wanted | None, kind: Kind) -> Fold:
         """The fold, if it `is_fold`. It may forget what does not matter for the wanted values."""
         raise TypeError(f"{self} is no fold")
+
+    def unrounded_fold(self, kind: Kind) -> Fold:
+        """The fold for all values, which leaves its floats as they come."""
+        return self.fold(None, kind)
+
+    def of_batch(self, batch: Skeletons) -> Column | None:
+        """Its values on a batch, if it has its own way to find them."""
+        return None
+
+    def fits_batches(self, kind: Kind, is_ordered: bool) -> bool:
+        """Whether numpy can measure many members at once. Arrays show no order, and no twins."""
+        fold = self.fold(None, kind)
+        return not fold.prepend and fold.twins is None
 
     @abstractmethod
     def check(self, kind: Kind, rule: LocalRule) -> None:
@@ -94,7 +130,7 @@ class KnownMeasure(ABC):
         return [value]
 
     def evaluator(self, kind: Kind) -> Evaluator:
-        """It as a function of members, for a tally. Floats that are one value come out equal."""
+        """It as a function of members, for a tally."""
         from treespecies.structures.access import skeleton_of
 
         fold = self.fold(None, kind)
@@ -105,52 +141,99 @@ class KnownMeasure(ABC):
         from treespecies.structures.access import skeleton_of
 
         fold = self.fold(wanted, kind)
-        return lambda member: _is_wanted(evaluate(fold, skeleton_of(member)), wanted)
+        return lambda member: is_wanted(evaluate(fold, skeleton_of(member)), wanted)
 
     def __str__(self) -> str:
         return repr(self.given)
 
 
-def _is_wanted(value: object, wanted: Wanted | None) -> bool:
+def is_wanted(value: object, wanted: Wanted | None) -> bool:
+    value = float(value) if isinstance(value, FloatSum) else value
     return value is not None and (wanted is None or value in wanted)
 
 
 @dataclass(frozen=True)
-class NamedStatistic(KnownMeasure):
-    """One of the statistics of named.py."""
+class NamedMeasure(KnownMeasure):
+    """One of rules/invariants/. Its record says which sort it is, and it may be several."""
 
-    named: Named
-
-    is_fold = True
+    invariant: Invariant
 
     @property
     def given(self) -> str:
-        return self.named.name
+        return self.invariant.name
+
+    @property
+    def is_fold(self) -> bool:
+        return self.invariant.fits_states
+
+    @property
+    def is_sum(self) -> bool:
+        return self.invariant.terms is not None
+
+    @property
+    def is_monotone(self) -> bool:
+        return self.invariant.is_monotone
+
+    @property
+    def is_basic(self) -> bool:
+        return self.invariant.is_basic
+
+    @property
+    def bounds_degrees(self) -> bool:
+        return self.invariant.bounds_degrees
 
     @property
     def ceiling(self) -> Callable[[LocalRule, int], int] | None:
-        return self.named.ceiling
+        return self.invariant.ceiling
 
     @property
     def sees_colors(self) -> bool:
-        return self.named.needs_colors
+        return self.invariant.needs_colors
+
+    @property
+    def definition(self) -> Definition:
+        return self.invariant.terms or super().definition
 
     def fold(self, wanted: Wanted | None, kind: Kind) -> Fold:
-        return self.named.fold(wanted, kind)
+        return (self.invariant.fold or super().fold)(wanted, kind)
+
+    def of_batch(self, batch: Skeletons) -> Column | None:
+        return self.invariant.of_batch(batch) if self.invariant.of_batch else None
+
+    def fits_batches(self, kind: Kind, is_ordered: bool) -> bool:
+        return not (is_ordered and self.invariant.of_member)
 
     def check(self, kind: Kind, rule: LocalRule) -> None:
-        if kind not in self.named.kinds:
+        if self.is_basic and kind not in self.invariant.kinds:
             raise InputError(f"{kind.noun} have no {self.given}; they have {_names_for(kind)}")
-        if self.named.needs_colors and not rule.colors:
+        self.invariant.check_kind(kind)
+        if self.invariant.needs_colors and not rule.colors:
             raise InputError(f"{self.given} needs a species with colours")
 
     def read_values(self, values: object, rule: LocalRule) -> Wanted:
         if values is None:
             raise InputError(f"say which values of {self.given} are wanted")
-        return self.named.read(values, self.given, rule)
+        return self.invariant.read(values, self.given, rule)
 
     def only(self, value: object) -> object:
-        return value
+        return value if self.is_basic else [value]
+
+    def evaluator(self, kind: Kind) -> Evaluator:
+        if self.is_sum and not self.invariant.fold:
+            return _total_of(self.definition)
+        return lambda member: self.invariant.value(member, kind)
+
+    def test(self, wanted: Wanted | None, kind: Kind) -> Callable[[CompositeGraph], bool]:
+        if self.is_fold:
+            return super().test(wanted, kind)
+        return lambda member: is_wanted(self.invariant.value(member, kind), wanted)
+
+
+def _total_of(index: Definition) -> Evaluator:
+    """An index of floats gives a `FloatSum`, which a tally rounds when it has seen them all."""
+    from treespecies.structures.access import skeleton_of
+
+    return lambda member: index.total(skeleton_of(member))
 
 
 @dataclass(frozen=True)
@@ -159,7 +242,16 @@ class UsersStatistic(KnownMeasure):
 
     statistic: Statistic
 
-    is_fold, steps_per_node = True, 25
+    steps_per_node = 25
+
+    @property
+    def is_fold(self) -> bool:
+        return True
+
+    @property
+    def is_monotone(self) -> bool:
+        # Any branch may come first in a multiset, so no order of states fits a merge that sees it.
+        return self.statistic.monotone and self.statistic.commutative
 
     @property
     def given(self) -> Statistic:
@@ -168,49 +260,51 @@ class UsersStatistic(KnownMeasure):
     def fold(self, wanted: Wanted | None, kind: Kind) -> Fold:
         return fold_of(self.statistic, kind)
 
+    def unrounded_fold(self, kind: Kind) -> Fold:
+        return fold_of(self.statistic, kind, rounds=False)
+
     def check(self, kind: Kind, rule: LocalRule) -> None:
         fold_of(self.statistic, kind)
 
 
 @dataclass(frozen=True)
-class SumOfTerms(KnownMeasure):
-    """An `Index`, named or a user's."""
+class UsersIndex(KnownMeasure):
+    """An `Index` from one of its constructors."""
 
     index: Index
-
-    is_sum = True
+    terms: Definition
 
     @property
-    def given(self) -> str | Index:
-        names = (name for name, index in NAMED_INDICES.items() if index == self.index)
-        return next(names, self.index)
+    def given(self) -> Index:
+        return self.index
+
+    @property
+    def is_sum(self) -> bool:
+        return True
 
     @property
     def definition(self) -> Definition:
-        return definition_of(self.index)
+        return self.terms
+
+    def fits_batches(self, kind: Kind, is_ordered: bool) -> bool:
+        return True
 
     def check(self, kind: Kind, rule: LocalRule) -> None:
-        self.definition.check_kind(kind)
+        self.terms.check_kind(kind)
 
     def read_values(self, values: object, rule: LocalRule) -> Wanted:
         if values is None:
             raise InputError(f"say which values of {self.given} are wanted")
-        wanted = AnyValues.of(values)
-        wanted.check_numeric(str(self.definition))
-        return wanted
+        return any_numbers(values, str(self.terms), rule)
 
     def evaluator(self, kind: Kind) -> Evaluator:
-        """An index of floats gives a `FloatSum`, which a tally rounds when it has seen them all."""
-        from treespecies.structures.access import skeleton_of
-
-        total = self.definition.total
-        return lambda member: total(skeleton_of(member))
+        return _total_of(self.terms)
 
     def test(self, wanted: Wanted | None, kind: Kind) -> Callable[[CompositeGraph], bool]:
         from treespecies.structures.access import skeleton_of
 
         value = self.definition.value
-        return lambda member: _is_wanted(value(skeleton_of(member)), wanted)
+        return lambda member: is_wanted(value(skeleton_of(member)), wanted)
 
 
 @dataclass(frozen=True)
@@ -228,14 +322,16 @@ class PlainFunction(KnownMeasure):
     def check(self, kind: Kind, rule: LocalRule) -> None:
         check_function(self.function)
 
+    def fits_batches(self, kind: Kind, is_ordered: bool) -> bool:
+        return False
+
     def evaluator(self, kind: Kind) -> Evaluator:
-        rounding = Rounding()
-        return lambda member: rounding(self._value(member))
+        return self._value
 
     def test(self, wanted: Wanted | None, kind: Kind) -> Callable[[CompositeGraph], bool]:
         if wanted is None:
             return lambda member: bool(self._value(member))
-        return lambda member: _is_wanted(self._value(member), wanted)
+        return lambda member: is_wanted(self._value(member), wanted)
 
     def _value(self, member: CompositeGraph) -> Hashable:
         value = meter.charge_time_of(self._call, member, limits.LISTING_WORK)
@@ -262,18 +358,18 @@ def read_measure(given: object, kind: Kind, rule: LocalRule) -> KnownMeasure:
 
 
 def is_index(given: object) -> bool:
-    """Whether an argument is an index, or the name of one."""
-    return isinstance(given, Index) or (isinstance(given, str) and given.lower() in NAMED_INDICES)
+    """Whether an argument is an `Index`, or the name of an invariant that is not a basic one."""
+    if isinstance(given, str):
+        return given.lower() in INVARIANTS and not INVARIANTS[given.lower()].is_basic
+    return isinstance(given, Index)
 
 
 def _of_its_sort(given: object, kind: Kind) -> KnownMeasure:
     match given:
         case KnownMeasure():
             return given
-        case str() if given in NAMED:
-            return NamedStatistic(NAMED[given])
-        case str() if given.lower() in NAMED_INDICES:
-            return SumOfTerms(NAMED_INDICES[given.lower()])
+        case str() if given.lower() in INVARIANTS:
+            return NamedMeasure(INVARIANTS[given.lower()])
         case str():
             raise InputError(
                 f"there is no statistic {given!r:.40}; {kind.noun} have {_names_for(kind)}. "
@@ -282,7 +378,8 @@ def _of_its_sort(given: object, kind: Kind) -> KnownMeasure:
         case Statistic():
             return UsersStatistic(given)
         case Index():
-            return SumOfTerms(given)
+            own = definition_of(given)
+            return NamedMeasure(own) if isinstance(own, Invariant) else UsersIndex(given, own)
         case _ if callable(given):
             return PlainFunction(given)
     raise TypeError(
@@ -292,8 +389,4 @@ def _of_its_sort(given: object, kind: Kind) -> KnownMeasure:
 
 
 def _names_for(kind: Kind) -> str:
-    names = [name for name, named in NAMED.items() if kind in named.kinds]
-    for name, index in NAMED_INDICES.items():
-        if kind.is_rooted or not definition_of(index).needs_root:
-            names.append(name)
-    return ", ".join(names)
+    return ", ".join(name for name, each in INVARIANTS.items() if kind in each.kinds)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -35,24 +35,27 @@ class Goal(StrEnum):
 
 @dataclass(frozen=True)
 class Optimum:
-    """The condition that an index has the best value that it has in the family `base`.
+    """The condition that a measure has the best value that it has in the family `base`.
 
-    It is a fold too, but finding that fold is work: see measures/least.py.
+    It is a fold too, but finding that fold is work: see least.py and fronts.py in measures/.
     """
 
     measure: KnownMeasure
     base: Request
     goal: Goal
+    as_where: Condition | None = field(default=None, compare=False)
+    """For a basic statistic, the selection of its best value. The family prints and compares so."""
 
     is_fold = True
 
     @property
     def stored(self) -> tuple[object, ...]:
         """The base is the family with the conditions before this one, so it is not stored."""
-        return self.measure.given, None, self.goal.value
+        plain = self.as_where.stored if self.as_where else (self.measure.given, None)
+        return *plain, self.goal.value
 
     def __str__(self) -> str:
-        return f"{self.goal}({self.measure})"
+        return str(self.as_where or f"{self.goal}({self.measure})")
 
 
 @dataclass(frozen=True)
@@ -118,7 +121,8 @@ class Request:
         for measure, values, *goal in stored["where"]:
             if goal:
                 index = read_measure(measure, kind, rule)
-                request = request.where(Optimum(index, request, Goal(*goal)))
+                as_where = None if values is None else Condition.of(index, values, kind, rule)
+                request = request.where(Optimum(index, request, Goal(*goal), as_where))
             else:
                 request = request.where(Condition.of(measure, values, kind, rule))
         return request
@@ -168,6 +172,12 @@ class Request:
     @property
     def sees_twins(self) -> bool:
         return self.blind_to_twins != self
+
+    @property
+    def by_values(self) -> Request:
+        """The same family, with each optimum that has an `as_where` replaced by that."""
+        plain = ((isinstance(each, Optimum) and each.as_where) or each for each in self.conditions)
+        return replace(self, conditions=tuple(dict.fromkeys(plain)))
 
     @property
     def has_only_multisets(self) -> bool:

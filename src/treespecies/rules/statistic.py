@@ -9,10 +9,10 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from treespecies.errors import InputError
-from treespecies.rules import laws
+from treespecies.rules import laws, monotony
 from treespecies.rules.fold import Fold, Node, evaluate
+from treespecies.rules.invariants.catalog import INVARIANTS
 from treespecies.rules.kinds import Kind
-from treespecies.rules.named import NAMED
 from treespecies.rules.ordered_fold import seeing_order
 from treespecies.rules.reals import Rounding
 from treespecies.structures.canonical.skeleton import Skeleton
@@ -53,13 +53,17 @@ class Statistic:
     commutative : bool, default True
         False, for rooted trees, lets `merge` see the branches of an ordered node from left to
         right. At any other node, the result of `close` and `value` must not depend on their order.
+    monotone : bool, default False
+        True promises that a state is a number or a tuple of numbers, and that no result of the
+        functions falls when one of those grows. A family then finds its extremes from the few
+        states that no other beats, and so reaches far larger trees.
 
     Raises
     ------
     TypeError
         If a function cannot be called, or a state cannot be hashed.
     InputError
-        At first use, if a small tree shows that `merge` or `value` breaks its law.
+        At first use, if a small tree shows that a function breaks its law.
 
     Examples
     --------
@@ -84,18 +88,23 @@ class Statistic:
     zero: Hashable = 0
     name: str | None = None
     commutative: bool = True
+    monotone: bool = False
 
     def __post_init__(self) -> None:
         functions = {"merge": self.merge, "close": self.close, "value": self.value}
         for name, function in {**functions, "join": self.join or max}.items():
             if not callable(function):
                 raise TypeError(f"{name} must be a function, not {type(function).__name__}")
-        if self.commutative not in (True, False):
-            raise TypeError(f"commutative must be True or False, not {self.commutative!r:.40}")
+        for name, flag in (("commutative", self.commutative), ("monotone", self.monotone)):
+            if flag not in (True, False):
+                raise TypeError(f"{name} must be True or False, not {flag!r:.40}")
         for name, state in (("empty", self.empty), ("zero", self.zero)):
             if state is None:
                 raise InputError(f"{name} cannot be None, which rules a tree out; use () or 0")
             laws.check_hashable(state, name)
+        if self.monotone:
+            monotony.check_numbers(self.empty, self.empty, "empty")
+            monotony.check_numbers(self.zero, 0, "zero")
 
     @cached_property
     def _calls(self) -> itertools.count[int]:
@@ -173,7 +182,7 @@ def opened(structure: object) -> tuple[Kind, Skeleton]:
 
 
 def statistics(structure: CompositeGraph) -> dict[str, Any]:
-    """Return the named statistics of one tree or forest.
+    """Return the basic statistics of one tree or forest. `ts.indices` has more invariants.
 
     Parameters
     ----------
@@ -197,7 +206,7 @@ def statistics(structure: CompositeGraph) -> dict[str, Any]:
     """
     kind, skeleton = opened(structure)
     return {
-        name: evaluate(named.fold(None, kind), skeleton)
-        for name, named in NAMED.items()
-        if kind in named.kinds and (skeleton.colors or not named.needs_colors)
+        name: each.value(structure, kind)
+        for name, each in INVARIANTS.items()
+        if each.is_basic and kind in each.kinds and (skeleton.colors or not each.needs_colors)
     }

@@ -184,6 +184,12 @@ class AnyValues:
         return set(given) if self.are_several and isinstance(given, frozenset) else given
 
 
+def any_numbers(given: object, name: str, _rule: LocalRule) -> AnyValues:
+    wanted = AnyValues.of(given)
+    wanted.check_numeric(name)
+    return wanted
+
+
 _NUMBER = re.compile(
     r"[-+]?([0-9]{1,99}/[1-9][0-9]{0,98}|[0-9]{0,99}\.?[0-9]{1,99}(e[-+]?[0-9]{1,3})?)"
 )

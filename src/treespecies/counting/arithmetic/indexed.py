@@ -13,7 +13,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from typing import Generic, NamedTuple, Protocol, TypeAlias, TypeVar
+from operator import mul
+from typing import Any, Generic, NamedTuple, Protocol, TypeAlias, TypeVar
 
 from treespecies.counting.arithmetic.automaton import FoldAutomaton
 from treespecies.counting.arithmetic.base import Arithmetic, Role
@@ -25,6 +26,8 @@ from treespecies.rules.fold import Node
 Value = TypeVar("Value")
 
 _WORK_OF_A_PAIR, _WORK_OF_A_KEY, _BYTES_OF_A_KEY = 17, 14, 200
+# Taking up two rows of values costs about as much as so many products.
+_PRODUCTS_OF_A_PAIR, _MOST_RECURRING_KEYS = 1, 1_000
 
 
 class Key(NamedTuple):
@@ -34,8 +37,8 @@ class Key(NamedTuple):
     """The state of the family's rules."""
     branches: int = 0
     """The number of branches in a group. It is 0 only for the empty group and a finished tree."""
-    amount: int = 0
-    """What the scheme adds up: the weight, the nodes or the leaves."""
+    amount: Any = 0
+    """What the scheme adds up: the weight, the nodes, the leaves or a small state."""
     assumed: int = 0
     """What is assumed about the tree above."""
 
@@ -126,13 +129,36 @@ class Indexed(Arithmetic[ByKey[Value]]):
             if left and right:
                 for left_key, right_key, step in self.merges_of(left, right):
                     factors[step] += left[left_key], right[right_key]
+        return self._multiplied(factors)
+
+    def _multiplied(self, factors: Mapping[Step, list[Value]]) -> ByKey[Value]:
         products = (
             (step, self.sums.sum_of_products(values[::2], values[1::2]))
             for step, values in factors.items()
+            if values
         )
         return self.collected(
             (step.key, self.sums.shifted(value, step.term)) for step, value in products if value
         )
+
+    def online_product(
+        self, left: list[ByKey[Value]], right: list[ByKey[Value]], stride: int = 1
+    ) -> Callable[[int], ByKey[Value]]:
+        """Where the same keys recur at many weights, merge each two of them only once."""
+        by_weight, rows = super().online_product(left, right, stride), _Rows(self)
+
+        def coefficient(n: int) -> ByKey[Value]:
+            if stride > 1 or len(rows.rights) > _MOST_RECURRING_KEYS:
+                return by_weight(n)
+            # left[n] is read apart, since it will still change.
+            rows.add(n - 1, left[n - 1], right[n - 1])
+            products = sum(map(mul, map(len, left[1:n]), map(len, right[n - 1 : 0 : -1])))
+            if products < _PRODUCTS_OF_A_PAIR * len(rows.lefts) * len(rows.rights):
+                return by_weight(n)
+            self._budget.spend(2 * products)
+            return self.plus(self._multiplied(rows.factors(n)), self.times(left[n], right[0]))
+
+        return coefficient
 
     def repeated(self, entry: ByKey[Value], copies: int) -> ByKey[Value]:
         items = []
@@ -164,6 +190,45 @@ class Indexed(Arithmetic[ByKey[Value]]):
 
     def memory(self, entry: ByKey[Value]) -> int:
         return _BYTES_OF_A_KEY * len(entry) + sum(map(self.sums.memory, entry.values()))
+
+
+class _Rows(Generic[Value]):
+    """Two series of entries, turned round: for each key, its values by weight."""
+
+    def __init__(self, arithmetic: Indexed[Value]) -> None:
+        self._arithmetic = arithmetic
+        self.lefts: defaultdict[Key, dict[int, Value]] = defaultdict(dict)
+        self.rights: defaultdict[Key, dict[int, Value]] = defaultdict(dict)
+        self._pairs: defaultdict[Step, list[tuple[dict[int, Value], ...]]] = defaultdict(list)
+        """For each step, the pairs of rows that take it."""
+        self._paired = 0, 0
+        """How many of the left and of the right keys those hold."""
+
+    def add(self, weight: int, left: ByKey[Value], right: ByKey[Value]) -> None:
+        for rows, entry in ((self.lefts, left), (self.rights, right)):
+            for key, value in entry.items():
+                rows[key][weight] = value
+
+    def _pair_new_keys(self) -> None:
+        lefts, rights, (old, others) = list(self.lefts), list(self.rights), self._paired
+        for some, partners in ((lefts[old:], rights), (lefts[:old], rights[others:])):
+            for left, right, step in self._arithmetic.merges_of(some, partners):
+                self._pairs[step].append((self.lefts[left], self.rights[right]))
+        self._paired = len(lefts), len(rights)
+
+    def factors(self, weight: int) -> dict[Step, list[Value]]:
+        """For each step, the left and the right factors of its products of a weight, in turn."""
+        self._pair_new_keys()
+        return {
+            step: [
+                factor
+                for lefts, rights in pairs
+                for own in lefts
+                if weight - own in rights
+                for factor in (lefts[own], rights[weight - own])
+            ]
+            for step, pairs in self._pairs.items()
+        }
 
 
 class IndexedClosing(Generic[Value]):

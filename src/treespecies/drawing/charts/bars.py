@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import sys
 import textwrap
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from treespecies.drawing import limits
 from treespecies.drawing.charts import canvas
@@ -21,7 +22,7 @@ _MOST_BARS, _BINS = 300, 80
 
 
 def bar_chart(
-    bars: Mapping[float | str, int | Fraction], path: PathLike, name: str, quantity: str, title: str
+    bars: Mapping[Any, int | Fraction], path: PathLike, name: str, quantity: str, title: str
 ) -> None:
     """Numbers stand at their places on an axis. Texts label bars that lie on their side."""
     if not any(bars.values()):
@@ -33,7 +34,7 @@ def bar_chart(
     lengths = [float(number / Fraction(10) ** exponent) for number in bars.values()]
     is_whole = quantity == "count" and not exponent
     quantity += f" / $10^{{{exponent}}}$" if exponent else ""
-    places = [key for key in bars if not isinstance(key, str)]
+    places = [_place(key) for key in bars if not isinstance(key, str)]
     if places:
         axes = canvas.new_axes(path, name, quantity, "")
         _numeric_bars(axes, places, lengths)
@@ -51,6 +52,13 @@ def bar_chart(
     axes.set_axisbelow(True)
     axes.set_title("\n".join(textwrap.fill(line, 60) for line in title.splitlines()), fontsize=10)
     canvas.finish(axes, path)
+
+
+def _place(value: float | Fraction) -> float:
+    """matplotlib takes neither Fractions nor long integers."""
+    if not -sys.float_info.max <= value <= sys.float_info.max:
+        raise InputError("the values are too large for an axis: write them as a table")
+    return value if isinstance(value, int) and abs(value) < 2**53 else float(value)
 
 
 def _numeric_bars(axes: Axes, places: list[float], lengths: list[float]) -> None:

@@ -9,7 +9,7 @@ from treespecies.drawing.words import Run, Words, runs_of
 from treespecies.errors import InputError
 from treespecies.numerals import full_text, scientific
 from treespecies.rules.index import NAMED_INDICES
-from treespecies.rules.named import NAMED
+from treespecies.rules.invariants.catalog import INVARIANTS
 from treespecies.rules.spelling import value_text
 from treespecies.rules.statistic import statistics
 from treespecies.structures.access import OrderedStructure, Structure, factors_of, skeleton_of
@@ -45,24 +45,25 @@ def named_lines(structure: object, names: Sequence[str]) -> list[Words]:
     """A line for each name: that of a statistic or an index, or S or P."""
     if not isinstance(structure, Structure | OrderedStructure | RootedForest):
         raise InputError(f"only trees and forests have statistics, not {type(structure).__name__}")
-    values, lines = statistics(structure), []
+    lines = []
     for name in names:
         if (letter := str(name).upper()) in ("S", "P"):
             factor = factors_of(structure)[letter == "P"]
             shown = runs_of(" undefined") if factor is None else _equals(factor)
             runs = [Run(letter, True), *_SUBSCRIPTS.get(type(structure), []), *shown]
             lines.append(Words.math(runs, _SIZE))
-        elif name in values:
-            head = "" if NAMED[name].explains_itself else f"{name.replace('_', ' ')} = "
-            lines += text_lines(head + value_text(values[name]))
-        elif name in NAMED_INDICES:
+        elif name in INVARIANTS and not INVARIANTS[name].is_basic:
             value = NAMED_INDICES[name](structure)
             shown = (
                 runs_of(f" \N{ALMOST EQUAL TO} {value:.6g}")
                 if isinstance(value, float)
                 else _equals(value)
             )
-            lines.append(Words.math([Run(name), *shown], _SIZE))
+            lines.append(Words.math([Run(name.replace("_", " ")), *shown], _SIZE))
+        elif name in (values := statistics(structure)):
+            # The counts of colours name the colours, and so explain themselves.
+            head = "" if INVARIANTS[name].needs_colors else f"{name.replace('_', ' ')} = "
+            lines += text_lines(head + value_text(values[name]))
         else:
             raise InputError(
                 f"there is no caption {name!r:.40} here, only S, P, {', '.join(values)} "

@@ -1,16 +1,15 @@
-"""The statistics that have a name, each as a fold like a user's.
-
-Each function takes the values that are wanted, or None for all. Knowing them, it forgets what can
-no longer matter, and returns None for a part that is already too large.
-"""
+"""The basic statistics of a tree: its size, its reach, its degrees and its colours."""
 
 from __future__ import annotations
 
+import operator
 from collections import Counter
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
+from treespecies.rules.adding import Adding
 from treespecies.rules.fold import Fold, Node
+from treespecies.rules.invariants.record import CONNECTED, ROOTED, added, folded
 from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
 from treespecies.rules.numbers import ENDLESS, NumberSet
@@ -19,7 +18,6 @@ from treespecies.rules.wanted import (
     ColorTable,
     DegreeSequence,
     DegreeSequences,
-    Wanted,
     whole_numbers,
 )
 
@@ -42,30 +40,29 @@ def _both(first: Any, second: Any) -> tuple[Any, Any] | None:
     return None if first is None or second is None else (first, second)
 
 
-def nodes(wanted: NumberSet | None, _kind: Kind) -> Fold:
-    clip = _clip(wanted)
-
-    def add(left: int, right: int) -> int | None:
-        return clip(left + right)
-
-    def close(_node: Node, below: int) -> int | None:
-        return clip(below + 1)
-
-    return Fold(empty=0, merge=add, close=close, value=close, join=add)
+@added("The number of nodes", is_basic=True)
+def nodes(_kind: Kind) -> Adding:
+    return Adding(empty=(), merge=operator.add, close=lambda _: (1, ()), at_root=lambda _: 1)
 
 
-def leaves(wanted: NumberSet | None, kind: Kind) -> Fold:
-    """The state is the leaves so far, and whether there are 0, 1 or more branches."""
-    clip, most_at_leaf = _clip(wanted), 0 if kind.is_rooted else 1
-    return Fold(
-        empty=(0, 0),
-        merge=lambda a, b: _both(clip(a[0] + b[0]), min(a[1] + b[1], most_at_leaf + 1)),
-        close=lambda node, s: _both(clip(s[0] + (s[1] == 0)), 1),
-        value=lambda node, s: clip(s[0] + (s[1] <= most_at_leaf)),
-        join=lambda a, b: clip(a + b),
+@added(
+    "The nodes of degree 0 or 1; with a root, those without children",
+    bounds_degrees=True,
+    sees_root=True,
+    is_basic=True,
+)
+def leaves(kind: Kind) -> Adding:
+    """The state is whether there are 0, 1 or more branches."""
+    most_at_leaf = 0 if kind.is_rooted else 1
+    return Adding(
+        empty=0,
+        merge=lambda a, b: min(a + b, most_at_leaf + 1),
+        close=lambda branches: (branches == 0, 1),
+        at_root=lambda branches: branches <= most_at_leaf,
     )
 
 
+@folded("The edges of the longest way down", kinds=ROOTED, read=whole_numbers, is_basic=True)
 def height(wanted: NumberSet | None, _kind: Kind) -> Fold:
     clip = _clip(wanted)
     return Fold(
@@ -73,6 +70,13 @@ def height(wanted: NumberSet | None, _kind: Kind) -> Fold:
     )
 
 
+@folded(
+    "The edges of the longest path",
+    kinds=CONNECTED,
+    ceiling=lambda rule, nodes: nodes,
+    read=whole_numbers,
+    is_basic=True,
+)
 def diameter(wanted: NumberSet | None, _kind: Kind) -> Fold:
     """The state is the longest way down, and the longest path so far."""
     clip, grade = _clip(wanted), _grade(wanted)
@@ -84,6 +88,25 @@ def diameter(wanted: NumberSet | None, _kind: Kind) -> Fold:
     )
 
 
+@folded(
+    "Half the diameter, rounded up",
+    kinds=CONNECTED,
+    ceiling=lambda rule, nodes: nodes // 2,
+    read=whole_numbers,
+)
+def radius(wanted: NumberSet | None, kind: Kind) -> Fold:
+    if wanted is not None:
+        wanted = NumberSet.joined((max(2 * low - 1, 0), 2 * high) for low, high in wanted.spans)
+    assert diameter.fold
+    return diameter.fold(wanted, kind)._replace(value=lambda node, s: (s[1] + 1) // 2)
+
+
+def _largest_degree(rule: LocalRule, nodes: int) -> int:
+    settled, is_open = rule.child_limits(nodes)
+    return ENDLESS if is_open else settled
+
+
+@folded("The largest degree", ceiling=_largest_degree, read=whole_numbers, is_basic=True)
 def max_degree(wanted: NumberSet | None, _kind: Kind) -> Fold:
     """The state is the number of branches, and the largest degree in them."""
     clip, grade = _clip(wanted), _grade(wanted)
@@ -96,30 +119,7 @@ def max_degree(wanted: NumberSet | None, _kind: Kind) -> Fold:
     )
 
 
-def matching_number(wanted: NumberSet | None, _kind: Kind) -> Fold:
-    """The state is the edges matched so far, and whether some branch has a free root."""
-    clip = _clip(wanted)
-    return Fold(
-        empty=(0, False),
-        merge=lambda a, b: _both(clip(a[0] + b[0]), a[1] or b[1]),
-        close=lambda node, s: _both(clip(s[0] + s[1]), not s[1]),
-        value=lambda node, s: clip(s[0] + s[1]),
-        join=lambda a, b: clip(a + b),
-    )
-
-
-def components(wanted: NumberSet | None, _kind: Kind) -> Fold:
-    clip = _clip(wanted)
-    return Fold(
-        empty=(),
-        merge=lambda a, b: (),
-        close=lambda node, s: (),
-        value=lambda node, s: clip(1),
-        join=lambda a, b: clip(a + b),
-    )
-
-
-def _added(left: tuple[Any, ...], right: tuple[Any, ...]) -> dict[Any, int]:
+def added_tables(left: tuple[Any, ...], right: tuple[Any, ...]) -> dict[Any, int]:
     """Add two tables of (key, count)."""
     total = dict(left)
     for key, count in right:
@@ -127,6 +127,9 @@ def _added(left: tuple[Any, ...], right: tuple[Any, ...]) -> dict[Any, int]:
     return total
 
 
+@folded(
+    "The degrees, as a descending tuple", read=DegreeSequences.of, is_number=False, is_basic=True
+)
 def degree_sequence(wanted: DegreeSequences | None, _kind: Kind) -> Fold:
     """The state is the number of branches, and how often each degree occurs in them."""
     targets = None if wanted is None else [Counter(each) for each in wanted.sequences]
@@ -134,7 +137,7 @@ def degree_sequence(wanted: DegreeSequences | None, _kind: Kind) -> Fold:
     clip = _clip(None if wanted is None else NumberSet.between(0, most))
 
     def add(left: tuple[_Pair, ...], right: tuple[_Pair, ...]) -> tuple[_Pair, ...] | None:
-        total = _added(left, right)
+        total = added_tables(left, right)
         if targets is not None and not any(
             all(count <= target[degree] for degree, count in total.items()) for target in targets
         ):
@@ -161,13 +164,20 @@ def degree_sequence(wanted: DegreeSequences | None, _kind: Kind) -> Fold:
     )
 
 
+@folded(
+    "Pairs (colour, count), for the colours that occur",
+    read=ColorCounts.of,
+    needs_colors=True,
+    is_number=False,
+    is_basic=True,
+)
 def color_counts(wanted: ColorCounts | None, _kind: Kind) -> Fold:
     """The state is a table of (colour, count), for the colours that are asked about."""
     asked = None if wanted is None else dict(wanted.counts)
 
     def add(left: ColorTable, right: ColorTable) -> ColorTable | None:
         table = []
-        for color, count in sorted(_added(left, right).items()):
+        for color, count in sorted(added_tables(left, right).items()):
             if (kept := count if asked is None else asked[color].clip(count)) is None:
                 return None
             table += [(color, kept)] if kept else []
@@ -181,51 +191,12 @@ def color_counts(wanted: ColorCounts | None, _kind: Kind) -> Fold:
     return Fold(empty=(), merge=add, close=close, value=close, join=add, zero=())
 
 
-def _largest_degree(rule: LocalRule, nodes: int) -> int:
-    settled, is_open = rule.child_limits(nodes)
-    return ENDLESS if is_open else settled
+@added("The most edges of which no two meet", is_basic=True)
+def matching_number(_kind: Kind) -> Adding:
+    """The state is whether some branch has a free root. If so, the node is matched with it."""
+    return Adding(empty=False, merge=operator.or_, close=lambda free: (free, not free), at_root=int)
 
 
-class Named(NamedTuple):
-    """A statistic with a name, and all that is special about it."""
-
-    fold: Callable[[Any, Kind], Fold]
-    """Its name is that of the statistic."""
-    kinds: tuple[Kind, ...] = tuple(Kind)
-    """The families in which it has a meaning."""
-    read: Callable[[object, str, LocalRule], Wanted] = whole_numbers
-    """Reads the values that `where` is given, into the first argument of `fold`."""
-    json: Callable[[Any], object] = lambda value: value
-    """Turns a value into the form in which JSON holds it."""
-    needs_colors: bool = False
-    explains_itself: bool = False
-    """Whether a caption shows the value without the name."""
-    ceiling: Callable[[LocalRule, int], int] | None = None
-    """Given only if a bound on the value needs far fewer states than the value itself does. From
-    the rule and the number of nodes, it gives a value that no tree exceeds."""
-
-    @property
-    def name(self) -> str:
-        return self.fold.__name__
-
-
-NAMED = {
-    named.name: named
-    for named in (
-        Named(nodes),
-        Named(leaves),
-        Named(height, (Kind.ROOTED, Kind.ROOTED_FORESTS)),
-        Named(diameter, (Kind.TREES, Kind.ROOTED), ceiling=lambda rule, nodes: nodes),
-        Named(max_degree, ceiling=_largest_degree),
-        Named(degree_sequence, read=DegreeSequences.of),
-        Named(
-            color_counts,
-            read=ColorCounts.of,
-            json=lambda table: dict(table or ()),
-            needs_colors=True,
-            explains_itself=True,
-        ),
-        Named(matching_number),
-        Named(components, tuple(kind for kind in Kind if kind.is_forest)),
-    )
-}
+@added("The number of trees", kinds=tuple(kind for kind in Kind if kind.is_forest), is_basic=True)
+def components(_kind: Kind) -> Adding:
+    return Adding(empty=(), merge=operator.add, close=lambda _: (0, ()), at_root=lambda _: 1)

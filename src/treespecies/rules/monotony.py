@@ -1,0 +1,106 @@
+"""The law of a monotone statistic: no result falls when a number of a state grows."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from itertools import permutations
+from numbers import Real
+from typing import Any, TypeAlias
+
+from treespecies.errors import InputError
+from treespecies.rules.fold import Fold, Node, nodes_of
+from treespecies.rules.reals import are_close
+from treespecies.structures.canonical.skeleton import Skeleton
+
+# Functions of one state, each under the words that name it in a message.
+Uses: TypeAlias = Mapping[str, Callable[[Any], Any]]
+
+_MOST_STATES, _MOST_PARTNERS, _MOST_NODES = 70, 4, 6
+
+
+def numbers_of(state: Any) -> tuple[Any, ...]:
+    return state if isinstance(state, tuple) else (state,)
+
+
+def check_numbers(state: object, like: object, source: str) -> None:
+    """Raise unless a state is a number, or a tuple of them, as `like` is."""
+    numbers = numbers_of(state)
+    is_alike = isinstance(state, tuple) == isinstance(like, tuple)
+    is_alike &= len(numbers) == len(numbers_of(like))
+    if not is_alike or not all(isinstance(each, Real) and each == each for each in numbers):
+        raise InputError(
+            f"{source} gives {state!r:.80}, but a monotone statistic needs a number as its value, "
+            "and as its states numbers, or tuples of numbers that all have one length"
+        )
+
+
+def is_at_most(low: Any, high: Any) -> bool:
+    """Whether no number of one state exceeds that of another, up to the rounding of floats."""
+    return all(a <= b or are_close(a, b) for a, b in zip(numbers_of(low), numbers_of(high)))
+
+
+def uses_of_a_state(fold: Fold, nodes: Iterable[Node], partners: Iterable[Any]) -> Uses:
+    """What may happen next to the state of some branches."""
+    uses = {f"merge with {each!r:.80}": partial(fold.merge, each) for each in partners}
+    for node in nodes:
+        uses[f"close, at {node},"] = partial(fold.close, node)
+        uses[f"value, at {node},"] = partial(fold.value, node)
+    return uses
+
+
+def uses_of_a_value(fold: Fold, partners: Iterable[Any]) -> Uses:
+    """What may happen next to the value of a tree in a forest."""
+    join = fold.join
+    return {f"join with {each!r:.80}": partial(join, each) for each in partners} if join else {}
+
+
+def check_pair(low: Any, high: Any, uses: Uses, place: str) -> None:
+    """Raise if a use gives less for the higher of two states."""
+    for name, use in uses.items():
+        first, second = use(low), use(high)
+        if first is not None and second is not None and not is_at_most(first, second):
+            raise InputError(
+                f"the statistic is not monotone: {name} turns {low!r:.80} into {first!r:.80}, but "
+                f"the larger {high!r:.80} into {second!r:.80}. Both occur {place}. Mend it, or "
+                "leave out monotone=True"
+            )
+
+
+def try_on_trees(fold: Fold, texts: Iterable[str], in_forests: bool) -> None:
+    """Try the law on the states that some trees have. The first trees should be the smallest."""
+    states: dict[Any, str] = {}
+    values: dict[Any, str] = {}
+    nodes: dict[Node, None] = {}
+    for text in texts:
+        skeleton = Skeleton.of(text)
+        below = [fold.empty] * len(skeleton.parents)
+        for index, node in reversed(list(enumerate(nodes_of(skeleton)))):
+            nodes[node] = None
+            if (state := below[index]) is None:
+                break
+            check_numbers(state, fold.empty, "merge")
+            states.setdefault(state, text)
+            if (result := (fold.close if index else fold.value)(node, state)) is None:
+                break
+            check_numbers(result, fold.empty if index else 0, "close" if index else "value")
+            (states if index else values).setdefault(result, text)
+            if index and below[parent := skeleton.parents[index]] is not None:
+                below[parent] = fold.merge(result, below[parent])
+    partners = _spread(list(states), _MOST_PARTNERS)
+    _try_pairs(states, uses_of_a_state(fold, _spread(list(nodes), _MOST_NODES), partners))
+    if in_forests:
+        _try_pairs(values, uses_of_a_value(fold, _spread(list(values), _MOST_PARTNERS)))
+
+
+def _spread(items: list[Any], most: int) -> list[Any]:
+    """The first few items, and some from all the rest."""
+    half = most // 2
+    return items[:half] + items[half:][:: -(len(items) // half + 1)]
+
+
+def _try_pairs(origins: Mapping[Any, str], uses: Uses) -> None:
+    """`origins` has a tree for each state."""
+    for low, high in permutations(_spread(list(origins), _MOST_STATES), 2):
+        if is_at_most(low, high):
+            check_pair(low, high, uses, f"in {origins[low]:.200} and {origins[high]:.200}")
