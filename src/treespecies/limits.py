@@ -160,7 +160,8 @@ STATE_BYTES = Limit(
     scales=True,
 )
 _WITHOUT_LISTING = (
-    "only statistics and one index on a whole family need no listing; or use map_reduce"
+    "use a smaller size, a sample or map_reduce. A whole family needs no listing for statistics "
+    "and one index, unless that has no recurrence"
 )
 LISTED_MEMBERS = Limit(
     "the number of members that must be looked at one by one",

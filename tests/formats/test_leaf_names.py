@@ -52,7 +52,7 @@ def test_each_leaf_and_no_other_node_has_a_name(kind):
         ("(1,1)1", {"leaf_names": [1, 2]}, TypeError, "must be a text"),
         ("(1,1)1", {"leaf_names": True, "format": "json"}, ts.InputError, "not in json"),
         ("(1,1)1", {"seed": 1}, ts.InputError, "needs leaf_names"),
-        ("(1,1)3", {"leaf_names": True}, ts.InputError, "cannot hold sizes"),
+        ("(1,1)3", {"leaf_names": True}, ts.InputError, "no room for the sizes"),
     ],
 )
 def test_refusals_leave_the_file(tmp_path, tree, options, error, message):

@@ -12,6 +12,8 @@ from hypothesis import strategies as st
 
 import treespecies as ts
 from treespecies.planning import extremes
+from treespecies.rules.invariants.catalog import INVARIANTS
+from treespecies.rules.kinds import Kind
 
 ORDINARY, ALKANES = ts.Species(), ts.Species(degrees=":4")
 
@@ -85,6 +87,26 @@ def test_beaten_states_that_tie(seed):
         check_extremes(family, random_statistic(seed))
 
 
+@pytest.mark.usefixtures("_only_fronts")
+@pytest.mark.parametrize("name", ["dominating_sets", "merrifield_simmons", "subtrees"])
+def test_ties_without_a_root(name):
+    """Only branches up to half the size are in the fronts, and the verdicts must not mind that."""
+    fold = INVARIANTS[name].fold(None, Kind.TREES)
+    for family in (ORDINARY.trees(7), ORDINARY.trees(10), ORDINARY.forests(6)):
+        check_extremes(family, getattr(ts.indices, name))
+        low, high = sorted(map(getattr(ts.indices, name), family))[2 :: len(family) - 5]
+        for clamp, bound in ((max, low), (min, high)):
+            clamped = ts.Statistic(
+                fold.empty,
+                fold.merge,
+                fold.close,
+                lambda node, s, clamp=clamp, bound=bound: clamp(fold.value(node, s), bound),
+                join=operator.add,
+                monotone=True,
+            )
+            check_extremes(family, clamped)
+
+
 @settings(max_examples=25)
 @given(contract.ruled(smaller=1), st.sampled_from(["subtrees", "dominating_sets", "hyper_wiener"]))
 def test_any_species(ruled, name):
@@ -113,7 +135,7 @@ def test_bare_numbers_and_floats():
 @pytest.mark.parametrize(
     ("name", "goal", "values"),
     [
-        # From an independent program, which held the fronts of alkanes by their branches.
+        # From a program for Pareto fronts that shares no code with the package.
         ("hosoya", "minim", (8112, 7986413568, 36922154511499264)),
         ("merrifield_simmons", "maxim", (432234, 109529351714221)),
         ("subtrees", "maxim", (178177, 7688921027340, 2319953902281560656162)),
@@ -151,7 +173,7 @@ def test_what_fronts_do_not_serve_is_still_right():
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"value": lambda node, s: s[0] - s[1]}, r"value, at Node.* turns \(.* the larger \(.*;"),
+        ({"value": lambda node, s: s[0] - s[1]}, r"value at Node.* turns \(.* the larger \(.*;"),
         ({"close": lambda node, s: (s[0] + s[1], s[0] % 3)}, "not monotone: close"),
         ({"merge": lambda a, b: (a[0] * b[0], a[1] ^ b[1])}, "not monotone: merge with"),
         ({"join": operator.xor, "zero": 0}, "not monotone: join with"),
@@ -167,6 +189,16 @@ def test_a_law_that_only_extreme_trees_break():
     bent = matchings(value=lambda node, s: sum(s) if sum(s) > 2000 else 4000 - sum(s))
     with pytest.raises(ts.InputError, match="not monotone"):
         ORDINARY.rooted_trees(40).minimum(bent)
+    # Only the deepest trees have a sum of depths above 400.
+    near_400 = ts.Statistic(
+        (0, 0),
+        lambda a, b: (a[0] + b[0], a[1] + b[1]),
+        lambda node, s: (s[0] + 1, s[0] + s[1] + 1),
+        lambda node, s: -abs(s[1] - 400),
+        monotone=True,
+    )
+    with pytest.raises(ts.InputError, match="not monotone"):
+        ORDINARY.rooted_trees(30).maximum(near_400)
 
 
 def test_bad_arguments():

@@ -147,7 +147,7 @@ def test_tskit_and_dendropy_agree():
 
 
 def test_values_from_theory():
-    # Hosoya (1971) and Prodinger and Tichy (1982): paths have Fibonacci numbers, past 64 bits too.
+    # Paths have Fibonacci numbers, past 64 bits too.
     fibonacci = [0, 1]
     while len(fibonacci) < 3003:
         fibonacci.append(fibonacci[-1] + fibonacci[-2])
@@ -157,10 +157,10 @@ def test_values_from_theory():
     assert paths.tally("hosoya", "subtrees") == {(fibonacci[101], 5050): 14}
     stars = ORDINARY.trees(60)[:1]
     assert stars.tally("automorphism_count", "wiener") == {(math.factorial(59), 59**2): 1}
-    # Coronado et al. (2019): under Yule's model, a third of all quartets are balanced.
+    # Under Yule's model, a third of all quartets are balanced.
     shapes = BINARY.rooted_trees(leaves=14)
     assert shapes.mean("rooted_quartet", model="yule") == math.comb(14, 4)
-    # Lemant et al. (2022): on a binary tree, J1 is n log2(n) over the Sackin index.
+    # On a binary tree, J1 is n log2(n) over the Sackin index.
     [tree] = BINARY.rooted_trees(leaves=3000).sample(1, seed=1, model="yule", exact=False)
     expected = 3000 * math.log2(3000) / ts.indices.sackin(tree)
     assert ts.indices.j1(tree) == pytest.approx(expected, rel=1e-13)

@@ -145,7 +145,7 @@ class Recurrence(Generic[Entry]):
 
     def _closed(self, weight: int, role: Role, below: Callable[[Node], Entry]) -> Entry:
         """The trees of a weight that are any node, on the groups that `below` gives for it."""
-        arithmetic = self.automaton.branching
+        arithmetic = self.automaton.joining if role is Role.ROOT else self.automaton.branching
         trees = arithmetic.total(
             self.automaton.closing(node, role).entry(below(node)) for node in self.nodes(weight)
         )

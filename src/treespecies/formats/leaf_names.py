@@ -10,10 +10,11 @@ from random import Random
 
 from treespecies.errors import InputError
 from treespecies.formats.chunks import Run
-from treespecies.formats.known import shape
+from treespecies.formats.known import newick
 from treespecies.formats.record import Format
 from treespecies.structures.access import text_of
 from treespecies.structures.bases.rooted import RootedGraph
+from treespecies.structures.canonical.skeleton import has_unit_sizes
 from treespecies.structures.rooted_forest import RootedForest
 
 _BARE_NAME = re.compile(r"[A-Za-z0-9_.-]+")
@@ -26,6 +27,12 @@ def with_named_leaves(names: bool | Iterable[str], random: Random) -> Format:
     labels = None if names is True else _labels(names)
 
     def line(text: str, leaf: re.Pattern[str]) -> str:
+        if not has_unit_sizes(text):
+            raise InputError(
+                "named leaves leave no room for the sizes or the colours of a tree: leave out "
+                "leaf_names (--name-leaves, --taxa), or take trees with sizes=1 (--sizes 1) and "
+                "no colours"
+            )
         *before_leaves, end = (piece.replace("1", "") for piece in leaf.split(text))
         count = len(before_leaves)
         if labels is not None and len(labels) != count:
@@ -39,7 +46,7 @@ def with_named_leaves(names: bool | Iterable[str], random: Random) -> Format:
             for member in run.members:
                 yield f"{line(text_of(member), _LEAF if is_rooted else _UNROOTED_LEAF)}\n"
 
-    return shape.FORMAT._replace(name="Newick with named leaves", write=write)
+    return newick.FORMAT._replace(write=write)
 
 
 def _labels(names: object) -> list[str]:

@@ -21,7 +21,7 @@ from treespecies.rules.measures import KnownMeasure
 from treespecies.rules.reals import Rounding
 from treespecies.rules.request import Goal
 
-_STEPS_OF_AN_INSPECTION = 1_000
+_INSPECTED_STATES, _STEPS_OF_AN_INSPECTION = 16, 150
 
 
 def _on_tuples(fold: Fold) -> Fold:
@@ -92,15 +92,15 @@ class FrontTables:
         """Try a user's law on some of the states that were dropped, and round the floats."""
         if not self._is_users_own:
             return front
-        self.budget.spend(_STEPS_OF_AN_INSPECTION)
         self._inspections += 1
         fold, node = self._fold, self._nodes[self._inspections % len(self._nodes)]
         monotony.check_numbers(front[0], fold.zero if are_values else fold.empty, "the statistic")
-        uses = monotony.uses_of_a_state(fold, [node], front[:1]) if not are_values else None
-        for dropped in {ordered[-1], ordered[self._inspections % len(ordered)]}:
-            winner = next(each for each in front if self.branching.beats(each, dropped))
-            low, high = sorted((dropped, winner))
-            uses = uses or monotony.uses_of_a_value(fold, front[:1])
+        uses = monotony.uses_of_a_state(fold, [node], front[:1])
+        uses = monotony.uses_of_a_value(fold, front[:1]) if are_values else uses
+        for state in monotony.spread(ordered, _INSPECTED_STATES):
+            self.budget.spend(_STEPS_OF_AN_INSPECTION + len(front))
+            winner = next(each for each in front if self.branching.beats(each, state))
+            low, high = sorted((state, winner))
             monotony.check_pair(low, high, uses, "in parts of this family that have one size")
         return list(dict.fromkeys(map(self._rounding, front)))
 

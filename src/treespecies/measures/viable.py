@@ -4,14 +4,15 @@ A state that is beaten may still tie in the end, where a factor is 0 or a place 
 a part *viable* if some steps lead from it to the best value. A step closes it with a node, or
 merges it with a partner, and a partner from the fronts is as good as any.
 
-If a step leads a part to the best value, it also leads there every part that beats it. So the
-fronts are followed down from the best members, and their good steps are noted. Any other part need
-only try the steps of those that beat it, and is lost if a lost part beats it.
+If a step leads a part to the best value, it also leads there the part of a front that beats it. So
+the fronts are followed down from the best members, and each cell notes the steps that are good for
+some part of its front. Any other part need only try those. All the parts of a cell try the same
+steps, so a part is lost at once if a lost part beats it.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import partial
 from itertools import product, starmap
 from typing import Any, NamedTuple, TypeAlias
@@ -23,8 +24,8 @@ from treespecies.counting.recurrence import BestRecurrence
 from treespecies.rules.fold import Fold, Node
 from treespecies.rules.reals import Rounding, are_close
 
-_STEPS_OF_A_PAIR, _STEPS_OF_A_VERDICT, _STEPS_OF_A_COMPARISON = 12, 40, 1
-_BYTES_OF_A_PART = 400
+_STEPS_OF_A_PAIR, _STEPS_OF_A_VERDICT = 12, 30
+_STEPS_OF_A_STEP, _BYTES_OF_A_PART = 20, 400
 
 
 class _Cell(NamedTuple):
@@ -57,11 +58,11 @@ class ViableParts:
         """`fronts` has the arithmetics of branches and of whole trees."""
         self._fold, self._rules, self._fronts = fold, rules, fronts
         self._recurrence, self._best, self._budget = recurrence, (best,), rules.budget
-        self._steps: dict[_Cell, dict[Numbers, list[_Step]]] = {}
-        """The viable parts of the fronts, each with its good steps."""
+        self._steps: dict[_Cell, dict[Hashable, _Step]] = {}
+        """For each cell that has a viable part, its good steps, by their partner or their node."""
         self._viable: set[_Part] = set()
         self._lost: dict[_Cell, list[Numbers]] = {}
-        """The best of the parts that were searched in vain."""
+        """The best of the parts that were searched in vain, in ascending order."""
         self._follow_fronts()
 
     def _merged(self, left: _Part, right: _Part) -> _Part | None:
@@ -81,38 +82,26 @@ class ViableParts:
         state = function(node, below.state) if cell in self._steps else None
         return None if state is None else _Part(cell, state)
 
-    def _beats(self, state: Numbers, other: Numbers) -> bool:
-        """Whether it does, or would but for the rounding of floats."""
-        beats = self._fronts[0].beats
-        if beats(state, other):
-            return True
-        has_floats = float in map(type, state + other)
-        return has_floats and all(
-            beats((a,), (b,)) or are_close(a, b) for a, b in zip(state, other)
-        )
-
     def _is_best(self, part: _Part) -> bool:
         is_whole, weight, rule = part.cell
-        is_member = is_whole and weight in self._recurrence.sizes and self._rules.accepts(rule)
-        return is_member and self._beats(part.state, self._best)
+        if not (is_whole and weight in self._recurrence.sizes and self._rules.accepts(rule)):
+            return False
+        return self._fronts[0].beats(part.state, self._best) or are_close(part.state, self._best)
 
     def _next_parts(self, part: _Part) -> Iterator[_Part]:
-        """Where the good steps of the parts that beat this one lead it."""
-        known = self._steps[part.cell]
-        self._budget.spend(_STEPS_OF_A_COMPARISON * len(known))
-        for state, steps in known.items():
-            if self._beats(state, part.state):
-                yield from filter(None, (step(part) for step in steps))
+        for step in self._steps[part.cell].values():
+            self._budget.spend(_STEPS_OF_A_STEP)
+            if following := step(part):
+                yield following
 
     def _is_lost(self, part: _Part) -> bool:
-        lost, beats = self._lost.get(part.cell, ()), self._fronts[0].beats
-        self._budget.spend(_STEPS_OF_A_VERDICT + _STEPS_OF_A_COMPARISON * len(lost))
-        return any(beats(state, part.state) for state in lost)
+        self._budget.spend(_STEPS_OF_A_VERDICT)
+        return self._fronts[0].is_beaten(part.state, self._lost.get(part.cell, []))
 
     def _lose(self, part: _Part) -> None:
-        cell, state, beats = *part, self._fronts[0].beats
-        others = [other for other in self._lost.get(cell, ()) if not beats(state, other)]
-        self._lost[cell] = [state, *others]
+        self._lost[part.cell] = self._fronts[0].with_state(
+            part.state, self._lost.get(part.cell, [])
+        )
 
     def _is_viable(self, start: _Part) -> bool:
         """Search depth first for the best value. The steps of all heavier parts must be known."""
@@ -131,9 +120,9 @@ class ViableParts:
                 return False
             part = next(path[-1][1], None)
 
-    def _note(self, part: _Part, step: _Step) -> None:
+    def _note(self, part: _Part, key: Hashable, step: _Step) -> None:
         self._budget.hold(_BYTES_OF_A_PART)
-        self._steps.setdefault(part.cell, {}).setdefault(part.state, []).append(step)
+        self._steps.setdefault(part.cell, {})[key] = step
         self._viable.add(part)
 
     def _split(
@@ -144,22 +133,23 @@ class ViableParts:
         The smaller one may be the empty sequence, which makes a sequence of the member.
         """
         fronts = self._fronts[is_whole]
-        cells = {rule for rule in groups[weight] if (is_whole, weight, rule) in self._steps}
-        for own in range(weight, 0, -1) if cells else ():
+        if not any(_Cell(is_whole, weight, rule) in self._steps for rule in groups[weight]):
+            return
+        for own in range(weight, 0, -1):
             rests = groups[weight - own]
-            self._budget.spend(3 * len(members[own]) * len(rests) + 3)
+            self._budget.spend(8 * len(members[own]) * len(rests) + 3)
             for rule, rest_rule in product(members[own], rests):
-                merged = fronts.rules.merges(rule)[rest_rule]
-                if merged not in cells or (own == weight and merged == rule):
+                cell = _Cell(is_whole, weight, fronts.rules.merges(rule)[rest_rule])
+                if cell not in self._steps or (own == weight and cell.rule == rule):
                     continue
                 pairs = list(product(members[own][rule], rests[rest_rule]))
                 self._budget.spend(_STEPS_OF_A_PAIR * len(pairs))
                 for (member, rest), state in zip(pairs, starmap(fronts.combine, pairs)):
-                    if state and self._is_viable(_Part(_Cell(is_whole, weight, merged), state)):
+                    if state and self._is_viable(_Part(cell, state)):
                         first = _Part(_Cell(is_whole, own, rule), member)
                         second = _Part(_Cell(is_whole, weight - own, rest_rule), rest)
-                        self._note(first, partial(self._merged, second))
-                        self._note(second, partial(self._merged, first))
+                        self._note(first, second, partial(self._merged, second))
+                        self._note(second, first, partial(self._merged, first))
 
     def _open(self, weight: int, role: Role) -> None:
         """Note the steps that make a viable tree or branch of a weight from a node and a group."""
@@ -169,7 +159,7 @@ class ViableParts:
                 self._budget.spend(_STEPS_OF_A_VERDICT * len(front))
                 for group in (_Part(_Cell(False, below, rule), state) for state in front):
                     if (closed := step(group)) and self._is_viable(closed):
-                        self._note(group, step)
+                        self._note(group, (node, role), step)
 
     def _follow_fronts(self) -> None:
         recurrence, kind = self._recurrence, self._recurrence.kind
@@ -185,7 +175,8 @@ class ViableParts:
         groups = recurrence.all_groups()
         for weight in reversed(range(1, len(groups))):
             self._split(False, weight, recurrence.branch_series.members, groups)
-            self._open(weight, Role.BRANCH)
+            if weight <= recurrence.heaviest_branch:
+                self._open(weight, Role.BRANCH)
 
     def fold(self, rounding: Rounding) -> Fold:
         """The fold whose states are the viable parts."""

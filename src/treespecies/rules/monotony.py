@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
-from functools import partial
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import permutations
 from numbers import Real
 from typing import Any, TypeAlias
@@ -13,8 +12,8 @@ from treespecies.rules.fold import Fold, Node, nodes_of
 from treespecies.rules.reals import are_close
 from treespecies.structures.canonical.skeleton import Skeleton
 
-# Functions of one state, each under the words that name it in a message.
-Uses: TypeAlias = Mapping[str, Callable[[Any], Any]]
+# The name of a function of a fold, that function, and its first argument. A state is the second.
+Use: TypeAlias = tuple[str, Callable[[Any, Any], Any], Any]
 
 _MOST_STATES, _MOST_PARTNERS, _MOST_NODES = 70, 4, 6
 
@@ -40,30 +39,29 @@ def is_at_most(low: Any, high: Any) -> bool:
     return all(a <= b or are_close(a, b) for a, b in zip(numbers_of(low), numbers_of(high)))
 
 
-def uses_of_a_state(fold: Fold, nodes: Iterable[Node], partners: Iterable[Any]) -> Uses:
+def uses_of_a_state(fold: Fold, nodes: Sequence[Node], partners: Iterable[Any]) -> list[Use]:
     """What may happen next to the state of some branches."""
-    uses = {f"merge with {each!r:.80}": partial(fold.merge, each) for each in partners}
-    for node in nodes:
-        uses[f"close, at {node},"] = partial(fold.close, node)
-        uses[f"value, at {node},"] = partial(fold.value, node)
-    return uses
+    return [
+        *(("merge with", fold.merge, each) for each in partners),
+        *(("close at", fold.close, node) for node in nodes),
+        *(("value at", fold.value, node) for node in nodes),
+    ]
 
 
-def uses_of_a_value(fold: Fold, partners: Iterable[Any]) -> Uses:
+def uses_of_a_value(fold: Fold, partners: Iterable[Any]) -> list[Use]:
     """What may happen next to the value of a tree in a forest."""
-    join = fold.join
-    return {f"join with {each!r:.80}": partial(join, each) for each in partners} if join else {}
+    return [("join with", fold.join, each) for each in partners] if fold.join else []
 
 
-def check_pair(low: Any, high: Any, uses: Uses, place: str) -> None:
+def check_pair(low: Any, high: Any, uses: Iterable[Use], place: str) -> None:
     """Raise if a use gives less for the higher of two states."""
-    for name, use in uses.items():
-        first, second = use(low), use(high)
+    for name, function, other in uses:
+        first, second = function(other, low), function(other, high)
         if first is not None and second is not None and not is_at_most(first, second):
             raise InputError(
-                f"the statistic is not monotone: {name} turns {low!r:.80} into {first!r:.80}, but "
-                f"the larger {high!r:.80} into {second!r:.80}. Both occur {place}. Mend it, or "
-                "leave out monotone=True"
+                f"the statistic is not monotone: {name} {other!r:.80} turns {low!r:.80} into "
+                f"{first!r:.80}, but the larger {high!r:.80} into {second!r:.80}. Both occur "
+                f"{place}. Mend it, or leave out monotone=True"
             )
 
 
@@ -87,20 +85,20 @@ def try_on_trees(fold: Fold, texts: Iterable[str], in_forests: bool) -> None:
             (states if index else values).setdefault(result, text)
             if index and below[parent := skeleton.parents[index]] is not None:
                 below[parent] = fold.merge(result, below[parent])
-    partners = _spread(list(states), _MOST_PARTNERS)
-    _try_pairs(states, uses_of_a_state(fold, _spread(list(nodes), _MOST_NODES), partners))
+    partners = spread(list(states), _MOST_PARTNERS)
+    _try_pairs(states, uses_of_a_state(fold, spread(list(nodes), _MOST_NODES), partners))
     if in_forests:
-        _try_pairs(values, uses_of_a_value(fold, _spread(list(values), _MOST_PARTNERS)))
+        _try_pairs(values, uses_of_a_value(fold, spread(list(values), _MOST_PARTNERS)))
 
 
-def _spread(items: list[Any], most: int) -> list[Any]:
+def spread(items: list[Any], most: int) -> list[Any]:
     """The first few items, and some from all the rest."""
     half = most // 2
     return items[:half] + items[half:][:: -(len(items) // half + 1)]
 
 
-def _try_pairs(origins: Mapping[Any, str], uses: Uses) -> None:
+def _try_pairs(origins: Mapping[Any, str], uses: list[Use]) -> None:
     """`origins` has a tree for each state."""
-    for low, high in permutations(_spread(list(origins), _MOST_STATES), 2):
+    for low, high in permutations(spread(list(origins), _MOST_STATES), 2):
         if is_at_most(low, high):
             check_pair(low, high, uses, f"in {origins[low]:.200} and {origins[high]:.200}")

@@ -8,9 +8,11 @@ an entry keeps, for each state of the family's rules, only the states that no ot
 from __future__ import annotations
 
 import operator
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import product, starmap
+from functools import partial
+from itertools import dropwhile, filterfalse, product, starmap
 from typing import Any, TypeAlias
 
 from treespecies.counting.arithmetic.base import Arithmetic
@@ -25,7 +27,7 @@ ByRule: TypeAlias = dict[int, list[Numbers]]
 # It is shown each new front, and all its candidates from the best down. It returns the front.
 Inspector: TypeAlias = Callable[[list[Numbers], list[Numbers]], list[Numbers]]
 
-_STEPS_OF_A_CELL, _STEPS_OF_A_CANDIDATE, _STEPS_OF_A_COMPARISON = 40, 12, 3
+_STEPS_OF_A_CELL, _STEPS_OF_A_CANDIDATE, _STEPS_OF_A_COMPARISON = 40, 12, 5
 _BYTES_OF_A_NUMBER = 70
 # So many candidates of one cell are pruned before more are made.
 _MOST_CANDIDATES = 100_000
@@ -56,7 +58,35 @@ class Fronts(Arithmetic[ByRule]):
     def beats(self, state: Numbers, other: Numbers) -> bool:
         return all(map(self._is_as_good, state, other))
 
-    def _front(self, candidates: set[Any], are_new: bool = True) -> list[Numbers]:
+    def is_beaten(self, state: Numbers, front: list[Numbers]) -> bool:
+        """Whether a state of an ascending front beats this one."""
+        # Only those on one side can, and with two places only the nearest of them.
+        if self._descends:
+            rivals = range(bisect_left(front, state), len(front))
+        else:
+            rivals = range(bisect_right(front, state) - 1, -1, -1)
+        for place in rivals if len(state) > 2 else rivals[:1]:
+            self._budget.spend(_STEPS_OF_A_COMPARISON)
+            if self.beats(front[place], state):
+                return True
+        return False
+
+    def with_state(self, state: Numbers, front: list[Numbers]) -> list[Numbers]:
+        """An ascending front, with a new state and without those that it beats."""
+        place, is_beaten = bisect_left(front, state), partial(self.beats, state)
+        # From the new state outwards. With two places, those that it beats come first.
+        worse = front[:place][::-1] if self._descends else front[place:]
+        if len(state) > 2:
+            self._budget.spend(_STEPS_OF_A_COMPARISON * len(worse))
+            kept = list(filterfalse(is_beaten, worse))
+        else:
+            self._budget.spend(_STEPS_OF_A_CELL + len(front) / 10)
+            kept = list(dropwhile(is_beaten, worse))
+        if self._descends:
+            return [*kept[::-1], state, *front[place:]]
+        return [*front[:place], state, *kept]
+
+    def _front(self, candidates: set[Any]) -> list[Numbers]:
         if None in candidates:
             raise LimitError(
                 "fronts do not serve a statistic that rules trees out; return no None, and select "
@@ -69,13 +99,15 @@ class Fronts(Arithmetic[ByRule]):
         for state in ordered[1:]:
             if all(map(is_as_good, latest_winner, state)):
                 continue
-            self._budget.spend(_STEPS_OF_A_COMPARISON * len(front))
-            for latest_winner in reversed(front):
+            # With two places, the last state of the front is the best in the second.
+            rivals = front[::-1] if len(state) > 2 else front[-1:]
+            self._budget.spend(_STEPS_OF_A_COMPARISON * len(rivals))
+            for latest_winner in rivals:
                 if all(map(is_as_good, latest_winner, state)):
                     break
             else:
                 front.append(latest_winner := state)
-        return self._inspect(front, ordered) if are_new else front
+        return self._inspect(front, ordered)
 
     def _pruned(self, candidates: Mapping[int, set[Any]]) -> ByRule:
         return {rule: self._front(states) for rule, states in candidates.items()}
@@ -89,7 +121,7 @@ class Fronts(Arithmetic[ByRule]):
             for rule, front in entry.items():
                 self._budget.spend(_STEPS_OF_A_CANDIDATE * len(front))
                 candidates[rule].update(front)
-        return {rule: self._front(states, are_new=False) for rule, states in candidates.items()}
+        return self._pruned(candidates)
 
     def sum_of_products(self, lefts: Sequence[ByRule], rights: Sequence[ByRule]) -> ByRule:
         candidates: dict[int, set[Any]] = defaultdict(set)
