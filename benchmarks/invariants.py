@@ -1,7 +1,9 @@
 """Named invariants: fronts, counts that add up, listing in batches, and the reach of each.
 
-Run as a script, it measures that reach, in about half an hour.
+Run as a script, it measures that reach, for the given names or in an hour for all.
 """
+
+import sys
 
 from timing import job, nauty, race, row, within
 
@@ -61,7 +63,7 @@ def invariants():
         row("The same", ours, "gentreeg is not installed", "", "0.33x", None)
 
 
-def reach():
+def reach(names):
     """Print the last columns of the table in docs/invariants.md. They depend on no clock."""
     import treespecies as ts
     from treespecies.rules.invariants.catalog import INVARIANTS
@@ -80,7 +82,8 @@ def reach():
             found = size
         return f"{found:,}"
 
-    for name, invariant in INVARIANTS.items():
+    for name in names or INVARIANTS:
+        invariant = INVARIANTS[name]
         questions = (ts.Family.tally, ts.Family.mean, best_trees)[: 3 if invariant.is_number else 1]
         cells = [largest(invariant, question) for question in questions]
         print(f"| `{name}` | {' | '.join(cells)} |", flush=True)
@@ -99,4 +102,4 @@ def family_for(invariant, size):
 GROUPS = {group.__name__: group for group in (fronts, invariants)}
 
 if __name__ == "__main__":
-    reach()
+    reach(sys.argv[1:])

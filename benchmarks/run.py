@@ -11,6 +11,7 @@ import grammars
 import groupings
 import growth
 import indices
+import invariants
 import molecules
 import reading
 import species

@@ -278,7 +278,7 @@ def test_progress(method):
 
 def test_listing_selects_across_batches_and_skips(monkeypatch):
     monkeypatch.setattr("treespecies.planning.listed._CELLS_OF_A_BATCH", 300)
-    monkeypatch.setattr("treespecies.planning.listed._LONGEST_SKIP", 5)
+    monkeypatch.setattr("treespecies.planning.listed_order._LONGEST_SKIP", 5)
     members = list(family := ORDINARY.trees(11))
     for index in (HUGE, WIDE, SIGNED, "randic"):
         joint = family.tally("wiener", index)

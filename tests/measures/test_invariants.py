@@ -92,6 +92,15 @@ def test_yules_model(name):
     check_index(family, list(family), name, ["yule"])
 
 
+@pytest.mark.parametrize("name", ["b2", "j1", "balaban"])
+def test_the_extremes_of_floats_are_keys_of_the_tally(name, monkeypatch):
+    monkeypatch.setattr("treespecies.planning.listed._CELLS_OF_A_BATCH", 200)
+    for leaves in range(5, 9):
+        family = ts.Species(children="0,2:").rooted_trees(leaves=leaves)
+        keys = list(family.tally(name))
+        assert (family.minimum(name), family.maximum(name)) == (keys[0], keys[-1])
+
+
 def test_every_named_index_is_public_and_judged():
     assert set(ts.indices.__all__) == {name for name in JUDGES if isinstance(name, str)}
     assert set(INVARIANTS) - set(ts.indices.__all__) == {"degree_sequence", "color_counts"}

@@ -331,10 +331,8 @@ class Family(Pictured, Sequence[Member]):
             Called now and then with the share that is done. The result is then counted at once,
             and not at its first use.
         **named
-            Sets of whole numbers for `nodes`, `leaves`, `height`, `diameter`, `max_degree`,
-            `matching_number` and `components`; a sequence, or a list of them, for
+            Values for the names in `ts.indices`; a sequence, or a list of them, for
             `degree_sequence`; for `color_counts`, a mapping from some colours to sets of numbers.
-            The names in `ts.indices` take what `values` does.
 
         Returns
         -------

@@ -66,6 +66,7 @@ class _Sums:
 
     def __call__(self, batch: Skeletons) -> Column:
         has_term, *sides = _arguments(self._definition, batch)
+        # One key for the arguments of each term, and -1 where a node has none.
         base = batch.width + 1
         keys = sides[0] if len(sides) == 1 else np.maximum(*sides) * base + np.minimum(*sides)
         found, places = distinct(np.where(has_term, keys, -1))
@@ -73,17 +74,14 @@ class _Sums:
         terms = self._terms_on(arguments)
         units = [0] * (len(found) - len(arguments)) + [terms.table[each] for each in arguments]
         sums = _exact_sums(units, places)
-        _charge(
-            len(sums.values)
-            * (_STEPS_OF_A_SUM if terms.number_type is int else _STEPS_OF_A_FRACTION)
-        )
+        steps_each = _STEPS_OF_A_SUM if terms.number_type is int else _STEPS_OF_A_FRACTION
+        _charge(len(sums.values) * steps_each)
         return sums.mapped(terms.total)
 
     def _terms_on(self, arguments: list[Arguments]) -> Terms:
         if not self._terms.table.keys() >= set(arguments):
-            self._terms = Terms.on(
-                self._definition, dict.fromkeys([*self._terms.table, *arguments])
-            )
+            so_far = dict.fromkeys([*self._terms.table, *arguments])
+            self._terms = Terms.on(self._definition, so_far)
         for failure in self._terms.failures.values():
             raise failure
         return self._terms
@@ -112,13 +110,12 @@ def _arguments(definition: Definition, batch: Skeletons) -> tuple[Flags, *tuple[
 
 def _exact_sums(terms: list[int], places: Integers) -> Column:
     """For each member, the sum of the terms at the places of its nodes."""
-    lowest = min(terms)
+    lowest = min(terms)  # Pieces need terms that are not negative.
     raised = [term - lowest for term in terms]
     shifts = range(0, max(raised).bit_length(), _BITS_OF_A_PIECE)
     _charge(places.size * len(shifts) / 20)
-    pieces = (
-        np.array([each >> shift & ~(-1 << _BITS_OF_A_PIECE) for each in raised]) for shift in shifts
-    )
+    mask = (1 << _BITS_OF_A_PIECE) - 1
+    pieces = (np.array([(each >> shift) & mask for each in raised]) for shift in shifts)
     sums = Column.joint([Column.of(piece[places].sum(axis=0)) for piece in pieces], places.shape[1])
     start = lowest * len(places)
     return sums.mapped(lambda parts: start + sum(map(int.__lshift__, parts, shifts)))

@@ -57,7 +57,7 @@ class FrontTables:
     def __init__(
         self, measure: KnownMeasure, problem: Problem, goal: Goal, progress: Progress
     ) -> None:
-        request, self._goal, self._is_users_own = problem.request, goal, measure.is_users_own
+        request, self._is_users_own = problem.request, measure.is_users_own
         self._fold = fold = _on_tuples(measure.unrounded_fold(request.kind))
         self._rules = rules = problem.automaton()
         self._nodes = request.finite_rule.nodes(request.total_sizes[-1] + 1)

@@ -6,7 +6,7 @@ series of its own, and numpy serves all the columns, and all the pairs of states
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
@@ -136,10 +136,20 @@ class Series:
             self._merges[slots, other_slots] = merged
         return merged
 
-    def _terms(self, other: Series, index: int, only: int | None = None) -> Iterator[_Terms]:
-        """Yield the terms of one coefficient of the product, for each state or `only` for one."""
-        if not self._slots or not other._slots:
-            return
+    def _terms(self, other: Series, index: int, only: int | None = None) -> Iterable[_Terms]:
+        """The terms of one coefficient of the product, for each state or `only` for one."""
+        pairs = len(self._slots) * len(other._slots)
+        if pairs != 1:
+            return self._terms_of_many(other, index, only) if pairs else ()
+        # A family without conditions has one state, and need not pay for sorting out many.
+        [state], [other_state] = self._slots, other._slots
+        stop = min(index // 2 if other is self else index, self._bounds[0][1]) + 1
+        indices = np.arange(max(index - other._bounds[0][1], 0), stop)
+        lefts, rights = self._rows[0, indices], other._rows[0, index - indices]
+        exist, merged = (lefts >= 0) & (rights >= 0), self._rules.merges(state)[other_state]
+        return [_Terms(merged, lefts[exist], rights[exist])] if merged and exist.any() else ()
+
+    def _terms_of_many(self, other: Series, index: int, only: int | None) -> Iterator[_Terms]:
         self._budget.spend(8 * _WORK_OF_A_CALL + len(self._slots) * len(other._slots) / 8)
         first, last, low, high = np.array(self._bounds).T[:, :, None]
         other_first, other_last, other_low, other_high = np.array(other._bounds).T
@@ -174,7 +184,7 @@ class Series:
         if len(self.columns) < _WIDE:
             return (self._sums.take(rows[at : at + length], axis=0)[:, :width] for at in starts)
         step = 1 if rows[0] <= rows[-1] else -1
-        if (np.diff(rows) == step).all():
+        if (rows[1:] - rows[:-1] == step).all():
             in_place = self._sums[rows[0] :: step, :width][: len(rows)]
             return (in_place[at : at + length] for at in starts)
         return (self._sums[rows[at : at + length], :width] for at in starts)

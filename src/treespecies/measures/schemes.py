@@ -12,6 +12,7 @@ from treespecies.measures.terms import Terms, possible_degrees, possible_node_co
 from treespecies.rules.adding import Adding, Term
 from treespecies.rules.fold import Node
 from treespecies.rules.index_definition import Over, descending
+from treespecies.rules.kinds import Kind
 from treespecies.rules.request import Request
 
 
@@ -155,7 +156,12 @@ class ByState:
     """
 
     def __init__(self, terms: Terms, request: Request) -> None:
-        self._adding: Adding = terms.definition.function(request.kind)
+        kind, size = request.kind, request.size
+        is_one_tree = kind is Kind.TREES and not request.by_leaves
+        if is_one_tree and 2 * max(request.rule.sizes.up_to(size), default=0) < size:
+            # No node is heavy enough to be both the centre and a leaf. That saves states.
+            kind = Kind.ROOTED
+        self._adding: Adding = terms.definition.function(kind)
         self._units_in_one = terms.table[()]
 
     def _step(self, key: Key, term: Term) -> Step:

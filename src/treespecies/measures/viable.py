@@ -47,6 +47,8 @@ _Step: TypeAlias = Callable[[_Part], _Part | None]
 
 
 class ViableParts:
+    """Finds the good steps when it is made, and then judges any part."""
+
     def __init__(
         self,
         fold: Fold,
@@ -68,9 +70,8 @@ class ViableParts:
     def _merged(self, left: _Part, right: _Part) -> _Part | None:
         is_whole, weight, rule = left.cell
         fronts = self._fronts[is_whole]
-        cell = _Cell(
-            is_whole, weight + right.cell.weight, fronts.rules.merges(rule)[right.cell.rule]
-        )
+        merged_rule = fronts.rules.merges(rule)[right.cell.rule]
+        cell = _Cell(is_whole, weight + right.cell.weight, merged_rule)
         state = fronts.combine(left.state, right.state) if cell in self._steps else None
         return None if state is None else _Part(cell, state)
 
@@ -99,16 +100,17 @@ class ViableParts:
         return self._fronts[0].is_beaten(part.state, self._lost.get(part.cell, []))
 
     def _lose(self, part: _Part) -> None:
-        self._lost[part.cell] = self._fronts[0].with_state(
-            part.state, self._lost.get(part.cell, [])
-        )
+        lost = self._lost.get(part.cell, [])
+        self._lost[part.cell] = self._fronts[0].with_state(part.state, lost)
 
     def _is_viable(self, start: _Part) -> bool:
         """Search depth first for the best value. The steps of all heavier parts must be known."""
+        # Each part on the way, with the parts that its remaining steps lead to.
         path: list[tuple[_Part, Iterator[_Part]]] = []
         part: _Part | None = start
         while True:
             if part is None:
+                # The last part of the path has no step left.
                 self._lose(path.pop()[0])
             elif part in self._viable or self._is_best(part):
                 self._budget.hold(_BYTES_OF_A_PART * len(path))
@@ -140,7 +142,8 @@ class ViableParts:
             self._budget.spend(8 * len(members[own]) * len(rests) + 3)
             for rule, rest_rule in product(members[own], rests):
                 cell = _Cell(is_whole, weight, fronts.rules.merges(rule)[rest_rule])
-                if cell not in self._steps or (own == weight and cell.rule == rule):
+                changes_nothing = own == weight and cell.rule == rule
+                if cell not in self._steps or changes_nothing:
                     continue
                 pairs = list(product(members[own][rule], rests[rest_rule]))
                 self._budget.spend(_STEPS_OF_A_PAIR * len(pairs))

@@ -6,7 +6,6 @@ with no recurrence. Unless a measure needs a graph, the members are measured a b
 
 from __future__ import annotations
 
-from array import array
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -17,7 +16,7 @@ from math import lcm
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from treespecies import limits, meter
-from treespecies.order.blocks import NO_HOLE, Block
+from treespecies.order.blocks import Block
 from treespecies.planning.query import Query, Question, Subject
 from treespecies.progress import Progress, between, tell
 from treespecies.rules.models import Model
@@ -26,7 +25,6 @@ from treespecies.rules.request import Goal, Request
 
 if TYPE_CHECKING:
     from treespecies.measures.tally import Tally
-    from treespecies.rules.conditions import Condition
     from treespecies.rules.measures import KnownMeasure
     from treespecies.structures.canonical.batch import Skeletons
     from treespecies.structures.tree import CompositeGraph
@@ -37,10 +35,8 @@ _STEPS_OF_A_RARITY = 25
 # For each node of a member in a batch: to make its arrays, or to parse its text; and for a measure.
 _STEPS_OF_ARRAYS, _STEPS_OF_PARSING, _STEPS_OF_A_MEASURE = 0.2, 1.2, 0.35
 # For each different value in a batch. A new key is later rounded and sorted, and takes memory.
-_STEPS_OF_A_KEY, _STEPS_OF_A_TEST, _STEPS_OF_A_NEW_KEY = 6, 60, 300
+_STEPS_OF_A_KEY, _STEPS_OF_A_NEW_KEY = 6, 300
 _CELLS_OF_A_BATCH = 1 << 17
-# Past so many members, one unrank is sooner done than the blocks are passed over.
-_LONGEST_SKIP = 2_000
 
 # The values of the measures, and last the rarity, with the number of members that have them.
 _Counts: TypeAlias = "Counter[tuple[Any, ...]]"
@@ -88,7 +84,7 @@ def _is_ordered(request: Request) -> bool:
     return request.rule.shared_grouping != "multiset"
 
 
-def _fits_batches(request: Request, measures: Sequence[KnownMeasure], model: Model) -> bool:
+def fits_batches(request: Request, measures: Sequence[KnownMeasure], model: Model) -> bool:
     """Whether numpy can find the measures and the rarity. Else each member becomes a graph."""
     is_ordered = _is_ordered(request)
     if not request.most_nodes or (is_ordered and model.by_mass):
@@ -96,7 +92,7 @@ def _fits_batches(request: Request, measures: Sequence[KnownMeasure], model: Mod
     return all(each.fits_batches(request.kind, is_ordered) for each in measures)
 
 
-def _each_batch(subject: Subject, measures: int, progress: Progress) -> Iterator[Skeletons]:
+def each_batch(subject: Subject, measures: int, progress: Progress) -> Iterator[Skeletons]:
     """The members as arrays, charged with finding so many measures."""
     from treespecies.order.block_arrays import skeletons_of
 
@@ -111,12 +107,11 @@ def _each_batch(subject: Subject, measures: int, progress: Progress) -> Iterator
 
 def tally(query: Query) -> Tally:
     """A member for which some measure gives None is left out."""
-    is_batched = _fits_batches(query.request, query.measures, query.model)
+    is_batched = fits_batches(query.request, query.measures, query.model)
     counts = _count_in_batches(query) if is_batched else _count_members(query)
     # Floats that are one value become equal. Sums of floats are still exact, and stay so.
-    roundings = [
-        (place, Rounding()) for place, each in enumerate(query.measures) if not each.is_sum
-    ]
+    places = (place for place, each in enumerate(query.measures) if not each.is_sum)
+    roundings = [(place, _rounding_for(query, counts, place)) for place in places]
     found: Tally = {}
     for (*values, rarity), count in counts.items():
         if None not in values:
@@ -126,6 +121,15 @@ def tally(query: Query) -> Tally:
             share = count if query.model is Model.UNIFORM else Fraction(count, rarity)
             found[key] = found.get(key, 0) + share
     return found
+
+
+def _rounding_for(query: Query, counts: _Counts, place: int) -> Rounding:
+    """The extremes of a named invariant stay as they are, so that every question gives the same."""
+    rounding, values = Rounding(), [key[place] for key in counts]
+    if values and not query.measures[place].is_users_own:
+        for extreme in (min, max) if query.goal is Goal.LEAST else (max, min):
+            rounding(extreme(values))
+    return rounding
 
 
 def _count_members(query: Query) -> _Counts:
@@ -148,7 +152,7 @@ def _count_in_batches(query: Query) -> _Counts:
     keeps_only_the_best = is_extreme and not query.measures[0].is_sum
     counts: _Counts = Counter()
     passes = len(query.measures) + query.model.by_mass
-    for batch in _each_batch(query.subject, passes, query.progress):
+    for batch in each_batch(query.subject, passes, query.progress):
         joint, known = Column.joint([each(batch) for each in functions], len(batch)), len(counts)
         found: Iterable[tuple[Any, int]] = zip(joint.values, joint.counts())
         if keeps_only_the_best:
@@ -174,75 +178,3 @@ def samples(query: Query) -> list[str]:
     )
     places = (bisect_left(ends, query.random.randrange(ends[-1]) + 1) for _ in draws)
     return [subject.whole.unrank(ranks[place]) for place in places]
-
-
-class ListedTables:
-    """A family as the ranks of its members in a wider one, which lacks some of its conditions."""
-
-    def __init__(self, query: Query) -> None:
-        tested = _conditions_to_test(query)
-        self._wider = query.whole.related(query.request.without(tested))
-        self._ranks = array("q")
-        is_batched = _fits_batches(query.request, [each.measure for each in tested], Model.UNIFORM)
-        find = _ranks_in_batches if is_batched else _ranks_of_members
-        self._ranks.extend(find(Subject(self._wider), tested, query.progress))
-        self.count, self.bytes = len(self._ranks), 8 * len(self._ranks)
-
-    def order(self, progress: Progress) -> ListedTables:
-        return self
-
-    def unrank(self, rank: int) -> str:
-        return self._wider.unrank(self._ranks[rank])
-
-    def rank(self, text: str) -> int:
-        return bisect_left(self._ranks, self._wider.rank(text))
-
-    def blocks(self, start: int) -> Iterator[Block]:
-        """Cut the members out of the blocks of the wider family."""
-        blocks: Iterator[Block] = iter(())
-        # The present block holds the wider ranks just below `end`.
-        block, end = Block("", NO_HOLE, 0, 0, ""), -_LONGEST_SKIP - 1
-        for rank in map(self._ranks.__getitem__, range(start, self.count)):
-            if rank - end > _LONGEST_SKIP:
-                blocks, end = self._wider.order().blocks(rank), rank
-            while rank >= end:
-                block = next(blocks)
-                end += block.stop - block.start
-            place = block.stop - (end - rank)
-            yield block._replace(start=place, stop=place + 1)
-
-
-def _ranks_of_members(wider: Subject, tested: list[Condition], progress: Progress) -> Iterator[int]:
-    tests = [each.measure.test(each.wanted, wider.request.kind) for each in tested]
-    members = each_member(wider, [each.measure for each in tested], progress)
-    return (rank for rank, member in enumerate(members) if all(test(member) for test in tests))
-
-
-def _ranks_in_batches(wider: Subject, tested: list[Condition], progress: Progress) -> Iterator[int]:
-    """A condition is tested only on the members that meet those before it."""
-    import numpy as np
-
-    from treespecies.measures.batches import measurer
-    from treespecies.rules.measures import is_wanted
-
-    functions = [measurer(each.measure, wider.request, each.wanted) for each in tested]
-    start = 0
-    for batch in _each_batch(wider, len(tested), progress):
-        ranks, start = np.arange(start, start + len(batch)), start + len(batch)
-        for condition, function in zip(tested, functions):
-            places, values = function(batch)
-            meter.charge(_STEPS_OF_A_TEST * len(values), limits.LISTING_WORK)
-            verdicts = np.array([is_wanted(value, condition.wanted) for value in values])
-            kept = np.flatnonzero(verdicts[places])
-            ranks, batch = ranks[kept], batch.only(kept)
-            if not len(batch):
-                break
-        yield from ranks.tolist()
-
-
-def _conditions_to_test(query: Query) -> list[Condition]:
-    """Those that tables cannot carry. If they can carry all, then the tables were refused."""
-    unfolded = query.request.unfolded_conditions
-    carried = next((each.measure for each in unfolded if each.measure.is_sum), None)
-    beyond_tables = [condition for condition in unfolded if condition.measure != carried]
-    return beyond_tables or unfolded or query.request.where_conditions

@@ -17,6 +17,7 @@ from typing import Any, NamedTuple
 
 from treespecies.errors import HopelessError, LimitError
 from treespecies.planning import counts, extremes, large_samples, listed, samples, tallies
+from treespecies.planning.listed_order import ListedTables
 from treespecies.planning.query import Query, Question
 from treespecies.rules.models import Model
 
@@ -191,7 +192,7 @@ ROUTES: dict[Question, tuple[Route, ...]] = {
             "Any other. It tests the conditions on functions and on all indices but the first, or "
             "else those whose tables were refused, on each member of the family that lacks them",
             lambda query: bool(query.request.where_conditions),
-            listed.ListedTables,
+            ListedTables,
         ),
     ),
     Question.MASS: (

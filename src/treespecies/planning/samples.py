@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from treespecies import limits, meter
 from treespecies.counting.series import masses_of, series_of
-from treespecies.planning import listed
+from treespecies.planning.listed_order import ListedTables
 from treespecies.planning.query import Planner, Query, Whole
 from treespecies.progress import Progress, between
 from treespecies.rules.kinds import Kind
@@ -78,7 +78,7 @@ def by_ranks(query: Query) -> list[str]:
 
 def by_ranks_in_a_listing(query: Query) -> list[str]:
     """As `by_ranks`, with the same draws, but the order comes from testing each wider member."""
-    tables = listed.ListedTables(query._replace(progress=_preparing(query)))
+    tables = ListedTables(query._replace(progress=_preparing(query)))
     # A user's function may give other values now than when the family was counted.
     if tables.count != query.whole.count():
         return by_ranks(query)

@@ -17,7 +17,10 @@ Term: TypeAlias = int | Fraction
 
 
 class Adding(NamedTuple):
-    """No term is negative. A forest has the sum over its trees."""
+    """No term is negative. A forest has the sum over its trees.
+
+    An unrooted tree must have the value of the rooted one whose root is any node but a leaf.
+    """
 
     empty: Any
     """The state of no branches."""
