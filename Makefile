@@ -12,6 +12,9 @@ demo: $(VENV)/installed
 	$(BIN)/treespecies draw --size 300 --sizes 1 --minimizing abc --caption abc -o $(DEMO)/least-abc.png
 	@printf "\n%s\n" "The exact mean and variance of the Wiener index, over the alkanes with 30 carbons:"
 	$(BIN)/treespecies count 30 --degrees :4 --index wiener
+	@printf "\n%s\n" "The alkane C40H82 with the fewest matchings, and the expressions of a grammar:"
+	$(BIN)/treespecies list --formula C40H82 --minimizing hosoya --format smiles
+	$(BIN)/treespecies list 5 --grammar "E = x | add{E, E} | sub(E, E)"
 	@printf "\n%s\n" "How fast the number of alkanes grows:"
 	$(BIN)/treespecies growth --degrees :4 --digits 30
 	@printf "\n%s\n" "A uniform tree of a million nodes:"
