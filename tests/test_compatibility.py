@@ -5,6 +5,7 @@ import importlib
 import inspect
 import io
 import json
+import operator
 import pickle
 from fractions import Fraction
 from pathlib import Path
@@ -20,6 +21,8 @@ TESTS = Path(__file__).parent
 NAMES = {name: getattr(ts, name) for name in ts.__all__} | {
     "Ring": ts.asep.Ring,
     "Fraction": Fraction,
+    "chemistry": ts.chemistry,
+    "operator": operator,
 }
 
 
@@ -47,7 +50,7 @@ def parameters(value):
 def interface():
     """Every public name with its parameters, and every command with its options."""
     found = {}
-    for suffix in ("", ".asep", ".strategies", ".indices"):
+    for suffix in ("", ".asep", ".strategies", ".indices", ".chemistry"):
         module = importlib.import_module(f"treespecies{suffix}")
         for name in module.__all__:
             value = getattr(module, name)
@@ -104,10 +107,13 @@ def test_ranks_and_seeds(stored):
 
 
 def test_written_files():
-    """SMILES is not read, so its files are compared as they are."""
+    """The same trees give the same bytes."""
     stream = io.StringIO()
     ts.write(ts.Species(colors={"C": ":4", "O": ":2"}).trees(4), stream, "smiles")
     assert stream.getvalue() == (TESTS / "data/stored-0.3/molecules.smi").read_text()
+    for name, (source, options) in load(TESTS / "data/stored-0.4", "written").items():
+        ts.write(eval(source, NAMES), stream := io.StringIO(), **options)
+        assert stream.getvalue() == (TESTS / "data/stored-0.4" / name).read_text()
 
 
 def test_whole_listings(stored):

@@ -7,7 +7,7 @@ import lazy_loader as _lazy_loader
 
 from treespecies.structures.pictured import Pictured as _Pictured
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 # The names are in __init__.pyi. They load on first use, so no task waits for another's imports.
 __getattr__, _, _names = _lazy_loader.attach_stub(__name__, __file__)
