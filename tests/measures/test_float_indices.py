@@ -11,6 +11,8 @@ import pytest
 
 import treespecies as ts
 from treespecies import limits
+from treespecies.rules.index import in_fractions
+from treespecies.rules.invariants.catalog import INVARIANTS
 
 ORDINARY = ts.Species()
 T, Index = ORDINARY.trees, ts.Index
@@ -175,3 +177,10 @@ def test_long_sums_are_refused_before_they_fill_the_memory():
     with pytest.raises(ts.LimitError, match="memory|work"):
         T(40).tally(index)
     assert sum(T(8).tally(index).values()) == 23
+
+
+def test_a_selection_by_the_exact_sums_of_a_named_index_pickles():
+    """Extremes from a tally select so, where floats cannot tell two sums apart."""
+    exact = in_fractions(INVARIANTS["randic"].terms)
+    family = ts.Species().trees(8).maximizing(exact)
+    assert list(pickle.loads(pickle.dumps(family))) == [ts.Tree(nx.path_graph(8))]

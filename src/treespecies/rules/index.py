@@ -242,14 +242,17 @@ class FractionTerms:
 
     def __call__(self, *arguments: int) -> Fraction:
         own = definition_of(self.index)
-        assert isinstance(own, Definition)
+        terms = own.terms if isinstance(own, Invariant) else own
+        assert terms
         # A function of floats may be symmetric only up to rounding, so keep to one order.
-        return Fraction(own.term(tuple(sorted(arguments, reverse=True))))
+        return Fraction(terms.term(tuple(sorted(arguments, reverse=True))))
 
 
 def in_fractions(own: Definition) -> Index:
     """The index of a definition, with values that are never rounded or merged."""
-    index = make_index(own.over, own.function, own.name, own.with_root)
+    # A named index is pickled by its name, and its function could not be.
+    named = (NAMED_INDICES[name] for name, each in INVARIANTS.items() if each.terms == own)
+    index = next(named, None) or make_index(own.over, own.function, own.name, own.with_root)
     name = f"{own.name or f'of {own.over}'}, in Fractions"
     return make_index(own.over, FractionTerms(index), name, own.with_root)
 
