@@ -120,3 +120,10 @@ def test_whole_listings(stored):
     for family, digest in load(stored, "listings").items():
         ts.write(eval(family, NAMES), stream := io.BytesIO())
         assert hashlib.sha256(stream.getvalue()).hexdigest() == digest
+
+
+def test_a_seed_among_the_trees_with_most_cherries():
+    """These ranks were drawn when cherries was defined on binary trees only."""
+    best = ts.Species(children={0, 2}).rooted_trees(leaves=11).maximizing("cherries")
+    ranks = list(map(best.index, best.sample(12, seed=1, model="yule")))
+    assert ranks == [3, 0, 18, 16, 10, 9, 10, 8, 9, 7, 8, 2]

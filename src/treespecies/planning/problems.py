@@ -57,7 +57,8 @@ def best_tables(whole: Whole, optimum: Optimum, all_ties: bool, progress: Progre
     if optimum.measure.is_sum:
         from treespecies.measures.least import LeastTables
 
-        terms = terms_of(optimum.measure, base)
+        of_forks = optimum.measure.on_binary_trees
+        terms = terms_of(of_forks if of_forks and _is_binary(base) else optimum.measure, base)
         # The greatest value is the least of the negated terms.
         terms = terms if optimum.goal is Goal.LEAST else terms.negated()
         tables = LeastTables(terms, problem_of(base), all_ties, progress)
@@ -111,16 +112,20 @@ def _fails_on_a_member(terms: Terms, whole: Whole) -> bool:
     return bool(moment_totals(failures, problem, Model.UNIFORM, silent).of_sums)
 
 
+def _is_binary(whole: Whole) -> bool:
+    """Whether all the members are rooted, with 0 or 2 children at each node."""
+    request, rule = whole.request, whole.request.rule
+    if not request.kind.is_rooted or rule.is_binary:
+        return request.kind.is_rooted
+    binary = replace(request, rule=replace(rule, children=rule.children & BINARY))
+    return whole.related(binary).count() == whole.count()
+
+
 def check_binary(whole: Whole, subject: str) -> None:
     """Raise unless all the members are binary rooted trees. `subject` is what needs that."""
-    request, rule = whole.request, whole.request.rule
-    if request.kind.is_rooted and rule.is_binary:
-        return
-    if request.kind.is_rooted:
-        binary = replace(request, rule=replace(rule, children=rule.children & BINARY))
-        if whole.related(binary).count() == whole.count():
-            return
-    raise InputError(
-        f"{subject} is defined on rooted trees whose nodes have 0 or 2 children, and this family "
-        "has others: use Species(children={0, 2}).rooted_trees (--kind rooted --children 0,2)"
-    )
+    if not _is_binary(whole):
+        raise InputError(
+            f"{subject} is defined on rooted trees whose nodes have 0 or 2 children, and this "
+            "family has others: use Species(children={0, 2}).rooted_trees "
+            "(--kind rooted --children 0,2)"
+        )

@@ -64,6 +64,11 @@ class KnownMeasure(ABC):
         return False
 
     @property
+    def on_binary_trees(self) -> KnownMeasure | None:
+        """See `Invariant.on_binary_trees`."""
+        return None
+
+    @property
     def family_name(self) -> str | None:
         """If it was made to define a family, the call that gives that family."""
         return None
@@ -181,6 +186,10 @@ class NamedMeasure(KnownMeasure):
     @property
     def bounds_degrees(self) -> bool:
         return self.invariant.bounds_degrees
+
+    @property
+    def on_binary_trees(self) -> KnownMeasure | None:
+        return self.invariant.on_binary_trees and NamedMeasure(self.invariant.on_binary_trees)
 
     @property
     def ceiling(self) -> Callable[[LocalRule, int], int] | None:

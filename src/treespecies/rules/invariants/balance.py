@@ -44,7 +44,12 @@ rogers = summed("rogers", "The forks where a and b differ", Over.FORKS, lambda a
 
 
 # As an index, it is tallied and selected by polynomials, which reach much further than states.
-@added("The pairs of leaves with the same neighbour", fits_states=False, sees_root=True)
+@added(
+    "The pairs of leaves with the same neighbour",
+    fits_states=False,
+    sees_root=True,
+    on_binary_trees=summed("cherries", "Forks of two leaves", Over.FORKS, lambda a, b: int(a == 1)),
+)
 def cherries(kind: Kind) -> Adding:
     """The state is (), or two numbers: the branches that are leaves, and the leaves one step on.
 

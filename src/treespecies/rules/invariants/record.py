@@ -52,6 +52,8 @@ class Invariant:
     the rule and the number of nodes, it gives a value that no tree exceeds."""
     read: Callable[[object, str, LocalRule], Wanted] = any_numbers
     """Reads the values that `where` is given, into the first argument of `fold`."""
+    on_binary_trees: Invariant | None = None
+    """An equal sum of forks, which finds the best binary trees. Its states fix what seeds give."""
     bounds_degrees: bool = False
     """Whether no degree exceeds its value by more than 1."""
     sees_root: bool = False
