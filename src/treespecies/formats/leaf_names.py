@@ -18,8 +18,10 @@ from treespecies.structures.canonical.skeleton import has_unit_sizes
 from treespecies.structures.rooted_forest import RootedForest
 
 _BARE_NAME = re.compile(r"[A-Za-z0-9_.-]+")
-# A leaf has no branches before its label. Without a root, so is the top node of a lone edge.
-_LEAF, _UNROOTED_LEAF = re.compile(r"(?<!\))1"), re.compile(r"(?<!\))1|(?<=(?<![(,])\(1\))1")
+# The label of a leaf follows no closing bracket.
+_LEAF = re.compile(r"(?<!\))1")
+# Without a root, a tree that is just "(1)1" has a leaf on top too.
+_UNROOTED_LEAF = re.compile(rf"{_LEAF.pattern}|(?<=(?<![(,])\(1\))1")
 
 
 def with_named_leaves(names: bool | Iterable[str], random: Random) -> Format:

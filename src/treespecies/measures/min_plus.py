@@ -13,6 +13,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from treespecies.counting.arithmetic.base import DEAD
 from treespecies.counting.arithmetic.vectors import Vectors
 from treespecies.counting.budget import Budget
 
@@ -40,6 +41,16 @@ class _Terms(NamedTuple):
     rights: Integers
 
 
+class _Meetings(NamedTuple):
+    """Pairs of states, each with the stretch of the first one's indices at which they meet."""
+
+    slots: Integers
+    other_slots: Integers
+    merged: Integers
+    starts: Integers
+    counts: Integers
+
+
 def _with_room(array: Integers, *shape: int) -> Integers:
     """An array that has at least a shape. What is added holds -1."""
     if all(map(int.__le__, shape, array.shape)):
@@ -49,7 +60,7 @@ def _with_room(array: Integers, *shape: int) -> Integers:
 
 
 def _least_in_each_column(sums: Floats) -> Floats:
-    """numpy is slow on short rows, so many of them are first laid over one another. They change."""
+    """It overwrites the sums. numpy is slow on short rows, so those are first folded in half."""
     while len(sums) > _FEW_ROWS and sums.shape[1] < _WIDE:
         half = len(sums) // 2
         np.minimum(sums[:half], sums[-half:], out=sums[:half])
@@ -68,7 +79,7 @@ class Series:
         self.columns, self._lengths, self._rules, self._budget = columns, lengths, rules, budget
         longest = int(lengths.max(initial=1))
         # Only the part that is written takes up memory.
-        self._sums = np.empty((max(longest, 1), len(columns)))
+        self._sums = np.empty((longest, len(columns)))
         self._cells: list[Cell] = []
         self._slots: dict[int, int] = {}
         self._rows = np.empty((0, longest), np.intp)
@@ -149,25 +160,30 @@ class Series:
         exist, merged = (lefts >= 0) & (rights >= 0), self._rules.merges(state)[other_state]
         return [_Terms(merged, lefts[exist], rights[exist])] if merged and exist.any() else ()
 
-    def _terms_of_many(self, other: Series, index: int, only: int | None) -> Iterator[_Terms]:
+    def _meetings(self, other: Series, index: int, only: int | None) -> _Meetings:
+        """The pairs of states that add to one coefficient, in the order of their merged states."""
         self._budget.spend(8 * _WORK_OF_A_CALL + len(self._slots) * len(other._slots) / 8)
+        # Our slots run down these arrays, and those of the other factor across.
         first, last, low, high = np.array(self._bounds).T[:, :, None]
         other_first, other_last, other_low, other_high = np.array(other._bounds).T
-        # For each pair of states, the stretch of our indices at which they can meet.
         starts, ends = np.maximum(first, index - other_last), np.minimum(last, index - other_first)
         if other is self:
             ends = np.minimum(ends, index // 2)  # A square has each term twice.
-        meet = (starts <= ends) & (low <= other_high) & (other_low <= high)
-        slots, other_slots = meet.nonzero()
+        share_a_column = (low <= other_high) & (other_low <= high)
+        slots, other_slots = ((starts <= ends) & share_a_column).nonzero()
         merged = self._merged(other, slots, other_slots)
         order = merged.argsort(kind="stable")
-        order = order[merged[order] > 0 if only is None else merged[order] == only]
-        slots, other_slots, merged = slots[order], other_slots[order], merged[order]
-        # Now one item for each term, where there was one for each pair.
-        starts = starts[slots, other_slots]
-        counts = ends[slots, other_slots] - starts + 1
-        stops = counts.cumsum()
-        indices = np.arange(counts.sum()) + (starts + counts - stops).repeat(counts)
+        is_wanted = merged != DEAD if only is None else merged == only
+        order = order[is_wanted[order]]
+        pairs = slots[order], other_slots[order]
+        return _Meetings(*pairs, merged[order], starts[pairs], ends[pairs] - starts[pairs] + 1)
+
+    def _terms_of_many(self, other: Series, index: int, only: int | None) -> Iterator[_Terms]:
+        """Spread each pair of states out into its terms, and cut where the merged state changes."""
+        slots, other_slots, merged, starts, counts = self._meetings(other, index, only)
+        # The indices of all the pairs, end to end: those of one pair count up from its start.
+        terms_before = counts.cumsum() - counts
+        indices = np.arange(counts.sum()) + (starts - terms_before).repeat(counts)
         lefts = self._rows[slots.repeat(counts), indices]
         rights = other._rows[other_slots.repeat(counts), index - indices]
         exist = (lefts >= 0) & (rights >= 0)

@@ -131,7 +131,7 @@ def _ordered_batches(
 def arrays_of(request: Request, blocks: Iterable[Block], rows: int, width: int) -> Iterator[Rows]:
     """The members of some blocks of a family, at most so many at a time."""
     colors = request.rule.color_names
-    if request.rule.shared_grouping != "multiset":
+    if request.rule.has_order:
         return _ordered_batches(blocks, rows, width, colors)
     assembler = _Assembler(request, width)
     groups = contexts(windows(blocks, _TABLE_CELLS // max(width, 1)), width, colors)
@@ -141,7 +141,7 @@ def arrays_of(request: Request, blocks: Iterable[Block], rows: int, width: int) 
 def skeletons_of(request: Request, blocks: Iterable[Block], most: int) -> Iterator[Skeletons]:
     """The same, with a column for each member, so that numpy takes one node of all at a time."""
     rule = request.finite_rule
-    are_shapes = bool(rule.shared_grouping == "multiset" and rule.sizes.only and not rule.colors)
+    are_shapes = bool(not rule.has_order and rule.sizes.only and not rule.colors)
     for fields in arrays_of(request, blocks, most, request.most_nodes):
         parents, sizes = (np.ascontiguousarray(field.T) for field in fields[:2])
         colors = None if fields.colors is None else np.ascontiguousarray(fields.colors.T)

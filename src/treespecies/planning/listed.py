@@ -80,13 +80,9 @@ def each_member(
     return (from_canonical(member_type, text) for text in each_text(subject, steps, progress))
 
 
-def _is_ordered(request: Request) -> bool:
-    return request.rule.shared_grouping != "multiset"
-
-
 def fits_batches(request: Request, measures: Sequence[KnownMeasure], model: Model) -> bool:
     """Whether numpy can find the measures and the rarity. Else each member becomes a graph."""
-    is_ordered = _is_ordered(request)
+    is_ordered = request.rule.has_order
     if not request.most_nodes or (is_ordered and model.by_mass):
         return False
     return all(each.fits_batches(request.kind, is_ordered) for each in measures)
@@ -97,7 +93,7 @@ def each_batch(subject: Subject, measures: int, progress: Progress) -> Iterator[
     from treespecies.order.block_arrays import skeletons_of
 
     request, width = subject.request, subject.request.most_nodes
-    steps = _STEPS_OF_PARSING if _is_ordered(request) else _STEPS_OF_ARRAYS
+    steps = _STEPS_OF_PARSING if request.rule.has_order else _STEPS_OF_ARRAYS
     steps_each = width * (steps + measures * _STEPS_OF_A_MEASURE)
     blocks = _announced_blocks(subject, steps_each)
     batches = skeletons_of(request, blocks, _CELLS_OF_A_BATCH // width)
@@ -145,7 +141,7 @@ def _count_in_batches(query: Query) -> _Counts:
     from treespecies.measures.batches import measurer, rarities
     from treespecies.structures.canonical.batch import Column
 
-    functions = [*(measurer(each, query.request) for each in query.measures)]
+    functions = [measurer(each, query.request) for each in query.measures]
     functions.append(partial(rarities, query.model))
     # Nearly every tree has its own Balaban index, and an extreme needs few of those.
     is_extreme = query.question in (Question.BEST_VALUE, Question.BEST_MEMBERS)
@@ -153,7 +149,8 @@ def _count_in_batches(query: Query) -> _Counts:
     counts: _Counts = Counter()
     passes = len(query.measures) + query.model.by_mass
     for batch in each_batch(query.subject, passes, query.progress):
-        joint, known = Column.joint([each(batch) for each in functions], len(batch)), len(counts)
+        joint = Column.joint([function(batch) for function in functions], len(batch))
+        known = len(counts)
         found: Iterable[tuple[Any, int]] = zip(joint.values, joint.counts())
         if keeps_only_the_best:
             found = [(min if query.goal is Goal.LEAST else max)(found)]

@@ -160,6 +160,11 @@ class LocalRule:
         first, *others = {grouping.name for grouping in self.groupings.values()}
         return None if others or first == "cycle" else first
 
+    @property
+    def has_order(self) -> bool:
+        """Whether some node holds its branches in a sequence or a cycle."""
+        return self.shared_grouping != "multiset"
+
     @cached_property
     def marks(self) -> dict[str | None, str]:
         """For each colour, what follows the label of a node on branches in a canonical text."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import permutations
 from numbers import Real
 from typing import Any, TypeAlias
@@ -65,26 +65,33 @@ def check_pair(low: Any, high: Any, uses: Iterable[Use], place: str) -> None:
             )
 
 
+def _met_in(fold: Fold, skeleton: Skeleton) -> Iterator[tuple[str, Any]]:
+    """The results of a fold on a tree, each with its function, until one rules the tree out."""
+    below = [fold.empty] * len(skeleton.parents)
+    for index, node in reversed(list(enumerate(nodes_of(skeleton)))):
+        if below[index] is None:
+            return
+        yield "merge", below[index]
+        name, function = ("close", fold.close) if index else ("value", fold.value)
+        if (result := function(node, below[index])) is None:
+            return
+        yield name, result
+        if index and below[parent := skeleton.parents[index]] is not None:
+            below[parent] = fold.merge(result, below[parent])
+
+
 def try_on_trees(fold: Fold, texts: Iterable[str], in_forests: bool) -> None:
     """Try the law on the states that some trees have. The first trees should be the smallest."""
+    # Each state and each value, with the first tree that has it.
     states: dict[Any, str] = {}
     values: dict[Any, str] = {}
     nodes: dict[Node, None] = {}
     for text in texts:
         skeleton = Skeleton.of(text)
-        below = [fold.empty] * len(skeleton.parents)
-        for index, node in reversed(list(enumerate(nodes_of(skeleton)))):
-            nodes[node] = None
-            if (state := below[index]) is None:
-                break
-            check_numbers(state, fold.empty, "merge")
-            states.setdefault(state, text)
-            if (result := (fold.close if index else fold.value)(node, state)) is None:
-                break
-            check_numbers(result, fold.empty if index else 0, "close" if index else "value")
-            (states if index else values).setdefault(result, text)
-            if index and below[parent := skeleton.parents[index]] is not None:
-                below[parent] = fold.merge(result, below[parent])
+        nodes |= dict.fromkeys(reversed(nodes_of(skeleton)))
+        for name, result in _met_in(fold, skeleton):
+            check_numbers(result, 0 if name == "value" else fold.empty, name)
+            (values if name == "value" else states).setdefault(result, text)
     partners = spread(list(states), _MOST_PARTNERS)
     _try_pairs(states, uses_of_a_state(fold, spread(list(nodes), _MOST_NODES), partners))
     if in_forests:

@@ -79,12 +79,12 @@ class Request:
                 f"a grammar describes rooted trees, so it has no {kind.noun}: "
                 "use rooted_trees (--kind rooted) or rooted_forests (--kind rooted-forests)"
             )
-        if rule.grammar and kind.is_forest and rule.shared_grouping != "multiset":
+        if rule.grammar and kind.is_forest and rule.has_order:
             raise InputError(
                 "a RootedForest holds no sequences or cycles. Put a rule such as "
                 "Forest = forest{T*} first, and take the branches of its rooted trees"
             )
-        if kind.is_forest and rule.shared_grouping != "multiset":
+        if kind.is_forest and rule.has_order:
             raise InputError(
                 "forests are not ordered. For sequences of ordered trees, take the branches of "
                 "ordered rooted_trees (--kind rooted) with one more node"

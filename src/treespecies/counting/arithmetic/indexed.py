@@ -26,8 +26,8 @@ from treespecies.rules.fold import Node
 Value = TypeVar("Value")
 
 _WORK_OF_A_PAIR, _WORK_OF_A_KEY, _BYTES_OF_A_KEY = 17, 14, 200
-# Taking up two rows of values costs about as much as so many products.
-_PRODUCTS_OF_A_PAIR, _MOST_RECURRING_KEYS = 1, 1_000
+# With more keys than this, they hold their weight, and so do not recur.
+_MOST_RECURRING_KEYS = 1_000
 
 
 class Key(NamedTuple):
@@ -153,7 +153,8 @@ class Indexed(Arithmetic[ByKey[Value]]):
             # left[n] is read apart, since it will still change.
             rows.add(n - 1, left[n - 1], right[n - 1])
             products = sum(map(mul, map(len, left[1:n]), map(len, right[n - 1 : 0 : -1])))
-            if products < _PRODUCTS_OF_A_PAIR * len(rows.lefts) * len(rows.rights):
+            # Taking up two rows costs about as much as one product.
+            if products < len(rows.lefts) * len(rows.rights):
                 return by_weight(n)
             self._budget.spend(2 * products)
             return self.plus(self._multiplied(rows.factors(n)), self.times(left[n], right[0]))

@@ -45,7 +45,7 @@ def named_lines(structure: object, names: Sequence[str]) -> list[Words]:
     """A line for each name: that of a statistic or an index, or S or P."""
     if not isinstance(structure, Structure | OrderedStructure | RootedForest):
         raise InputError(f"only trees and forests have statistics, not {type(structure).__name__}")
-    lines = []
+    values, lines = statistics(structure), []
     for name in names:
         if (letter := str(name).upper()) in ("S", "P"):
             factor = factors_of(structure)[letter == "P"]
@@ -60,7 +60,7 @@ def named_lines(structure: object, names: Sequence[str]) -> list[Words]:
                 else _equals(value)
             )
             lines.append(Words.math([Run(name.replace("_", " ")), *shown], _SIZE))
-        elif name in (values := statistics(structure)):
+        elif name in values:
             # The counts of colours name the colours, and so explain themselves.
             head = "" if INVARIANTS[name].needs_colors else f"{name.replace('_', ' ')} = "
             lines += text_lines(head + value_text(values[name]))
