@@ -189,7 +189,8 @@ class NamedMeasure(KnownMeasure):
 
     @property
     def on_binary_trees(self) -> KnownMeasure | None:
-        return self.invariant.on_binary_trees and NamedMeasure(self.invariant.on_binary_trees)
+        of_forks = self.invariant.on_binary_trees
+        return None if of_forks is None else NamedMeasure(of_forks)
 
     @property
     def ceiling(self) -> Callable[[LocalRule, int], int] | None:
