@@ -92,7 +92,7 @@ class Species:
         asymmetric: bool = False,
     ) -> None:
         self._rule = LocalRule.of(sizes, degrees, children, colors, ordered, asymmetric)
-        self._rule.mention_lack_of_leaves()
+        self._rule.mention_likely_mistakes()
 
     @classmethod
     def from_grammar(cls, text: str) -> Self:
@@ -124,6 +124,11 @@ class Species:
         LimitError
             If the grammar is too long, nests too deeply, or has too many states.
 
+        Warns
+        -----
+        InputNote
+            If a type is never reached from the first rule.
+
         Examples
         --------
         >>> sums = ts.Species.from_grammar("E = x | one | add{E, E} | sub(E, E)")
@@ -132,6 +137,7 @@ class Species:
         """
         species = cls.__new__(cls)
         species._rule = LocalRule.of_grammar(text)
+        species._rule.mention_likely_mistakes()
         return species
 
     @property

@@ -179,9 +179,11 @@ class LocalRule:
     def allows_leaves(self) -> bool:
         return any(0 in counts for counts in self.in_branch.values())
 
-    def mention_lack_of_leaves(self) -> None:
-        """People write degrees=4 for "at most 4", and would get empty families without a word."""
-        if not self.allows_leaves and any(counts.most > 0 for counts in self.at_root.values()):
+    def mention_likely_mistakes(self) -> None:
+        """People write degrees=4 for "at most 4", and put the main rule of a grammar last."""
+        if self.grammar:
+            self.grammar.patterns.mention_unreached_types()
+        elif not self.allows_leaves and any(counts.most > 0 for counts in self.at_root.values()):
             Notes().give(f"{self!s:.200} has no tree with an edge. {NO_LEAF}")
 
     def nodes(self, most: int) -> list[Node]:

@@ -12,6 +12,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from treespecies import limits
+from treespecies.errors import Notes
 from treespecies.rules.fold import Node
 from treespecies.rules.grammar.syntax import SPELLINGS, Rule, Term, Written, check_at
 from treespecies.rules.groupings import MULTISET, SET, Grouping
@@ -189,6 +190,21 @@ class Patterns:
         """A bound on the trees that some item of a pattern takes."""
         taken = frozenset[int]().union(*(self.choices[item.choice] for item in pattern.items))
         return sum(map(bounds.__getitem__, taken))
+
+    def mention_unreached_types(self) -> None:
+        first, *others = self._rules
+        reached, pending = {first}, list(self._rules[first].alternatives)
+        while pending:
+            term = pending.pop()
+            pending += term.items
+            if term.is_type and term.name.text not in reached:
+                reached.add(term.name.text)
+                pending += self._rules[term.name.text].alternatives
+        if unreached := [name for name in others if name not in reached]:
+            Notes().give(
+                f"{', '.join(unreached):.200} {'is' if len(unreached) == 1 else 'are'} never "
+                f"reached from the first rule, which describes the whole tree: here {first:.40}"
+            )
 
     def in_use(self) -> list[int]:
         """The patterns that a branch of some tree may match, in the order of the text."""

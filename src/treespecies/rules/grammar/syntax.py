@@ -15,13 +15,20 @@ from treespecies.rules.numbers import ENDLESS
 from treespecies.structures.labels.colors import COLOR_NAME
 from treespecies.structures.newick.tokens import Token
 
-_TOKEN = re.compile(rf"{COLOR_NAME.pattern}|#.*|\S")
+_TOKEN = re.compile(rf"{COLOR_NAME.pattern}|#.*|->|::?=|//|/\*|--|\S")
 _LINE_BREAK, _END = "\n", ""
 _BRACKETS = {"(": (")", SEQUENCE), "{": ("}", MULTISET), "<": (">", CYCLE)}
+_AFTER_A_NODE = {"@": "@2", "(": "(...)", "{": "{...}", "<": "<...>"}
 _REPEATS = {"*": (0, ENDLESS), "+": (1, ENDLESS), "?": (0, 1)}
 _SPACED = {"=": " = ", "|": " | ", ",": ", "}
 _LONGEST_NUMBER = 15
 _EXAMPLE = "a rule looks like T = leaf | fork{T, T}"
+# What other notations write, and how we write it.
+_OUR_WAY = {
+    **dict.fromkeys(("->", "→", "::=", ":=", ":"), "write '=' after a type, as in E = x | f(E, E)"),
+    **dict.fromkeys(("//", "/*", "--", "%"), "a comment starts with '#'"),
+    "<": "a type has no brackets around it, as in E = x | f(E, E)",
+}
 SPELLINGS = {SEQUENCE: "()", MULTISET: "{}", SET: "{distinct}", CYCLE: "<>"}
 
 
@@ -135,7 +142,8 @@ class Parser:
         if text == _END and self._opened:
             return self._opened[-1][1].error("this bracket is not closed")
         found = "the end of the line" if text in (_LINE_BREAK, _END) else f"{text!r:.40}"
-        return self._next.error(f"expected {expected}, not {found}")
+        our_way = f"; {_OUR_WAY[text]}" if text in _OUR_WAY else ""
+        return self._next.error(f"expected {expected}, not {found}{our_way}")
 
     def _rule(self) -> Rule:
         if not _is_name(self._next) or not _is_type(self._next):
@@ -149,12 +157,21 @@ class Parser:
             self._skip(_LINE_BREAK)
             rule.alternatives.append(self._alternative())
             if self._next.text in (*_REPEATS, "^"):
-                raise self._next.error("only an item in brackets can repeat, as in f(A*)")
+                raise self._misplaced_repeat()
             if self._next.text == "=":
                 raise self._next.error("a new rule starts before this one has ended")
             if self._next.text not in ("|", ";", _LINE_BREAK):
                 raise self._unexpected("'|' or the end of the rule")
         return rule
+
+    def _misplaced_repeat(self) -> ParseError:
+        """In the symbolic method, + is a choice and * a product."""
+        sign = self._take()
+        if sign.text == "+" and _is_name(self._next):
+            return sign.error("write '|' between alternatives, as in E = x | f(E, E)")
+        if sign.text == "*" and _is_name(self._next):
+            return sign.error("a product is a node with several branches, as in f(A, B)")
+        return sign.error("only an item in brackets can repeat, as in f(A*)")
 
     def _alternative(self) -> Term:
         """Read a term, with all those inside its brackets."""
@@ -197,10 +214,11 @@ class Parser:
             self._pieces.append(" ")
             name = self._take()
         self._terms.append(term := Term(name))
-        if term.is_type and self._next.text in ("@", *_BRACKETS):
+        if term.is_type and self._next.text in _AFTER_A_NODE:
             raise name.error(
                 f"{name.text:.40} starts with a capital, so it is a type, which has no size and "
-                "no branches; start the name of a node with a small letter"
+                "no branches; start the name of a node with a small letter, as in "
+                f"{name.text[0].lower()}{name.text[1:]:.39}{_AFTER_A_NODE[self._next.text]}"
             )
         if self._next.text == "@":
             self._take()
