@@ -45,18 +45,35 @@ class Problem(NamedTuple):
     def _product(self, measured: Sequence[Fold] = ()) -> Fold:
         """The rule, the conditions and some measured folds, as one fold."""
         most_children = self.request.total_sizes[-1] + 1
-        return product([self.request.finite_rule.fold(most_children), *self.folds, *measured])
+        fold = product([self.request.finite_rule.fold(most_children), *self.folds, *measured])
+        return fold if self.request.kind.is_forest else fold._replace(join=None)
 
     def automaton(
         self, measured: Sequence[Fold] = (), unit: int = 1, runs: int = 1
     ) -> FoldAutomaton:
-        """The automaton of the rule and the folds, with a new budget. All tables start here.
+        """The automaton of the rule and the folds, with a new budget.
 
         Its values end with those of the `measured` folds. A `unit` above 1 asks for masses, and
         `runs` says that the request needs so many tables like these.
         """
         limits.STATE_SIZE.check(self.request.total_sizes[-1])
         return FoldAutomaton(self._product(measured), Budget(runs), unit)
+
+    def automaton_for_seeds(self, unit: int) -> FoldAutomaton:
+        """The automaton of masses, with the states that fix what a seed gives.
+
+        In those, a part that has the state of the empty group also has its number. That is sound
+        if merging with such a part changes nothing. Only a grammar with sequences can break that.
+        """
+        limits.STATE_SIZE.check(self.request.total_sizes[-1])
+        grammar, shares = self.request.rule.grammar, True
+        if grammar and grammar.fold.prepend:
+            shares = grammar.may_share_empty_state and len(self.folds) == 1
+        return FoldAutomaton(self._product(), Budget(), unit, shares)
+
+    def rules_out(self, skeleton: Skeleton) -> bool:
+        """Whether the rule or a fold gives a structure no value, not even an unwanted one."""
+        return evaluate(self._product(), skeleton) is None
 
     def holds(self, skeleton: Skeleton) -> bool:
         """Whether a structure of the right kind obeys the rule, and the folds accept it."""

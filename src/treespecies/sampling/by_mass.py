@@ -51,7 +51,7 @@ class MassSampler:
         self._request, self._random = problem.request, random
         self._unit = model.unit(self._request)
         self._steps_of_a_product = meter.product_steps(2 * self._unit.bit_length())
-        self._automaton = problem.automaton(unit=self._unit)
+        self._automaton = problem.automaton_for_seeds(self._unit)
         self._recurrence = weighed_recurrence(self._request, self._automaton, model, progress)
         self._multisets = self._stand_in_for_sets()
         self._wholes = [

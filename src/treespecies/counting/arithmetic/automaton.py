@@ -22,12 +22,21 @@ class _Sort(IntEnum):
     SEQUENCE = auto()
     """Only for a fold that sees the order. For any other, a sequence is a group."""
     WHOLE = auto()
+    EMPTY_GROUP = auto()
+    EMPTY_FOREST = auto()
+    """A product takes these two for its unit, and skips them without asking the fold.
+
+    A branch may have the same meaning as the empty group, and yet change a sequence.
+    """
 
 
 class FoldAutomaton:
     """Runs a product of folds on vectors. The values of trees and forests get numbers too."""
 
-    def __init__(self, fold: Fold, budget: Budget, unit: int = 1) -> None:
+    def __init__(
+        self, fold: Fold, budget: Budget, unit: int = 1, shares_empty_state: bool = False
+    ) -> None:
+        """For the last argument, see `Problem.automaton_for_seeds`."""
         self._fold, self.budget = fold, budget
         self._numbers: dict[tuple[_Sort, Product], int] = {}
         self._sequences: set[int] = set()
@@ -36,9 +45,13 @@ class FoldAutomaton:
         self._origins: dict[int, tuple[Node, int]] = {}
         """For the state of a branch, one node and one state of its own branches that give it."""
         self._closings: dict[tuple[Node, bool], VectorClosing] = {}
-        no_branches = self._number(fold.empty, _Sort.GROUP)
+        no_branches = self._number(
+            fold.empty, _Sort.GROUP if shares_empty_state else _Sort.EMPTY_GROUP
+        )
         no_halves = next(self._fresh)
-        no_trees = self._number(fold.zero, _Sort.WHOLE)
+        no_trees = self._number(
+            fold.zero, _Sort.WHOLE if shares_empty_state else _Sort.EMPTY_FOREST
+        )
         no_sequence = self._number(fold.no_sequence, _Sort.SEQUENCE) if fold.prepend else None
         self.branching = Vectors(no_branches, self._merge, budget, unit, no_sequence)
         if fold.twins is not None:
@@ -115,12 +128,18 @@ class FoldAutomaton:
         value: int = self._hung(first, second)
         other_value = self._hung(second, first)
         if value and other_value and value != other_value:
+            self._check_no_member(value, other_value)
+        return value
+
+    def _check_no_member(self, value: int, other_value: int) -> None:
+        """A tree has two values. That does no harm if neither is wanted, and no join follows."""
+        if self._fold.join or self.accepts(value) or self.accepts(other_value):
+            by_fold = zip(self.meaning(value), self.meaning(other_value))
+            one, other = next(pair for pair in by_fold if pair[0] != pair[1])
             raise InputError(
                 "the value of a statistic depends on the root: from the two ends of one edge, a "
-                f"large tree has {self.meaning(value)[1:]!r:.80} and "
-                f"{self.meaning(other_value)[1:]!r:.80}. Mend value, or use rooted trees"
+                f"large tree has {one!r:.80} and {other!r:.80}. Mend value, or use rooted trees"
             )
-        return value
 
     def _hung(self, opened: int, closed: int) -> State:
         """The value of a half with the state `opened`, with the other as one more branch."""

@@ -25,6 +25,8 @@ class Grammar:
     patterns: Patterns = field(compare=False)
     fold: Fold = field(compare=False)
     """It accepts the trees that the first rule derives, and the forests of those."""
+    may_share_empty_state: bool = field(compare=False)
+    """See `States.may_share_empty_state`."""
 
     @classmethod
     def of(cls, text: str) -> Grammar:
@@ -67,4 +69,5 @@ class Grammar:
 def _compiled(text: str) -> Grammar:
     written = Parser(text).grammar()
     patterns = Patterns(written)
-    return Grammar(written.text, patterns, States(patterns).fold)
+    states = States(patterns)
+    return Grammar(written.text, patterns, states.fold, states.may_share_empty_state)

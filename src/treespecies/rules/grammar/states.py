@@ -23,6 +23,8 @@ from treespecies.rules.groupings import SEQUENCE
 from treespecies.rules.numbers import ENDLESS
 
 _REMEMBERED = 4096
+# From so many items in one pair of braces, their number is the likely cause of a refusal.
+_MANY_ITEMS = 6
 _STEPS_OF_A_CALL, _STEPS_OF_A_SUM = 15, 12
 
 # The number of a list of items, and how many branches each of its items has taken.
@@ -64,8 +66,15 @@ class States:
         self._link_tails()
         nothing_taken = ((number, (0,) * len(items)) for number, items in enumerate(self._lists))
         self._empty = _Group(frozenset(), frozenset(nothing_taken))
-        widest = self._find_all()
-        has_sequences = SEQUENCE in grammar.groupings.values()
+        widest, branches = self._find_all()
+        in_sequences = [branch for branch in branches if branch.choices]
+        self.may_share_empty_state = len(in_sequences) == 1 and self._empty not in branches
+        """Whether products stay associative if each group that equals the empty one is their unit.
+
+        The unit times a branch is that branch, with its choices. Any other product has no choices.
+        So (T T) U and T (T U) differ, unless T is the only branch that has choices.
+        """
+        has_sequences = any(map(self._is_sequence, self._needs))
         remembering = lru_cache(maxsize=_REMEMBERED)
         self.fold = Fold(
             empty=self._empty,
@@ -122,8 +131,6 @@ class States:
         return [(number, tuple(kept))]
 
     def _merge(self, left: _Group, right: _Group) -> _Group | None:
-        if left is self._empty or right is self._empty:
-            return right if left is self._empty else left
         by_list = defaultdict(list)
         for number, counts in right.taken:
             by_list[number].append(counts)
@@ -170,8 +177,11 @@ class States:
         branch = _Group(frozenset(choices & self._takers.keys()), taken)
         return branch if branch.choices or branch.taken else None
 
-    def _find_all(self) -> int:
-        """Add one branch at a time to every group. Return the most counts that a state holds."""
+    def _find_all(self) -> tuple[int, list[_Group]]:
+        """Add one branch at a time to every group.
+
+        Return the most counts that a state holds, and the states of the branches.
+        """
         ordered = {node: self._is_sequence(numbers[0]) for node, numbers in self._by_node.items()}
         groups: list[_Group | _Tails] = [self._empty, self._skipping[END]]
         branches: list[_Group] = []
@@ -201,7 +211,7 @@ class States:
                 tried[group] = len(branches)
                 self._check(groups, len(groups))
             self._steps += len(groups)
-        return max(len(group.taken) for group in groups if isinstance(group, _Group))
+        return max(len(group.taken) for group in groups if isinstance(group, _Group)), branches
 
     def _with(self, branch: _Group, group: _Group | _Tails) -> _Group | _Tails | None:
         return (
@@ -220,5 +230,17 @@ class States:
             cases[True, tail] = len({group & own for group in groups if isinstance(group, int)})
         blamed = max(self._needs, key=lambda n: cases[self._is_sequence(n), self._needs[n]])
         place = self._grammar.patterns[blamed].place
-        check_at(place, limits.GRAMMAR_STATES, states)
-        check_at(place, limits.GRAMMAR_WORK, self._steps)
+        way_out = self._way_out(blamed)
+        for limit, value in (limits.GRAMMAR_STATES, states), (limits.GRAMMAR_WORK, self._steps):
+            check_at(place, limit._replace(way_out=way_out or limit.way_out), value)
+
+    def _way_out(self, pattern: int) -> str | None:
+        """A state must know which items in braces have a branch, unless they take any number."""
+        items = () if self._is_sequence(pattern) else self._lists[self._needs[pattern]]
+        counted = [item for item in items if (item.least, item.most) != (0, ENDLESS)]
+        if len(counted) < _MANY_ITEMS:
+            return None
+        return (
+            f"k different items in braces cost 2^k states or more, and here k is {len(counted)}. "
+            "Make them a sequence, as in f(A, B), or move some of them into an inner node"
+        )
