@@ -11,12 +11,14 @@ from treespecies import limits, meter
 from treespecies.counting.arithmetic.base import Entry, RankingAutomaton
 from treespecies.counting.masses import weighed_recurrence
 from treespecies.counting.problem import Problem
+from treespecies.errors import LimitError
 from treespecies.measures.sums import selecting_automaton
 from treespecies.measures.terms import Terms
 from treespecies.numerals import ratio
 from treespecies.order.order import Order
 from treespecies.progress import Progress, between, silent
 from treespecies.rules.conditions import Condition
+from treespecies.rules.fold import Fold
 from treespecies.rules.measures import KnownMeasure
 from treespecies.rules.models import Model
 from treespecies.rules.numbers import NumberSet
@@ -52,7 +54,8 @@ class Tallier(NamedTuple):
     def by_states(self, measures: Sequence[KnownMeasure], progress: Progress) -> Tally:
         """Carry the values of folds in the states, and an index in the entries."""
         folded = [measure for measure in dict.fromkeys(measures) if measure.is_fold]
-        return self._arranged(self._counted(self.problem, folded, progress), folded, measures)
+        counted = self._counted(self.problem, self._folds(folded), progress)
+        return self._arranged(counted, folded, measures)
 
     def by_bounds(self, measures: Sequence[KnownMeasure], progress: Progress) -> Tally:
         """Raise a bound on one statistic step by step. What each step adds has that value.
@@ -64,12 +67,15 @@ class Tallier(NamedTuple):
         bounded = min((each for each in folded if each.ceiling), key=str)
         others = [measure for measure in folded if measure != bounded]
         ceiling, kind = self._ceiling(bounded), self.problem.request.kind
+        # A fold gives nearly equal floats the first value that it met. The tallies are subtracted
+        # key by key, so they must all come from the same folds.
+        folds = self._folds(others)
 
         def up_to(bound: int, runs: int = 1) -> Counter[Values]:
             fold = Condition(bounded, NumberSet.between(0, bound)).fold(kind)
-            return self._counted(self.problem.where(fold), others, silent, runs)
+            return self._counted(self.problem.where(fold), folds, silent, runs)
 
-        everything, middle = self._counted(self.problem, others, silent), ceiling // 3
+        everything, middle = self._counted(self.problem, folds, silent), ceiling // 3
         # A bound in the middle shows early what all of them will cost.
         steps_before = meter.spent()
         at_the_middle = up_to(middle, runs=ceiling + 1)
@@ -81,6 +87,11 @@ class Tallier(NamedTuple):
             if below == everything:
                 break
             within = at_the_middle if bound == middle else up_to(bound)
+            if not below <= within <= everything:
+                raise LimitError(
+                    "some floats of a statistic lie so close together that it depends on the "
+                    "order of the branches whether they are one value; use integers or Fractions"
+                )
             for values, number in (within - below).items():
                 found[bound, *values] = number
             below = within
@@ -97,12 +108,15 @@ class Tallier(NamedTuple):
                 ceilings.append(condition.wanted.most)
         return min(ceilings)
 
+    def _folds(self, measures: Sequence[KnownMeasure]) -> list[Fold]:
+        return [each.fold(None, self.problem.request.kind) for each in measures]
+
     def _counted(
-        self, problem: Problem, folded: Sequence[KnownMeasure], progress: Progress, runs: int = 1
+        self, problem: Problem, folds: Sequence[Fold], progress: Progress, runs: int = 1
     ) -> Counter[Values]:
         """Counts, or masses in units, by the values of some folds and last the index's sum or 0."""
         request, unit = problem.request, self.model.unit(problem.request)
-        rules = problem.automaton([each.fold(None, request.kind) for each in folded], unit, runs)
+        rules = problem.automaton(folds, unit, runs)
         if self.terms is None:
             vector = self._structures(rules, progress)
             numbers = {(state, 0): number for state, number in vector.items()}
@@ -118,7 +132,7 @@ class Tallier(NamedTuple):
         for (state, total), number in numbers.items():
             if rules.accepts(state):
                 values = rules.meaning(state)
-                found[*values[len(values) - len(folded) :], total] += number
+                found[*values[len(values) - len(folds) :], total] += number
         return found
 
     def _structures(self, automaton: RankingAutomaton[Entry], progress: Progress) -> Entry:
