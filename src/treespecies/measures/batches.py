@@ -115,7 +115,7 @@ def _exact_sums(terms: list[int], places: Integers) -> Column:
     shifts = range(0, max(raised).bit_length(), _BITS_OF_A_PIECE)
     _charge(places.size * len(shifts) / 20)
     mask = (1 << _BITS_OF_A_PIECE) - 1
-    pieces = (np.array([(each >> shift) & mask for each in raised]) for shift in shifts)
+    pieces = (np.array([(each >> shift) & mask for each in raised], np.int64) for shift in shifts)
     sums = Column.joint([Column.of(piece[places].sum(axis=0)) for piece in pieces], places.shape[1])
     start = lowest * len(places)
     return sums.mapped(lambda parts: start + sum(map(int.__lshift__, parts, shifts)))

@@ -155,7 +155,7 @@ class Series:
         # A family without conditions has one state, and need not pay for sorting out many.
         [state], [other_state] = self._slots, other._slots
         stop = min(index // 2 if other is self else index, self._bounds[0][1]) + 1
-        indices = np.arange(max(index - other._bounds[0][1], 0), stop)
+        indices = np.arange(max(index - other._bounds[0][1], 0), stop, dtype=np.intp)
         lefts, rights = self._rows[0, indices], other._rows[0, index - indices]
         exist, merged = (lefts >= 0) & (rights >= 0), self._rules.merges(state)[other_state]
         return [_Terms(merged, lefts[exist], rights[exist])] if merged and exist.any() else ()
@@ -164,8 +164,8 @@ class Series:
         """The pairs of states that add to one coefficient, in the order of their merged states."""
         self._budget.spend(8 * _WORK_OF_A_CALL + len(self._slots) * len(other._slots) / 8)
         # Our slots run down these arrays, and those of the other factor across.
-        first, last, low, high = np.array(self._bounds).T[:, :, None]
-        other_first, other_last, other_low, other_high = np.array(other._bounds).T
+        first, last, low, high = np.array(self._bounds, np.intp).T[:, :, None]
+        other_first, other_last, other_low, other_high = np.array(other._bounds, np.intp).T
         starts, ends = np.maximum(first, index - other_last), np.minimum(last, index - other_first)
         if other is self:
             ends = np.minimum(ends, index // 2)  # A square has each term twice.
@@ -183,7 +183,7 @@ class Series:
         slots, other_slots, merged, starts, counts = self._meetings(other, index, only)
         # The indices of all the pairs, end to end: those of one pair count up from its start.
         terms_before = counts.cumsum() - counts
-        indices = np.arange(counts.sum()) + (starts - terms_before).repeat(counts)
+        indices = np.arange(counts.sum(), dtype=np.intp) + (starts - terms_before).repeat(counts)
         lefts = self._rows[slots.repeat(counts), indices]
         rights = other._rows[other_slots.repeat(counts), index - indices]
         exist = (lefts >= 0) & (rights >= 0)

@@ -89,7 +89,7 @@ class _Assembler:
         variants = [len(hole.node_counts) for hole in holes]
         node_counts = np.array([count for hole in holes for count in hole.node_counts], np.int16)
         around = self._fields(
-            group.widened(np.repeat(np.arange(len(holes)), variants), node_counts)
+            group.widened(np.repeat(np.arange(len(holes), dtype=np.int64), variants), node_counts)
         )
         pieces, room, first = [], rows, 0
         for (_, _, start, stop, _), hole in zip(group.blocks, holes):

@@ -47,7 +47,7 @@ def parse(texts: Sequence[str], width: int, color_names: Sequence[str] = ()) -> 
     steps = (data == ord("(")).view(np.int8) - (data == ord(")")).view(np.int8)
     levels = np.cumsum(steps, dtype=np.int16)[ends]
     counts = np.diff(np.searchsorted(ends, np.flatnonzero(data == ord("\n"))))
-    filled = (np.arange(width) < counts[:, None])[::-1]
+    filled = (np.arange(width, dtype=np.int64) < counts[:, None])[::-1]
 
     def spread(values: Any, padding: int) -> Array:
         rows = np.full((len(texts), width), padding, np.int16)
@@ -67,7 +67,7 @@ def parse(texts: Sequence[str], width: int, color_names: Sequence[str] = ()) -> 
 
 def mirrored(nodes: Nodes) -> Nodes:
     """Number the nodes of each tree from left to right, as those of an ordered tree are."""
-    rows, width = np.arange(len(nodes.parents)), nodes.parents.shape[1]
+    rows, width = np.arange(len(nodes.parents), dtype=np.int64), nodes.parents.shape[1]
     is_node = nodes.sizes > 0
     # The nodes in the branch at each node. Padding adds 0 to the last column.
     spans = is_node.astype(np.int16)
@@ -92,7 +92,7 @@ def _parents(levels: Array, width: int) -> Array:
     """A node's parent is the latest node one level up."""
     rows, depth = len(levels), int(levels.max(initial=0)) + 3
     latest = np.full(rows * depth, -1, np.int16)
-    places = np.ascontiguousarray(levels.T) + (np.arange(rows) * depth + 1)
+    places = np.ascontiguousarray(levels.T) + (np.arange(rows, dtype=np.int64) * depth + 1)
     parents = np.full((width, rows), -1, np.int16)
     for node, above in enumerate(places):
         parents[node] = latest[above]

@@ -74,7 +74,8 @@ def _ranks_in_batches(wider: Subject, tested: list[Condition], progress: Progres
     functions = [measurer(each.measure, wider.request, each.wanted) for each in tested]
     start = 0
     for batch in each_batch(wider, len(tested), progress):
-        ranks, start = np.arange(start, start + len(batch)), start + len(batch)
+        ranks = np.arange(start, start + len(batch), dtype=np.int64)
+        start += len(batch)
         for condition, function in zip(tested, functions):
             places, values = function(batch)
             meter.charge(_STEPS_OF_A_TEST * len(values), limits.LISTING_WORK)

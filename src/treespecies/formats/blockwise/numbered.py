@@ -53,7 +53,7 @@ def parent_and_node(width: int) -> Speller:
 
 def spelled_texts(spelled: Any, first: Any, stop: Any) -> list[str]:
     """Join the words of some nodes in each row."""
-    columns = np.arange(spelled.shape[1])
+    columns = np.arange(spelled.shape[1], dtype=np.int64)
     lines = np.zeros((len(spelled), len(columns) + 1), spelled.dtype)
     np.copyto(lines[:, :-1], spelled, where=(columns >= first) & (columns < stop))
     lines[:, -1] = "\n"
@@ -80,7 +80,7 @@ def numbered(blocks: Iterable[Block], speller_for: SpellerFor, width: int) -> It
 
     for group in contexts(blocks, width):
         weights = np.array([block.table.weight for block in group.blocks], np.int16)
-        around = group.widened(np.arange(len(weights)), weights)
+        around = group.widened(np.arange(len(weights), dtype=np.int64), weights)
         tails = spelled_texts(
             spell(around), (weights + group.depths)[:, None], around.counts[:, None]
         )

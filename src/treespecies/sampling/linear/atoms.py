@@ -45,7 +45,9 @@ class Atoms:
         limits.TABLE_WORK.check((most_fixed + 1) * columns * len(scale.sizes))
         unsized = np.zeros((most_fixed + 1, columns))
         for number, weight, excess in zip(nodes.numbers, nodes.weights, nodes.excesses):
-            fixed = np.arange(max(number - len(forests) + 1, 0), min(number, most_fixed) + 1)
+            fixed = np.arange(
+                max(number - len(forests) + 1, 0), min(number, most_fixed) + 1, dtype=np.int64
+            )
             unsized[fixed, excess : excess + forests.shape[1]] += weight * forests[number - fixed]
         table = np.zeros((most_fixed + 1, widest))
         for weight, excess in zip(scale.size_weights, scale.size_excesses):

@@ -139,7 +139,9 @@ class FixedTreeSampler:
         """Hang so many trees of atoms from a top or, if there is none, from the first of them."""
         first = 0 if top is None else 1
         table = self._tables.atoms
-        below = np.repeat(np.arange(first, first + len(atoms)), table.fixed[atoms]).tolist()
+        below = np.repeat(
+            np.arange(first, first + len(atoms), dtype=np.int64), table.fixed[atoms]
+        ).tolist()
         parents = [-1, *[0] * (first + trees - 1), *below]
         growth = Growth(self._tables.forests, self._random, parents)
         if top is not None:

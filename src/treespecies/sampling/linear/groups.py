@@ -54,7 +54,9 @@ class Scale:
 
     def powers(self, length: int) -> Floats:
         """x to the weight of a branch, for the excesses from 0."""
-        weights = float(self.branching.leaf_weight) + self.branching.period * np.arange(length)
+        weights = float(self.branching.leaf_weight) + self.branching.period * np.arange(
+            length, dtype=np.int64
+        )
         return np.exp(-self.rate * weights)
 
 
@@ -157,7 +159,7 @@ class GroupTables:
 
     def _of_one_excess(self, excess: int, most: int, is_forest: bool) -> Floats:
         """The groups of 0 to `most` branches that all have one excess, by Newton's identity."""
-        cycles = self.branches[excess] * self._powers[excess] ** np.arange(most)
+        cycles = self.branches[excess] * self._powers[excess] ** np.arange(most, dtype=np.int64)
         if is_forest:
             cycles[:1] = 0
         groups = np.ones(most + 1)
@@ -175,8 +177,8 @@ class GroupTables:
         The choices are the terms of Newton's identity. A forest has no single copies.
         """
         groups = self.table if is_forest else self._multisets
-        each = np.arange(min(excess + 1, len(self.branches)))
-        copies = np.arange(1 + is_forest, number + 1)[:, None]
+        each = np.arange(min(excess + 1, len(self.branches)), dtype=np.int64)
+        copies = np.arange(1 + is_forest, number + 1, dtype=np.int64)[:, None]
         left = excess - copies * each
         powers = self._powers[each] ** (copies - 1)
         fits = left >= 0

@@ -131,7 +131,7 @@ class Stratum:
             return None
         shuffled = [*others.tolist(), *[0] * leaves]
         random.shuffle(shuffled)
-        atoms = np.array(shuffled)
+        atoms = np.array(shuffled, np.int64)
         # A rotation is valid if it starts where this walk first reaches one of its lowest levels.
         walk = (fixed[atoms] - 1).cumsum()
         level = walk.min() + random.randrange(rooting.trees)

@@ -29,7 +29,7 @@ def distinct(numbers: NDArray[Any]) -> tuple[NDArray[Any], Integers]:
             table, offsets = np.zeros(length, np.int64), numbers - lowest
             table[offsets] = 1
             found = np.flatnonzero(table)
-            table[found] = np.arange(len(found))
+            table[found] = np.arange(len(found), dtype=np.int64)
             return found + lowest, table[offsets]
     found, places = np.unique(numbers, return_inverse=True)
     return found, places.reshape(numbers.shape)
@@ -62,7 +62,7 @@ class Column(NamedTuple):
         for column in columns:
             _, places = distinct(places * len(column.values) + column.places)
         examples = np.zeros(places.max(initial=-1) + 1, np.int64)
-        examples[places] = np.arange(members)
+        examples[places] = np.arange(members, dtype=np.int64)
         items = [map(each.values.__getitem__, each.places[examples].tolist()) for each in columns]
         return cls(places, list(zip(*items)) if columns else [()])
 
@@ -129,7 +129,7 @@ class Skeletons:
     def above(self) -> Integers:
         """The place of each parent in a flattened array, which has one more row for no parent."""
         rows = np.where(self.has_parent, self.parents, self.width).astype(np.int64)
-        places: Integers = rows * self.members + np.arange(self.members)
+        places: Integers = rows * self.members + np.arange(self.members, dtype=np.int64)
         return places
 
     def _with_spare_row(self, values: NDArray[Any]) -> NDArray[Any]:
@@ -205,7 +205,7 @@ class Skeletons:
 
         In a canonical skeleton without an order, such twins are neighbours. So are equal trees.
         """
-        spans, rows = self.spans, np.arange(self.width)[:, None]
+        spans, rows = self.spans, np.arange(self.width, dtype=np.int64)[:, None]
         nodes, members = np.nonzero(self.is_node & (rows + 2 * spans <= self.width))
         lengths = spans[nodes, members]
         is_twin = self.parents[nodes, members] == self.parents[nodes + lengths, members]
@@ -218,7 +218,7 @@ class Skeletons:
         """As `Symmetry.order`, for canonical skeletons whose branches have no order."""
         spans, earlier = self.spans, self.twin_offsets
         # The m-th of a run has the factor m, so that a run of m has m! in all.
-        factors, everyone = np.ones_like(spans), np.arange(self.members)
+        factors, everyone = np.ones_like(spans), np.arange(self.members, dtype=np.int64)
         for node in range(1, self.width):
             factors[node] += np.where(earlier[node], factors[node - earlier[node], everyone], 0)
         if not self._rooted:
