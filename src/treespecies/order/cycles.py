@@ -100,22 +100,26 @@ class Cycles(Groups[Entry]):
         lone_after = arithmetic.minus(self._with_lone_top(weight, top), lone_before)
         return arithmetic.plus(self._all_before(weight, word), lone_after)
 
-    def search_up_to(self, weight: int, cap: int, demand: Entry, rank: int) -> Search:
-        """Bisect for the top, then for each further letter of the word, and last find the beads."""
-        arithmetic = self._arithmetic
+    def _top(self, weight: int, cap: int, demand: Entry, rank: int) -> int:
+        """The heaviest weight in the cycle of a rank."""
 
         def ranks_up_to(top: int) -> int:
-            return arithmetic.count(self.up_to(weight, top), demand)
-
-        def ranks_before(letter: int) -> int:
-            return arithmetic.count(self._before(weight, [*word, letter], is_lone), demand)
+            return self._arithmetic.count(self.up_to(weight, top), demand)
 
         # A cap under half of the weight needs a table of its own, and is seldom the top.
         half = min(cap, weight // 2)
         low, high = (half + 1, min(cap, weight)) if ranks_up_to(half) <= rank else (0, half)
-        top = bisect_right(range(high), rank, low, key=ranks_up_to)
+        return bisect_right(range(high), rank, low, key=ranks_up_to)
+
+    def search_up_to(self, weight: int, cap: int, demand: Entry, rank: int) -> Search:
+        """Bisect for the top, then for each further letter of the word, and last find the beads."""
+        arithmetic, top = self._arithmetic, self._top(weight, cap, demand, rank)
+
+        def ranks_before(letter: int) -> int:
+            return arithmetic.count(self._before(weight, [*word, letter], is_lone), demand)
+
         lone_ranks = arithmetic.count(self._with_lone_top(weight, top), demand)
-        is_lone = rank < ranks_up_to(top - 1) + lone_ranks
+        is_lone = rank < arithmetic.count(self.up_to(weight, top - 1), demand) + lone_ranks
         word, rest = [top], weight - top
         while rest:
             largest = min(rest, top - 1 if is_lone else _largest_next(word))
@@ -136,7 +140,8 @@ class Cycles(Groups[Entry]):
         self, weight: int, cap: int, demand: Entry, start: Placed[Entry] | None
     ) -> Iterator[Layout[Entry]]:
         first, firsts = (list(start.weights), start.pieces) if start else ([], ())
-        for top in range(first[0] if first else 1, min(cap, weight) + 1):
+        lightest = first[0] if first else self._top(weight, cap, demand, 0)
+        for top in range(lightest, min(cap, weight) + 1):
             for is_lone in (False,) if first.count(top) > 1 else (True, False):
                 for word in self._words(weight, top, is_lone, demand, first):
                     yield Necklaces(self._arithmetic, self._branches, word).layout(demand, firsts)

@@ -48,18 +48,28 @@ class Sequences(Groups[Entry]):
             [members[first] for first in firsts], [totals[weight - first] for first in firsts]
         )
 
-    def search(self, weight: int, demand: Entry, rank: int) -> Search:
-        """The first branch is mostly very light or very heavy, so start from the nearer end."""
-        count = self.arithmetic.count
-        from_the_end = count(self.entry(weight), demand) - 1 - rank
-        is_reversed = from_the_end < rank
-        rank = min(rank, from_the_end)
-        for first in range(weight, 0, -1) if is_reversed else range(1, weight + 1):
-            ranks = count(self._starting_with(weight, range(first, first + 1)), demand)
-            if rank < ranks:
-                break
+    def _ranks_starting_with(self, weight: int, first: int, demand: Entry) -> int:
+        return self.arithmetic.count(self._starting_with(weight, range(first, first + 1)), demand)
+
+    def _first_weight(self, weight: int, demand: Entry, rank: int) -> tuple[int, int]:
+        """The weight of the first branch at a rank, and the rank among the sequences that start so.
+
+        That branch is mostly very light or very heavy, so try the two ends in turn. This is the
+        boustrophedon search of Flajolet, Zimmermann and Van Cutsem (1994).
+        """
+        from_the_end = self.arithmetic.count(self.entry(weight), demand) - 1 - rank
+        for light in range(1, weight + 1):
+            if rank < (ranks := self._ranks_starting_with(weight, light, demand)):
+                return light, rank
             rank -= ranks
-        rank = ranks - 1 - rank if is_reversed else rank
+            heavy = weight + 1 - light
+            if from_the_end < (ranks := self._ranks_starting_with(weight, heavy, demand)):
+                return heavy, ranks - 1 - from_the_end
+            from_the_end -= ranks
+        raise IndexError(rank)
+
+    def search(self, weight: int, demand: Entry, rank: int) -> Search:
+        first, rank = self._first_weight(weight, demand, rank)
         return self._row(weight, first).search(weight, demand, rank)
 
     def place(self, text: str) -> Placed[Entry]:
@@ -83,7 +93,12 @@ class Sequences(Groups[Entry]):
     def layouts(
         self, weight: int, demand: Entry, start: Placed[Entry] | None
     ) -> Iterator[Layout[Entry]]:
-        for first in range(start.weights[0] if start else 1, weight + 1):
+        if not (ranks := self.arithmetic.count(self.entry(weight), demand)):
+            return
+        # In a deep and narrow tree, such as a list, most weights cannot come first.
+        lightest = start.weights[0] if start else self._first_weight(weight, demand, 0)[0]
+        heaviest, _ = self._first_weight(weight, demand, ranks - 1)
+        for first in range(lightest, heaviest + 1):
             yield from self._row(weight, first).layouts(weight, demand, start)
             start = None
 

@@ -148,8 +148,12 @@ class Vectors(Ranking[Vector]):
         """Where the same states recur at many weights, go state by state, not weight by weight."""
         by_weight = super().online_product(left, right, stride)
         lefts, rights = _ByState(), _ByState()
+        # Only the pairs of rows whose merge is not dead are multiplied, and in a large grammar
+        # those are few. Their share at the last weight prices the next.
+        living_share = 1.0
 
         def coefficient(n: int) -> Vector:
+            nonlocal living_share
             lefts.add(left[n - 1])
             rights.add(right[n - 1])
             products = sum(map(mul, lefts.lengths, [0, *reversed(rights.lengths)]))
@@ -158,14 +162,13 @@ class Vectors(Ranking[Vector]):
             self._budget.spend(_STEPS_OF_A_WEIGHT + 10 * len(right[n - 1]) + n)
             if self._table.is_sparse and products < _DENSEST_SPARSE_ROWS * pairs_of_rows:
                 return by_weight(n)
-            self._budget.expect(products)
+            self._budget.expect(products * living_share)
             if stride > 1 or products < _PRODUCTS_OF_A_PAIR * pairs_of_rows:
                 return by_weight(n)
-            self._budget.spend(
-                products * self._steps_of_a_product + pairs_of_rows * _STEPS_OF_TWO_ROWS
-            )
-            inner = self.divided(self._by_state(lefts, rights, n), self._unit)
-            return self.plus(inner, self.times(left[n], right[0]))
+            if_all_live = products * self._steps_of_a_product + pairs_of_rows * _STEPS_OF_TWO_ROWS
+            self._budget.spend(if_all_live * living_share + pairs_of_rows * (1 - living_share))
+            inner, living_share = self._by_state(lefts, rights, n)
+            return self.plus(self.divided(inner, self._unit), self.times(left[n], right[0]))
 
         return coefficient
 
@@ -175,9 +178,13 @@ class Vectors(Ranking[Vector]):
             bits = max(latest.values()).bit_length() + self._unit.bit_length()
             self._steps_of_a_product = meter.product_steps(bits)
 
-    def _by_state(self, lefts: _ByState, rights: _ByState, weight: int) -> Vector:
-        """The products of a total weight. For each pair of states, one loop in C adds them up."""
+    def _by_state(self, lefts: _ByState, rights: _ByState, weight: int) -> tuple[Vector, float]:
+        """The products of a total weight, and the share of the pairs of states that were not dead.
+
+        For each pair, one loop in C adds up the products.
+        """
         total: Vector = {}
+        living = dead = 0
         for first, (left_start, left_row) in lefts.rows.items():
             merges = self._row(first)
             for second, (right_start, right_row) in rights.rows.items():
@@ -186,7 +193,9 @@ class Vectors(Ranking[Vector]):
                 if place < 0:
                     break
                 if not (state := merges[second]):
+                    dead += 1
                     continue
+                living += 1
                 if place < len(right_row):
                     number = sum(map(mul, left_row, right_row[place::-1]))
                 else:
@@ -194,7 +203,7 @@ class Vectors(Ranking[Vector]):
                     number = sum(map(mul, left_row[overhang:], reversed(right_row)))
                 if number:
                     total[state] = total.get(state, 0) + number
-        return _without_zeros(total)
+        return _without_zeros(total), 1 - dead / max(living + dead, 1)
 
     def repeated(self, entry: Vector, copies: int) -> Vector:
         total: Vector = {}
