@@ -151,13 +151,13 @@ SERIES_WORK = Limit(
 )
 MASS_SIZE = Limit("the size for a mass", 2_000, "extrapolate from smaller sizes")
 STATE_SIZE = Limit("the total size for statistics and indices", 2_000, "use a smaller size")
-_FEWER_STATES = "use a smaller size, fewer statistics at once, or a statistic with fewer states"
-STATES = Limit("the number of states of a statistic", 500_000, _FEWER_STATES, scales=True)
+FORMULA_SIZE = Limit(
+    "the number of atoms other than hydrogen in a formula", STATE_SIZE.most, "use a smaller formula"
+)
+# planning/advice.py gives these two, and STATE_WORK, a way out that fits the request.
+STATES = Limit("the number of states in the tables", 500_000, "use a smaller size", scales=True)
 STATE_BYTES = Limit(
-    "the memory for tables of states, in bytes,",
-    10**9,
-    "use a smaller size or fewer states; a species is counted without these tables",
-    scales=True,
+    "the memory for tables of states, in bytes,", 10**9, "use a smaller size", scales=True
 )
 _WITHOUT_LISTING = (
     "use a smaller size, a sample or map_reduce. A whole family needs no listing for statistics "
@@ -171,7 +171,7 @@ LISTED_MEMBERS = Limit(
 )
 # One meter adds up all the work of a request: see meter.py. These four differ only in their words.
 WORK = Limit("the work of one request, in steps,", 10**9, "use a smaller size", scales=True)
-STATE_WORK = WORK._replace(subject="the work on states, in steps,", way_out=_FEWER_STATES)
+STATE_WORK = WORK._replace(subject="the work on states, in steps,")
 LISTING_WORK = WORK._replace(
     subject="the work of looking at members one by one, in steps,", way_out=_WITHOUT_LISTING
 )

@@ -130,9 +130,44 @@ def test_a_root_that_matters_only_in_large_trees():
     # If no drawn tree had shown it, the central edges would.
     with (
         mock.patch("treespecies.planning.statistic_checks.check_statistic"),
-        pytest.raises(ts.InputError, match="two ends of one edge"),
+        pytest.raises(ts.InputError, match=r"two ends of one edge, a large tree has \d+ and \d+\."),
     ):
-        ORDINARY.trees(26).tally(late)
+        ORDINARY.trees(26).where(leaves="2:").tally(late)
+
+
+def test_a_law_need_only_hold_in_the_family():
+    children = ts.Statistic(0, lambda a, b: (0, 1, 2, 3)[a + b], lambda *_: 1, lambda node, s: s)
+    with pytest.raises(IndexError):
+        ORDINARY.rooted_trees(7).tally(children)
+    narrow = ORDINARY.rooted_trees(7).where(max_degree=":3")
+    assert narrow.tally(children) == Counter(tree.degree(0) for tree in narrow)
+
+
+def test_the_root_may_matter_in_the_trees_that_are_left_out():
+    """The value is 0 if a path of five edges was seen, and else the number of root's branches."""
+    in_short_trees = ts.Statistic(
+        (0, 0, 0),
+        lambda a, b: (max(a[0], b[0]), max(a[1], b[1], a[0] + b[0]), a[2] + b[2]),
+        lambda node, s: (s[0] + 1, max(s[1], s[0] + 1), 1),
+        lambda node, s: 0 if s[1] >= 5 else s[2],
+    )
+    long = ORDINARY.trees(8).where(diameter="5:")
+    assert long.tally(in_short_trees) == {0: len(long)}
+    with pytest.raises(ts.InputError, match="depends on the root"):
+        ORDINARY.trees(8).where(diameter="4:").tally(in_short_trees)
+
+
+@pytest.mark.parametrize("text", ["T = x | y | h(T, T)", "T = x | y | h(T, T) | g{z}"])
+def test_a_message_shows_the_tree_of_a_grammar_as_a_term(text):
+    family = ts.Species.from_grammar(text).rooted_trees(5)
+    joined = ts.Statistic("", operator.add, lambda node, s: node.color, lambda node, s: s)
+    with pytest.raises(ts.InputError, match=r"on the tree h\([xy],[xy]\),"):
+        family.tally(joined)
+    with pytest.raises(ts.InputError, match=r"on the tree h\(x,g\{y\}\),"):
+        joined(ts.MixedTree("h(x,g{y})"))
+    falling = ts.Statistic(0, max, lambda node, s: s + 1, lambda node, s: -s, monotone=True)
+    with pytest.raises(ts.InputError, match=r"occur in [xy] and [gh][({]"):
+        family.maximum(falling)
 
 
 @pytest.mark.parametrize("part", [slice(7, 40), slice(40, 7, -1), slice(9, None), slice(3, 3)])

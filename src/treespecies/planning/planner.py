@@ -7,6 +7,7 @@ from typing import Any
 
 from treespecies import meter
 from treespecies.errors import LimitError
+from treespecies.planning.advice import with_fitting_advice
 from treespecies.planning.query import Query, Question, Whole
 from treespecies.planning.routes import ROUTES
 from treespecies.progress import Progress, rising
@@ -36,7 +37,7 @@ def answer(query: Query) -> Any:
             else:
                 query.progress(1)
                 return found
-    raise refusals[0]
+    raise with_fitting_advice(refusals[0], query)
 
 
 def whole_family(request: Request) -> Whole:

@@ -123,9 +123,14 @@ def _is_binary(whole: Whole) -> bool:
 
 def check_binary(whole: Whole, subject: str) -> None:
     """Raise unless all the members are binary rooted trees. `subject` is what needs that."""
-    if not _is_binary(whole):
-        raise InputError(
-            f"{subject} is defined on rooted trees whose nodes have 0 or 2 children, and this "
-            "family has others: use Species(children={0, 2}).rooted_trees "
-            "(--kind rooted --children 0,2)"
-        )
+    if _is_binary(whole):
+        return
+    way_out = "use Species(children={0, 2}).rooted_trees (--kind rooted --children 0,2)"
+    if whole.request.rule.grammar:
+        way_out = "give each node of the grammar two branches or none"
+    elif whole.request.is_of_a_formula:
+        way_out = "a molecule has no root, so choose another"
+    raise InputError(
+        f"{subject} is defined on rooted trees whose nodes have 0 or 2 children, and this family "
+        f"has others: {way_out}"
+    )

@@ -15,11 +15,14 @@ from random import Random
 from treespecies import limits
 from treespecies.counting.series import series_length, tree_counts
 from treespecies.errors import InputError
+from treespecies.planning.problems import problem_of
 from treespecies.planning.query import Planner, Question, Whole
 from treespecies.rules import laws, monotony
 from treespecies.rules.conditions import Condition
 from treespecies.rules.groupings import MULTISET
 from treespecies.rules.kinds import Kind
+from treespecies.rules.local import LocalRule
+from treespecies.rules.members import member_type
 from treespecies.rules.request import Request
 
 _SMALL_SIZES, _DRAWS, _FOREST_TREES = 8, 24, 6
@@ -30,34 +33,48 @@ _NODES_DRAWN = 500
 def check_statistic(condition: Condition, whole: Whole) -> None:
     """Raise if some tree shows that a user's statistic breaks a law."""
     request = whole.request
-    if condition.is_fold and condition.measure.is_users_own:
-        limits.STATE_SIZE.check(request.total_sizes[-1])
-        # In a forest, a tree's unwanted value may be joined into a wanted one.
-        tried = Condition(condition.measure) if request.kind.is_forest else condition
-        if tried.fold(request.kind).prepend:
-            return  # It tests its one law as it goes: see rules/ordered_fold.py.
-        # This fold cannot see the order or the symmetry of a tree.
-        rule = request.finite_rule
-        rule = rule if rule.grammar else rule.grouped_as(MULTISET)
-        _try(tried, replace(request, rule=rule, conditions=()), whole.planner)
+    if not (condition.is_fold and condition.measure.is_users_own):
+        return
+    limits.STATE_SIZE.check(request.total_sizes[-1])
+    # In a forest, a tree's unwanted value may be joined into a wanted one.
+    tried = Condition(condition.measure) if request.kind.is_forest else condition
+    if tried.fold(request.kind).prepend:
+        return  # It tests its one law as it goes: see rules/ordered_fold.py.
+    # This fold cannot see the order or the symmetry of a tree.
+    rule = request.finite_rule
+    rule = rule if rule.grammar else rule.grouped_as(MULTISET)
+    unselected = replace(request, rule=rule, conditions=())
+    try:
+        _try_on_species(tried, unselected, whole.planner)
+        return
+    except Exception:
+        # It may have failed on a tree that the family leaves out, such as one that is no molecule.
+        selected = whole.with_only_folds()
+        if not selected.request.conditions:
+            raise
+    trees = _small_trees(unselected, whole.planner)
+    _try(tried, _not_ruled_out(trees, selected), selected)
 
 
 @lru_cache(maxsize=32)
-def _try(condition: Condition, request: Request, planner: Planner) -> None:
+def _try_on_species(condition: Condition, request: Request, planner: Planner) -> None:
+    """This needs no tables for the conditions of a family, which may be expensive."""
+    _try(condition, _small_trees(request, planner), Whole(request, planner))
+
+
+def _try(condition: Condition, small_trees: list[str], whole: Whole) -> None:
     """Try the laws on small trees, and then on some members of the family."""
-    fold, kind = condition.fold(request.kind), request.kind
-    small_trees = (
-        _derived_trees(request, planner) if request.rule.grammar else _small_trees(request)
-    )
-    has_root = kind.is_rooted or not kind.is_forest
-    values = {text: laws.try_on_tree(fold, text, has_root) for text in small_trees}
+    kind, rule = whole.request.kind, whole.request.rule
+    fold, has_root = condition.fold(kind), kind.is_rooted or not kind.is_forest
+    small = {text: _shown(text, rule) for text in small_trees}
+    values = {shown: laws.try_on_tree(fold, text, has_root, shown) for text, shown in small.items()}
     if kind.is_forest:
         laws.try_on_forest(fold, dict(list(values.items())[:_FOREST_TREES]))
-    members = _some_members(Whole(request, planner))
-    values = {text: laws.try_on_tree(fold, text, kind.is_rooted) for text in members}
+    members = {text: _shown(text, rule) for text in _some_members(whole)}
+    found = [laws.try_on_tree(fold, text, kind.is_rooted, members[text]) for text in members]
     if condition.measure.is_monotone:
-        monotony.try_on_trees(fold, [*small_trees, *members], kind.is_forest)
-    if kind.is_rooted or kind.is_forest or any(value is not None for value in values.values()):
+        monotony.try_on_trees(fold, small | members, kind.is_forest)
+    if kind.is_rooted or kind.is_forest or any(value is not None for value in found):
         return
     # The statistic rules out most trees, so the draws showed nothing. If small trees cast a doubt,
     # it is worth building the tables, to draw members that it keeps.
@@ -65,11 +82,28 @@ def _try(condition: Condition, request: Request, planner: Planner) -> None:
         for text in small_trees:
             laws.try_on_tree(fold, text, rooted=False)
     except InputError:
-        kept = _some_members(Whole(request.where(Condition(condition.measure)), planner))
+        kept = _some_members(whole.where(Condition(condition.measure)))
         for text in kept:
             laws.try_on_tree(fold, text, rooted=False)
-        if not kept:
+        if not kept and not whole.request.conditions:
             raise
+
+
+def _shown(text: str, rule: LocalRule) -> str:
+    """A message shows the tree of a grammar as a term."""
+    from treespecies.structures.terms import term_of
+
+    if not rule.grammar:
+        return text
+    return term_of(text, "sequence" if rule.shared_grouping == "sequence" else "multiset")
+
+
+def _not_ruled_out(texts: list[str], whole: Whole) -> list[str]:
+    from treespecies.structures.access import from_canonical, skeleton_of
+
+    problem, request = problem_of(whole), whole.request
+    tree_type = member_type(request.kind.of_trees, request.rule)
+    return [t for t in texts if not problem.rules_out(skeleton_of(from_canonical(tree_type, t)))]
 
 
 def _largest_small_size(request: Request) -> int:
@@ -84,10 +118,12 @@ def _derived_trees(request: Request, planner: Planner) -> list[str]:
     return [text for whole in smallest for text in _some_members(whole)]
 
 
-def _small_trees(request: Request) -> list[str]:
+def _small_trees(request: Request, planner: Planner) -> list[str]:
     """Some trees of the species, of its smallest few sizes."""
     from treespecies.sampling.recursive import RecursiveSampler
 
+    if request.rule.grammar:
+        return _derived_trees(request, planner)
     kind, most = request.kind.of_trees, _largest_small_size(request)
     counts = tree_counts(request.rule, series_length(most))
     sampler = RecursiveSampler(counts, Random(0))

@@ -54,7 +54,7 @@ def _check_laws(merge: _Merge, neutral: Any, parts: Sequence[Any], name: str, pl
         raise fail("is not associative", one, other)
 
 
-def _try_merges(fold: Fold, skeleton: Skeleton, text: str) -> None:
+def _try_merges(fold: Fold, skeleton: Skeleton, shown: str) -> None:
     merge, nodes, children = (
         _absorbing(fold.merge, "merge"),
         nodes_of(skeleton),
@@ -66,20 +66,20 @@ def _try_merges(fold: Fold, skeleton: Skeleton, text: str) -> None:
             closed[index] = None
             continue
         branches = [closed[child] for child in children[index]]
-        _check_laws(merge, fold.empty, branches, "merge", f"on the tree {text:.300}")
+        _check_laws(merge, fold.empty, branches, "merge", f"on the tree {shown:.300}")
         state = reduce(merge, branches, fold.empty)
         finish = fold.close if index else fold.value
         closed[index] = None if state is None else finish(nodes[index], state)
         check_hashable(closed[index], "close" if index else "value")
 
 
-def try_on_tree(fold: Fold, text: str, rooted: bool) -> Any:
-    """Return the value of a tree, or raise an error that shows the tree.
+def try_on_tree(fold: Fold, text: str, rooted: bool, shown: str = "") -> Any:
+    """Return the value of a tree, or raise an error that shows its text, or else `shown`.
 
     Unless the tree is `rooted`, some other nodes are tried as its root; in a small tree, all.
     """
     skeleton = Skeleton.of(text)
-    _try_merges(fold, skeleton, text)
+    _try_merges(fold, skeleton, shown or text)
     value, nodes = evaluate(fold, skeleton), len(skeleton.sizes)
     for root in range(1, 0 if rooted else nodes, 1 + nodes**2 // _NODES_IN_ALL_ROOTINGS):
         turned = CanonicalForm(skeleton, root).text()

@@ -80,18 +80,21 @@ def _met_in(fold: Fold, skeleton: Skeleton) -> Iterator[tuple[str, Any]]:
             below[parent] = fold.merge(result, below[parent])
 
 
-def try_on_trees(fold: Fold, texts: Iterable[str], in_forests: bool) -> None:
-    """Try the law on the states that some trees have. The first trees should be the smallest."""
+def try_on_trees(fold: Fold, trees: Mapping[str, str], in_forests: bool) -> None:
+    """Try the law on the states that some trees have. The first trees should be the smallest.
+
+    `trees` maps each canonical text to the way in which a message shows that tree.
+    """
     # Each state and each value, with the first tree that has it.
     states: dict[Any, str] = {}
     values: dict[Any, str] = {}
     nodes: dict[Node, None] = {}
-    for text in texts:
+    for text, shown in trees.items():
         skeleton = Skeleton.of(text)
         nodes |= dict.fromkeys(reversed(nodes_of(skeleton)))
         for name, result in _met_in(fold, skeleton):
             check_numbers(result, 0 if name == "value" else fold.empty, name)
-            (values if name == "value" else states).setdefault(result, text)
+            (values if name == "value" else states).setdefault(result, shown)
     partners = spread(list(states), _MOST_PARTNERS)
     _try_pairs(states, uses_of_a_state(fold, spread(list(nodes), _MOST_NODES), partners))
     if in_forests:

@@ -138,6 +138,11 @@ class Request:
         """Whether only the sizes of nodes are limited, as in the paper."""
         return self.rule.is_plain and not self.by_leaves and not self.conditions
 
+    @property
+    def is_of_a_formula(self) -> bool:
+        """Whether its first condition is no selection by the user, but defines the family."""
+        return bool(self.conditions and self.conditions[0].measure.family_name)
+
     @cached_property
     def groupings(self) -> frozenset[Grouping]:
         """All those that occur in a member: at its nodes, at its centre, and among its trees."""

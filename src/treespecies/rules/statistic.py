@@ -118,7 +118,8 @@ class Statistic:
         fold = fold_of(self, kind)
         is_small = not kind.is_forest and len(structure) <= _TRIED_NODES
         if is_small and self.commutative and next(self._calls) < _TRIED_CALLS:
-            laws.try_on_tree(fold._replace(accepts=bool), text_of(structure), kind.is_rooted)
+            tried = fold._replace(accepts=bool)
+            laws.try_on_tree(tried, text_of(structure), kind.is_rooted, str(structure))
         # Orders are compared within rounding, so a statistic that sees them must round.
         return evaluate(fold_of(self, kind, rounds=not self.commutative), skeleton)
 

@@ -36,6 +36,8 @@ class Reach:
             return f"{subject} draws trees and rooted trees, not forests"
         if request.rule.grammar:
             return f"{subject} does not draw from a grammar"
+        if request.is_of_a_formula:
+            return f"{subject} does not draw from the isomers of a formula"
         if request.conditions:
             return f"{subject} does not draw from a family selected with where"
         if not request.allows_repeats:
