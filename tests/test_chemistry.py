@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import operator
 import pickle
 import subprocess
 import sys
@@ -11,6 +12,7 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
+from molecules import with_every_mark
 from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
@@ -71,34 +73,6 @@ def test_rdkit_agrees(formula, stereo):
     assert len(set(spellings)) == len(family)
     assert read("\n".join(spellings)) == list(map(from_rdkit, molecules)) == list(family)
     assert all(ts.verify(families=family))
-
-
-def with_every_mark(molecule):
-    """Set each carbon with three or four neighbours, and each C=C bond, in both ways."""
-    atoms = [
-        atom for atom in molecule.GetAtoms() if atom.GetTotalDegree() == 4 and atom.GetDegree() > 2
-    ]
-    bonds = [
-        molecule.GetBondWithIdx(found.centeredOn)
-        for found in Chem.FindPotentialStereo(molecule)
-        if found.type == Chem.StereoType.Bond_Double
-    ]
-    for bond in bonds:
-        ends = bond.GetBeginAtom(), bond.GetEndAtom()
-        others = (
-            next(a.GetIdx() for a in end.GetNeighbors() if a.GetIdx() != other.GetIdx())
-            for end, other in (ends, ends[::-1])
-        )
-        bond.SetStereoAtoms(*others)
-    for flips in itertools.product([0, 1], repeat=len(atoms) + len(bonds)):
-        for atom, flip in zip(atoms, flips):
-            atom.SetChiralTag([Chem.CHI_TETRAHEDRAL_CW, Chem.CHI_TETRAHEDRAL_CCW][flip])
-        for bond, flip in zip(bonds, flips[len(atoms) :]):
-            bond.SetStereo([Chem.BondStereo.STEREOCIS, Chem.BondStereo.STEREOTRANS][flip])
-        copy = Chem.Mol(molecule)
-        Chem.SetDoubleBondNeighborDirections(copy)
-        Chem.AssignStereochemistry(copy, cleanIt=True, force=True)
-        yield copy
 
 
 @pytest.mark.parametrize("formula", ["C4H8Cl2", "C5H9Cl3", "C8H14", "C5H12O3", "C6H8Cl2"])
@@ -221,6 +195,48 @@ def test_questions(stereo):
     assert set(family.sample(9, seed=1, model="labeled")) <= set(family)
 
 
+def test_the_stereoisomers_with_the_most_stereocentres():
+    """The tables for extremes cannot see identical branches, and so not the marks either."""
+
+    def count(node, below):
+        return below + ("_" in node.color)
+
+    centres = ts.Statistic(0, operator.add, count, count, monotone=True)
+    family = isomers("C7H16", stereo=True)
+    assert family.maximum(centres) == 1
+    assert list(family.maximizing(centres)) == [tree for tree in family if centres(tree) == 1]
+    assert len(family.maximizing(centres)) == 4
+
+
+def carbonyl(**changes):
+    """The state says whether a C=O bond was seen, and which atom has a double bond that leads up.
+
+    That makes sense only on molecules.
+    """
+
+    def close(node, state):
+        is_seen, below = state
+        if below:
+            return is_seen or {node.color[0], below} == {"C", "O"}, ""
+        return is_seen, node.color[0] * (node.color[1:2] == "1")
+
+    arguments = {
+        "merge": lambda a, b: (a[0] or b[0], max(a[1], b[1])),
+        "close": close,
+        "value": lambda node, state: close(node, state)[0],
+    }
+    return ts.Statistic((False, ""), **arguments | changes)
+
+
+def test_a_statistic_is_tried_only_on_molecules():
+    family, pattern = isomers("C5H10O"), Chem.MolFromSmarts("C=O")
+    expected = [tree for tree in family if to_rdkit(tree).HasSubstructMatch(pattern)]
+    assert (list(family.where(carbonyl(), True)), len(expected)) == (expected, 7)
+    assert family.tally(carbonyl()) == {False: 34, True: 7}
+    with pytest.raises(ts.InputError, match="depends on the root"):
+        family.tally(carbonyl(value=lambda node, state: state[0]))
+
+
 def test_large_formulas():
     assert isomers("C30H50O").cardinality == 6_750_281_604_544_162
     for stereo in (False, True):
@@ -325,6 +341,11 @@ def test_a_formula_without_isomers(formula, reason, run):
         ("C(C", "no SMILES"),
         ("C(C)(C)(C)(C)C", "no valid molecule"),
         ("C$C", "quadruple"),
+        ("CCN(=O)=O", "a nitro group"),
+        ("CC[N+](=O)[O-]", "a nitro group"),
+        ("CN=N#N", "N with five bonds"),
+        ("C[N](C)(C)(C)C", "no valid molecule"),
+        ("*C.C", "only some of these molecules"),
         ("*CC*", "at most one wildcard"),
         ("CCé", "no SMILES"),
     ],
@@ -347,6 +368,11 @@ def test_a_file_names_the_line(line, message):
         ("C/C=C=C=C/C", "CC=C=C=CC", "but for those at"),
         ("CC(Cl)=[C@]=C(C)Br", "CC(Cl)=C=C(C)Br", "but for those at"),
         ("CC.O", "CC\nO", "several trees"),
+        ("C/C(\\F)=C/C", "CC(F)=CC", "slashes at a double bond contradict"),
+        ("C/C=C(/F)/C", "CC=C(F)C", "slashes at a double bond contradict"),
+        ("C[C@H](O)CC |r|", "CC(O)CC", "mixture"),
+        ("C[C@H](O)CC |$;x;;;$,r| name", "CC(O)CC", "mixture|names"),
+        ("CCO |$x;;$|", "CCO", "all else after the SMILES"),
     ],
 )
 def test_nothing_is_dropped_silently(text, same_as, note):
@@ -383,6 +409,66 @@ def test_marks_that_only_rdkit_holds():
     assert [from_rdkit(Chem.MolFromSmiles("C/C=C/C", sanitize=False))] == read("C/C=C/C")
     with pytest.warns(ts.InputNote, match="mixture"):
         assert [from_rdkit(Chem.MolFromSmiles("C[C@H](O)CC |&1:1|"))] == read("CC(O)CC")
+
+
+@pytest.mark.parametrize(
+    "text", ["C/C=C/CC=CC |c:4|", "C/C=C/CC=CC |t:4|", "C/C=C/C |c:1|", "C/C=C/C |r|"]
+)
+def test_slashes_beside_an_extension(text):
+    molecule = Chem.MolFromSmiles(text)
+    [tree] = read(text)
+    assert Chem.MolToSmiles(to_rdkit(tree)) == Chem.MolToSmiles(molecule)
+    assert from_rdkit(molecule) == from_rdkit(Chem.MolFromSmiles(text, sanitize=False)) == tree
+
+
+def test_a_mark_that_the_user_cleared_stays_cleared():
+    molecule = Chem.MolFromSmiles("C/C=C/C/C=C/CC")
+    molecule.GetBondWithIdx(1).SetStereo(Chem.BondStereo.STEREONONE)
+    with pytest.warns(ts.InputNote, match="open"):
+        assert [from_rdkit(molecule)] == read("CC=CCC=CCC")
+
+
+@pytest.mark.parametrize(
+    ("smiles", "formula", "valences"),
+    [
+        ("O[Cl](=O)(=O)=O", "HClO4", {"Cl": 7}),
+        ("O[I](=O)=O", "HIO3", {"I": 5}),
+        ("CC[C@H](C)[N](=O)=O", "C4H9NO2", {"N": 5}),
+    ],
+)
+def test_high_valences_stay_neutral(smiles, formula, valences):
+    [tree] = read(smiles)
+    assert tree in isomers(formula, stereo=True, valences=valences)
+    assert not any(atom.GetFormalCharge() for atom in to_rdkit(tree).GetAtoms())
+    assert from_rdkit(to_rdkit(tree)) == tree
+
+
+def test_reading_avoids_what_takes_quadratic_time(monkeypatch):
+    for name in ("GetBonds", "GetBondWithIdx"):
+        monkeypatch.setattr(Chem.Mol, name, lambda *_: pytest.fail("RDKit counts up to each bond"))
+    assert len(read("C" + "/C=C/[C@H](O)" * 500 + "F")[0]) == 2002
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        *((text, "a range of counts") for text in ("C4H8-10", "C4-6H10")),
+        *((text, "isotopes") for text in ("CD3OD", "T2O", "[13C]H4", "13CH4", "¹³CH4")),
+        *((text, "a salt or a hydrate") for text in ("C2H7N.HCl", "CuSO4·5H2O")),
+        *((text, "looks like a SMILES") for text in ("C#N", "c1ccccc1", "C[C@H](N)O")),
+    ],
+)
+def test_what_is_no_formula_is_named(text, cause):
+    with pytest.raises(ts.ParseError, match=cause):
+        isomers(text)
+
+
+def test_a_smiles_in_the_place_of_a_formula(run):
+    with pytest.warns(ts.InputNote, match="looks like a SMILES, and is taken as the formula C2O2"):
+        assert isomers("CC(=O)O") == isomers("C2O2")
+    assert run("list --formula CC(=O)O").stderr.count("looks like a SMILES") == 1
+    for formula in ("CO2", "CCl4", "CO", "ClF", "CH3CH2OH", "(CN)2"):
+        assert "SMILES" not in run(f"count --formula {formula}").stderr
 
 
 def test_the_command(run):

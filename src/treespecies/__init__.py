@@ -3,11 +3,14 @@
 To find the algorithm that answers a question about a family, read planning/routes.py.
 """
 
+from typing import Any as _Any
+
 import lazy_loader as _lazy_loader
 
+from treespecies.structures.formattable import Formattable as _Formattable
 from treespecies.structures.pictured import Pictured as _Pictured
 
-__version__ = "0.4.0"
+__version__ = "0.4.1"
 
 # The names are in __init__.pyi. They load on first use, so no task waits for another's imports.
 __getattr__, _, _names = _lazy_loader.attach_stub(__name__, __file__)
@@ -26,4 +29,11 @@ def _notebook_picture(subject: object) -> str | None:
     return notebook_picture(subject)
 
 
+def _one_line(structure: _Any, format: str) -> str:
+    from treespecies.formats.writing import one_line
+
+    return one_line(structure, format)
+
+
 _Pictured._painter = _notebook_picture
+_Formattable._line_writer = _one_line

@@ -47,6 +47,14 @@ class HopelessError(LimitError):
     """A sampler that works by trials cannot expect to succeed. Another sampler may."""
 
 
+class UnfitMoleculeError(InputError):
+    """A molecule that no tree holds. `cause` completes a count of such, as in "3 with a ring"."""
+
+    def __init__(self, message: str, cause: str = "") -> None:
+        super().__init__(message)
+        self.cause = cause
+
+
 class PrecisionError(ArithmeticError):
     """A numerical result whose digits could not be established.
 
@@ -105,3 +113,22 @@ class Notes:
         while frame.f_back and frame.f_globals.get("__name__", "").startswith("treespecies."):
             frame, level = frame.f_back, level + 1
         warnings.warn(f"line {line}: {message}" if line else message, InputNote, stacklevel=level)
+
+
+class HeldNotes(Notes):
+    """Keeps notes back until it is known that the reading they belong to is used."""
+
+    def __init__(self) -> None:
+        self._held: dict[str, int | None] = {}
+        self._target: Notes | None = None
+
+    def give(self, message: str, line: int | None = None) -> None:
+        if self._target:
+            self._target.give(message, line)
+        else:
+            self._held.setdefault(message, line)
+
+    def release(self, target: Notes) -> None:
+        self._target = target
+        for message, line in self._held.items():
+            target.give(message, line)

@@ -85,3 +85,54 @@ def test_the_way_out_of_a_refused_tree_works(run):
     assert json.loads(run(f"{line} --series-reduced --without-stem").stdout)[0]["colless"] == 1
     assert run("convert (((1)1,1)1)1; --series-reduced --kind rooted").stdout == "((1,1)1)1;\n"
     assert "add --kind rooted" in run("convert (1)1; --without-stem", status=2).stderr
+
+
+THREE_LEAVES = "sample 3 --leaves --kind rooted --children 0,2 --seed 1 --taxa".split()  # noqa: SIM905
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"ant\nHomo sapiens\nbee\n",
+        b"\xef\xbb\xbf\r\n  ant \r\n\r\n\"Homo sapiens\"\r\n'bee'",
+        b"sep=;\nant;;\n;;\nHomo sapiens;;\nbee;;\n",
+        "ant\n“Homo sapiens”\nbee".encode("utf-16"),
+        b"ant, 'Homo sapiens',bee\n",
+    ],
+)
+def test_a_file_of_taxa(content, run, tmp_path):
+    (tmp_path / "taxa.txt").write_bytes(content)
+    expected = run(*THREE_LEAVES, "ant,Homo sapiens,bee").stdout
+    assert run(*THREE_LEAVES, "taxa.txt").stdout == expected
+    assert run(*THREE_LEAVES, '"ant", "Homo sapiens",bee').stdout == expected
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("Species\na\nb\nc", "Is the first, Species, a heading?"),
+        ("a\nb", "there are 2 names, but"),
+        ("1,a\n2,b\n3,c", "line 1: '1,a' may be several columns"),
+        ("\n\n", "holds no names"),
+        (None, "there is no file taxa.txt"),
+    ],
+)
+def test_a_faulty_file_of_taxa(content, message, run, tmp_path):
+    if content is not None:
+        (tmp_path / "taxa.txt").write_text(content)
+    error = run(*THREE_LEAVES, "taxa.txt", status=2).stderr
+    assert message in error
+    assert ("heading" in error) == ("heading" in message)
+
+
+def test_comments_and_commas_in_a_file_of_taxa(run, tmp_path):
+    (tmp_path / "taxa").write_text('# insects\n"Apis, 1758"\nb\nc')
+    result = run(*THREE_LEAVES, "taxa")
+    assert "'Apis, 1758'" in result.stdout
+    assert "line 1: the lines that start with # were skipped" in result.stderr
+
+
+@pytest.mark.parametrize("family", ["--formula C4H10", "3 --grammar E=x|f{E}|g(E,E)"])
+def test_the_advice_fits_a_formula_or_a_grammar(family, run):
+    error = run(f"sample {family} --name-leaves", status=2).stderr
+    assert error.endswith("colours of a tree: leave out leaf_names (--name-leaves, --taxa)\n")

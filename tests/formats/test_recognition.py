@@ -428,7 +428,7 @@ def test_an_extension_holds_against_a_hint_and_yields_to_a_plain_text(text, name
 
 @pytest.mark.parametrize(
     "text",
-    ["f(a,b) g", "CC(C)C", "1-2, 2-3", "{1->2, 1->3}", "EdgeView([(0, 1), (0, 2)])", "- a\n  - b"],
+    ["f(a,b) g", "AB(C)D", "1-2, 2-3", "{1->2, 1->3}", "EdgeView([(0, 1), (0, 2)])", "- a\n  - b"],
 )
 def test_pieces_of_a_notation_are_not_offered_as_names(text):
     with pytest.raises(ts.InputError) as refusal:

@@ -112,3 +112,33 @@ def test_a_title_with_brackets_is_no_term():
 def test_errors(text, options, message):
     with pytest.raises(ts.InputError, match=message):
         read(text, **options)
+
+
+@pytest.mark.parametrize(
+    ("text", "notation"),
+    [
+        *((text, "infix") for text in ("(a + b) * c", "a*(b+c)", "a+b*c", "(1+2)*3", "f(x+y)")),
+        *((text, "S-expr") for text in ("(add x (mul y z))", "(+ 1 (* 2 3))", "(neg x)")),
+    ],
+)
+def test_other_notations_of_expressions_are_named(text, notation, run):
+    for result in run("info", text, status=2), run("info -", stdin=text, status=2):
+        assert notation in result.stderr
+        assert "as the term " in result.stderr
+        assert "put commas" not in result.stderr
+
+
+@pytest.mark.parametrize("text", ["(a+b)*c", "(a-b)-c"])
+def test_infix_that_is_valid_newick_gets_a_note(text, run):
+    assert "read as Newick, since infix notation is not read" in run("info", text).stderr
+    assert "infix" not in run("info", f"{text};").stderr
+
+
+def test_format_gives_any_format_of_one_line():
+    tree = ts.Species.from_grammar("E = x | add(E, E)").rooted_trees(3)[0]
+    assert (format(tree, "term"), f"{tree.uncolored():levels}") == ("add(x,x)", "1 2 2")
+    assert f"{tree}" == f"{tree:newick}" == str(tree)
+    assert f"{ts.chemistry.isomers('C2H6O')[0]:smiles}" == "OCC"
+    for name, message in ("csv", "several lines"), (">9", "must be one of"), ("graph6", "colours"):
+        with pytest.raises(ts.InputError, match=message):
+            format(tree, name)

@@ -89,6 +89,8 @@ def test_the_order_of_a_sequence_tells_the_members_of_a_set_apart():
         ("", "line 1, column 1: the grammar has no rule"),
         ("t = x", "line 1, column 1: expected a type"),
         ("T -> x", "line 1, column 3: expected '='"),
+        ("T = x + f(T)", "line 1, column 7: write '|' between alternatives"),
+        ("T = x * T", "line 1, column 7: a product is a node with several branches"),
         ("T = ", "line 1, column 4: expected a name"),
         ("T = x |", "line 1, column 8: expected a name"),
         ("T = x |\nU = y", "line 2, column 3: a new rule starts"),
@@ -193,3 +195,34 @@ def test_a_damaged_text_is_read_or_refused_at_a_place(rules, place, sign):
 def test_only_a_text_is_a_grammar(tmp_path):
     with pytest.raises(TypeError, match="read_text"):
         grammar(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("text", "our_way"),
+    [
+        ("E -> x", "not '->'; write '=' after a type"),
+        ("E ::= x", "not '::='; write '=' after a type"),
+        ("<E> ::= x", "a type has no brackets around it"),
+        ("E = x // a leaf", "a comment starts with '#'"),
+        ("-- sums\nE = x", "a comment starts with '#'"),
+        ("E = x | Add(E, E)", "as in add(...)"),
+        (f"T = f{{{','.join(f'a{k}' for k in range(11))}}}", "cost 2^k states or more, and here k"),
+    ],
+)
+def test_a_message_shows_our_way_to_write_it(text, our_way, run):
+    assert our_way in run("count", "3", "--grammar", text, status=2).stderr
+
+
+def test_the_ways_out_of_many_items_in_braces_work():
+    items = [f"a{k}" for k in range(11)]
+    nested = f"T = f{{g{{{','.join(items[:6])}}}, {','.join(items[6:])}}}"
+    assert len(grammar(nested).rooted_trees(13)) == 1
+    assert len(grammar(f"T = f({','.join(items)})").rooted_trees(12)) == 1
+
+
+def test_a_type_that_is_never_reached(run):
+    text = "Num = one | two; E = Num | add(E,E)"
+    with pytest.warns(ts.InputNote, match="^E is never reached from the first rule.* here Num$"):
+        grammar(text)
+    assert run("count", "1:3", "--grammar", text).stderr.count("never reached") == 1
+    assert not run("count", "3", "--grammar", "E = f(g(N*)) | U; N = one; U = x").stderr

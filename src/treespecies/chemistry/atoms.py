@@ -12,6 +12,7 @@ On a tree, the orders of the bonds follow from the extra bonds of the atoms, fro
 from __future__ import annotations
 
 import re
+from collections import Counter
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -41,6 +42,8 @@ VALENCES = {
 MOST_EXTRA_BONDS = 2
 """Those of one bond, a triple one."""
 _COLOR = re.compile(r"([A-Z][a-z]?)([1-9]?)(?:_v([0-9]))?(?:_([ab]))?")
+_SMILES_ATOM = r"\[[0-9]*+[A-Za-z*][\w@+:-]*+\]|Cl|Br|[BCNOPSFIbcnops*]"
+_SMILES = re.compile(rf"(?:{_SMILES_ATOM})(?:{_SMILES_ATOM}|[-=#$:/\\().%0-9])*+", re.ASCII)
 
 
 class Atom(NamedTuple):
@@ -91,6 +94,20 @@ def atom_text(atom: Atom, neighbors: int, chirality: str = "") -> str:
     if is_implied and atom.valence is None and not chirality:
         return element
     return f"[{element}{chirality}{'H' * bool(hydrogens)}{hydrogens if hydrogens > 1 else ''}]"
+
+
+def atoms_in_smiles(text: str) -> int:
+    """The number of atoms, if a text looks like a SMILES, and else 0. Only RDKit can be sure."""
+    if not _SMILES.fullmatch(text) or text.count("(") != text.count(")"):
+        return 0
+    outside = re.sub(r"\[[^\]]*\]|Cl|Br", "C", text)
+    # A digit opens or closes a ring, and a small letter is an atom in one.
+    ring_ends = Counter(re.findall(r"%[0-9]{2}|[0-9]", outside))
+    if any(ends % 2 for ends in ring_ends.values()) or (
+        not ring_ends and outside.upper() != outside
+    ):
+        return 0
+    return len(re.findall(r"[A-Za-z*]", outside))
 
 
 def usual_valence(element: str, bonds: int) -> int | None:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+from treespecies import limits
 from treespecies.chemistry.atoms import ELEMENTS, VALENCES
-from treespecies.chemistry.formulas import read_formula
+from treespecies.chemistry.formulas import mention_smiles, read_formula
 from treespecies.chemistry.isomerism import Composition, Isomerism
 from treespecies.errors import InputError
 from treespecies.numerals import whole_number
@@ -49,6 +50,11 @@ def isomers(
     InputError
         If an element has no usual valence, and is given none.
 
+    Warns
+    -----
+    InputNote
+        If the text looks like a SMILES, which does not state its hydrogens.
+
     Examples
     --------
     >>> from treespecies import chemistry
@@ -59,7 +65,9 @@ def isomers(
     """
     from treespecies.families.access import family_for
 
-    return family_for(request_for(formula, stereo, valences))
+    request = request_for(formula, stereo, valences)
+    mention_smiles(formula)
+    return family_for(request)
 
 
 def request_for(formula: str, stereo: bool, valences: Mapping[str, int] | None) -> Request:
@@ -69,9 +77,10 @@ def request_for(formula: str, stereo: bool, valences: Mapping[str, int] | None) 
     composition = _composition(formula, valences)
     if stereo and dict(composition.valences).get("C", 4) != 4:
         raise InputError("stereoisomers need carbon with the valence 4: leave out one of the two")
+    limits.FORMULA_SIZE.check(size := sum(composition.nodes.values()))
     isomerism = Isomerism(composition, bool(stereo))
     rule = LocalRule.of(1, colors=isomerism.colors())
-    return Request.of(Kind.TREES, sum(composition.nodes.values()), rule).where(Condition(isomerism))
+    return Request.of(Kind.TREES, size, rule).where(Condition(isomerism))
 
 
 def _composition(formula: str, given: Mapping[str, int] | None) -> Composition:
@@ -98,6 +107,11 @@ def _lack_of_a_valence(element: str) -> str:
         f"{element} has no usual valence: give one, as in valences={{'{element}': {likely}}} "
         f"(--valences {element}={likely}){f'; or, for two elements, write {apart}' * may_be_two}"
     )
+
+
+def allows_rings(formula: str, valences: Mapping[str, int] | None) -> bool:
+    """Whether a formula has valences to spare, which a ring could take up."""
+    return _composition(formula, valences).spare_valences >= 2
 
 
 def lack_of_isomers(formula: str, valences: Mapping[str, int] | None) -> str | None:

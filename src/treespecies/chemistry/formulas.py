@@ -5,14 +5,18 @@ from __future__ import annotations
 import re
 from collections import Counter
 
-from treespecies.chemistry.atoms import ELEMENTS
-from treespecies.errors import ParseError
+from treespecies.chemistry.atoms import ELEMENTS, atoms_in_smiles
+from treespecies.errors import Notes, ParseError
 
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 # An element or a closing bracket, with any count; or any other sign.
 _TOKEN = re.compile(r"([A-Z][a-z]?|[)\]])\s*+([0-9]*)|\S")
 # As in n-C4H10 and CH3(CH2)nCH3.
 _NAME_OR_VARIABLE = re.compile(r"^\s*[a-z]+-|[A-Z].*[)\]][a-z]")
+# Each matches at the first sign that a formula cannot have: as in C4H8-10, [13C]H4 and C2H7N.HCl.
+_RANGE = re.compile(r"(?<=[0-9])\s*(?:[-~:\u2013\u2014]|\.\.|to)\s*[0-9]")
+_MASS_NUMBER = re.compile(r"(?:(?<=[(\[^])[0-9]+|\^[0-9]+|^[0-9]{2}(?=[CNO])|[⁰¹²³⁴⁵⁶⁷⁸⁹]+)[A-Z]")
+_SECOND_MOLECULE = re.compile(r".\s*[0-9.]*\s*[A-Z(\[]")
 _CLOSING = {"(": ")", "[": "]"}
 _LONGEST_FORMULA, _LONGEST_COUNT = 10_000, 6
 _EXAMPLE = "a formula looks like C6H12O6 or (CH3)2CHOH"
@@ -38,7 +42,7 @@ def read_formula(text: str) -> dict[str, int]:
         elif sign in ELEMENTS:
             groups[-1][1][sign] += int(digits)
         elif not (token.start() and _is_bond(text, token)):
-            raise _error(text, token.start(), _cause(text, sign))
+            raise _error(text, token.start(), _cause(text, token.start(), sign))
     counts = groups[0][1]
     if len(groups) > 1 or not counts:
         raise _error(text, len(text), f"{groups[-1][0] or 'an element'} is missing; {_EXAMPLE}")
@@ -55,7 +59,26 @@ def _error(text: str, place: int, cause: str) -> ParseError:
     return ParseError(f"the formula {text!r:.60}, column {place + 1}: {cause}")
 
 
-def _cause(text: str, sign: str) -> str:
+def mention_smiles(text: str) -> None:
+    """A SMILES such as CC(=O)O is a valid formula too, but without its hydrogens."""
+    counts = read_formula(text)
+    repeats_an_element = atoms_in_smiles(text.strip()) > len(counts)
+    if "H" not in counts and (repeats_an_element or (atoms_in_smiles(text) and "=" in text)):
+        Notes().give(
+            f"{text!r:.60} looks like a SMILES, and is taken as the formula {formula_text(counts)}"
+            "; a formula must state its hydrogens"
+        )
+
+
+def _cause(text: str, place: int, sign: str) -> str:
+    if atoms_in_smiles(text.strip()) > 1 and re.search(r"[#@/\\]|c1", text):
+        return f"this looks like a SMILES, but {_EXAMPLE}"
+    if _RANGE.match(text, place):
+        return "a range of counts is no formula, so ask for each formula by itself"
+    if (sign in ("D", "T") and not _with_right_case(text)) or _MASS_NUMBER.match(text, place):
+        return "isotopes are not told apart, so write H for D and T, and leave out mass numbers"
+    if sign in ".·•∙⋅*" and _SECOND_MOLECULE.match(text, place):
+        return "a salt or a hydrate is several molecules, so give the formula of one of them"
     if sign in "+-⁺⁻−":  # noqa: RUF001
         return "only neutral molecules are counted, so leave out the charge"
     if not (sign.isascii() and sign.isalpha()):

@@ -1,18 +1,22 @@
-"""Molecules of RDKit, to and from trees. Only this module needs RDKit."""
+"""Molecules of RDKit, to and from trees. Only this module imports RDKit."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-import networkx as nx
-
-from treespecies import limits
 from treespecies.chemistry.atoms import Atom
 from treespecies.chemistry.configurations import HYDROGEN, Geometry, marked
+from treespecies.chemistry.sanitizing import (
+    OTHER_MARKS,
+    bonds_of,
+    prepare,
+    sanitize_without_charges,
+)
 from treespecies.chemistry.smiles import to_smiles
-from treespecies.errors import InputError, Notes, ParseError, missing_extra
+from treespecies.errors import InputError, Notes, ParseError, UnfitMoleculeError, missing_extra
 from treespecies.structures.access import from_skeleton
 from treespecies.structures.canonical.skeleton import Skeleton
 from treespecies.structures.forest import Forest
@@ -25,7 +29,9 @@ if TYPE_CHECKING:
 _EXTRA_BONDS = {"SINGLE": 0, "DOUBLE": 1, "TRIPLE": 2}
 _IS_CLOCKWISE = {"CHI_TETRAHEDRAL_CW": True, "CHI_TETRAHEDRAL_CCW": False}
 _IS_TRANS = {"STEREOE": True, "STEREOTRANS": True, "STEREOZ": False, "STEREOCIS": False}
-_OTHER_MARKS = "marks of stereochemistry were dropped, but for those at tetrahedral C and C=C"
+# In ChemAxon's extension of SMILES, the field r says that the marks are those of a racemate.
+_RELATIVE_MARKS = re.compile(r"[|,]r[:,|]")
+_WILDCARD = "with a misplaced wildcard"
 
 
 @contextmanager
@@ -71,9 +77,13 @@ def to_rdkit(molecule: Tree | RootedTree | Forest | RootedForest) -> Mol:
     """
     text = to_smiles(molecule)
     with _rdkit() as chem:
-        converted: Mol | None = chem.MolFromSmiles(text)
-    if converted is None:
-        raise InputError(f"RDKit does not allow the valences of {text:.200}")
+        converted: Mol = chem.MolFromSmiles(text)
+        if converted is None:
+            raise InputError(f"RDKit does not allow the valences of {text:.200}")
+        if any(atom.GetFormalCharge() for atom in converted.GetAtoms()):
+            converted = chem.MolFromSmiles(text, sanitize=False)
+            sanitize_without_charges(chem, converted)
+            chem.AssignStereochemistry(converted, cleanIt=True, force=True)
     return converted
 
 
@@ -114,7 +124,7 @@ def from_rdkit(molecule: Mol) -> Tree | RootedTree:
             hint = "; RDKit gives None for a SMILES that it cannot read" * (molecule is None)
             raise TypeError(f"expected a molecule of RDKit, not {type(molecule).__name__}{hint}")
         copy, notes = chem.Mol(molecule), Notes()
-        _prepare(chem, copy, notes, None)
+        prepare(chem, copy, notes, None, is_racemate=False)
         trees = _trees(copy, notes, None)
     if len(trees) != 1:
         raise InputError(f"this is {len(trees)} molecules, not one: take Chem.GetMolFrags(m, True)")
@@ -124,54 +134,54 @@ def from_rdkit(molecule: Mol) -> Tree | RootedTree:
 def read_smiles(text: str, notes: Notes, line: int, has_marks: bool) -> list[Tree | RootedTree]:
     """The molecules of one SMILES. Unless it `has_marks`, each is its constitution."""
     with _rdkit() as chem:
-        # RDKit's own clean-up would drop the marks that it finds idle, and say nothing.
-        molecule = chem.MolFromSmiles(text, sanitize=False) if text.isascii() else None
+        molecule = chem.MolFromSmiles(text, sanitize=False) if text and text.isascii() else None
         if molecule is None:
             raise ParseError(f"{text!r:.60} is no SMILES that RDKit reads")
         if not has_marks:
             chem.RemoveStereochemistry(molecule)
-        _prepare(chem, molecule, notes, line)
+        prepare(chem, molecule, notes, line, is_racemate=bool(_RELATIVE_MARKS.search(text)))
         return _trees(molecule, notes, line)
 
 
-def _prepare(chem: Any, molecule: Any, notes: Notes, line: int | None) -> None:
-    """Refuse what no tree holds, and let RDKit find the hydrogens and the forms of double bonds."""
-    limits.NODES.check(molecule.GetNumAtoms())
-    if molecule.GetNumBonds() > molecule.GetNumAtoms() - len(chem.GetMolFrags(molecule)):
-        raise InputError("the molecule has a ring, and only acyclic ones are trees")
-    tags, steps = _tags(molecule), chem.SanitizeFlags
-    try:
-        # The clean-up would give charges to neutral atoms of a high valence.
-        chem.SanitizeMol(molecule, steps.SANITIZE_ALL ^ steps.SANITIZE_CLEANUP)
-    except ValueError as error:
-        raise InputError(f"RDKit finds no valid molecule: {error}") from None
-    if _tags(molecule) < tags or _has_a_marked_cumulene(molecule):
-        notes.give(_OTHER_MARKS, line)
-    if all(bond.GetStereo().name == "STEREONONE" for bond in molecule.GetBonds()):
-        chem.SetBondStereoFromDirections(molecule)
-    if any(group.GetGroupType().name != "STEREO_ABSOLUTE" for group in molecule.GetStereoGroups()):
-        notes.give("the marks of a mixture of stereoisomers were dropped", line)
-        chem.RemoveStereochemistry(molecule)
+def read_mol_block(text: str, notes: Notes, line: int, has_marks: bool) -> list[Tree | RootedTree]:
+    """The same for the text of a MOL file. Its wedges and coordinates give the marks."""
+    with _rdkit() as chem:
+        is_whole = text.split()[-2:] == ["M", "END"]
+        molecule = chem.MolFromMolBlock(text, sanitize=False, removeHs=False) if is_whole else None
+        if molecule is None:
+            fault = "RDKit cannot read it" if is_whole else "it does not end with a line 'M  END'"
+            raise ParseError(f"this is no valid MOL or SDF record: {fault}")
+        _check_definite(atoms := list(molecule.GetAtoms()))
+        if len(chem.GetMolSubstanceGroups(molecule)):
+            notes.give("the S-groups, such as abbreviations and polymers, were dropped", line)
+        if not has_marks:
+            chem.RemoveStereochemistry(molecule)
+        elif any(map(_has_only_a_parity, atoms)):
+            notes.give("the parity of an atom without a wedge was dropped", line)
+        prepare(chem, molecule, notes, line, is_racemate=False)
+        return _trees(molecule, notes, line)
 
 
-def _tags(molecule: Any) -> int:
-    return sum(atom.GetChiralTag().name != "CHI_UNSPECIFIED" for atom in molecule.GetAtoms())
+def _check_definite(atoms: list[Any]) -> None:
+    """A MOL file may hold a pattern for a search, or text over an atom. R and * are wildcards."""
+    queries = {atom.DescribeQuery().strip() for atom in atoms if atom.HasQuery()}
+    if queries - {"AtomNull"} or any(bond.HasQuery() for bond in bonds_of(atoms)):
+        message = "this is a query, in which an atom or a bond stands for several"
+        raise UnfitMoleculeError(message, "with a query")
+    for atom in (atom for atom in atoms if atom.HasProp("molFileAlias")):
+        if (alias := atom.GetProp("molFileAlias").strip()) != atom.GetSymbol():
+            message = f"atom {atom.GetIdx() + 1} has the alias {alias!r:.20}, which is not expanded"
+            raise UnfitMoleculeError(message, "with an alias")
 
 
-def _has_a_marked_cumulene(molecule: Any) -> bool:
-    """Whether slashes stand at both ends of a row of three or more double bonds."""
-    bonds = [(b, (b.GetBeginAtomIdx(), b.GetEndAtomIdx())) for b in molecule.GetBonds()]
-    slashed = {end for bond, ends in bonds if bond.GetBondDir().name != "NONE" for end in ends}
-    if not slashed:
-        return False
-    rows = nx.Graph(ends for bond, ends in bonds if bond.GetBondType().name == "DOUBLE")
-    return any(len(row) > 3 and len(row & slashed) > 1 for row in nx.connected_components(rows))
+def _has_only_a_parity(atom: Any) -> bool:
+    has_parity = atom.HasProp("molParity") and atom.GetIntProp("molParity") in (1, 2)
+    return bool(has_parity and atom.GetChiralTag().name == "CHI_UNSPECIFIED")
 
 
 def _trees(molecule: Any, notes: Notes, line: int | None) -> list[Tree | RootedTree]:
     atoms = list(molecule.GetAtoms())
     for atom in atoms:
-        _check_neutral(atom)
         if atom.GetAtomMapNum():
             notes.give("the numbers of a map of atoms were dropped", line)
     trees, seen = [], set[int]()
@@ -180,19 +190,6 @@ def _trees(molecule: Any, notes: Notes, line: int | None) -> list[Tree | RootedT
         if atom.GetIdx() not in seen:
             trees.append(_Reading(atom, seen).tree(notes, line))
     return trees
-
-
-def _check_neutral(atom: Any) -> None:
-    for amount, noun in (
-        (atom.GetFormalCharge(), "has a charge"),
-        (atom.GetIsotope(), "is an isotope"),
-        (atom.GetNumRadicalElectrons(), "is a radical"),
-    ):
-        if amount:
-            raise InputError(
-                f"atom {atom.GetIdx() + 1}, {atom.GetSymbol()}, {noun}; trees hold only neutral "
-                "molecules without isotopes or radicals"
-            )
 
 
 def _is_hydrogen(atom: Any) -> bool:
@@ -209,7 +206,8 @@ class _Reading:
         if self._is_rooted:
             neighbors = first.GetNeighbors()
             if len(neighbors) != 1 or neighbors[0].GetAtomicNum() == 0:
-                raise InputError("a wildcard atom stands for the parent of a root, on one bond")
+                message = "a wildcard atom stands for the parent of a root, on one bond"
+                raise UnfitMoleculeError(message, _WILDCARD)
             first = neighbors[0]
         self._numbers[first.GetIdx()] = 0
         self._atoms, self._parents = [first], [-1]
@@ -218,7 +216,8 @@ class _Reading:
                 if other.GetIdx() in self._numbers:
                     continue
                 if not other.GetAtomicNum():
-                    raise InputError("a molecule has at most one wildcard, which is above its root")
+                    message = "a molecule has at most one wildcard, which is above its root"
+                    raise UnfitMoleculeError(message, _WILDCARD)
                 self._numbers[other.GetIdx()] = (
                     HYDROGEN if _is_hydrogen(other) else len(self._atoms)
                 )
@@ -234,7 +233,8 @@ class _Reading:
     def _color(self, atom: Any) -> str:
         kinds = [bond.GetBondType().name for bond in atom.GetBonds()]
         for kind in set(kinds) - _EXTRA_BONDS.keys():
-            raise InputError(f"a bond is {kind.lower()}, and not single, double or triple")
+            message = f"a bond is {kind.lower()}, and not single, double or triple"
+            raise UnfitMoleculeError(message, "with a bond of another kind")
         extra_bonds = sum(map(_EXTRA_BONDS.__getitem__, kinds))
         neighbors = sum(node != HYDROGEN for node in self._around(atom))
         return Atom.bonded(atom.GetSymbol(), neighbors, extra_bonds, atom.GetTotalValence()).color
@@ -269,7 +269,7 @@ class _Reading:
         )
         geometry, has_others = self._geometry()
         if has_others:
-            notes.give(_OTHER_MARKS, line)
+            notes.give(OTHER_MARKS, line)
         if geometry.counter_clockwise or geometry.sides:
             with_marks, is_partial = marked(skeleton, self._is_rooted, geometry)
             skeleton = with_marks or skeleton

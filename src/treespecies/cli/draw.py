@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 import treespecies as ts
-from treespecies.cli.options import From, Kind, Labels
+from treespecies.cli.options import From, Kind, Labels, SkipInvalid
 from treespecies.cli.selection import Selection, selecting, statistic_names
 from treespecies.cli.trees import Color, read_source
 from treespecies.drawing import limits
@@ -52,6 +52,7 @@ def draw(
     from_format: From = None,
     labels: Labels = None,
     color: Color = None,
+    skip_invalid: SkipInvalid = False,
 ) -> None:
     """Draw a tree, a file of trees, or a family.
 
@@ -87,7 +88,7 @@ def draw(
             if kind not in (None, Kind.TREES, Kind.ROOTED):
                 raise InputError("forests are not ordered, so leave out --ordered")
             kind = "ordered" if kind is Kind.ROOTED else "plane"
-        structures = read_source(source, from_format, kind, labels, color)
+        structures = read_source(source, from_format, kind, labels, color, skip_invalid)
         subject = list(islice(structures, limits.GALLERY.most + 1))
     else:
         raise InputError('give either a tree or file, as in draw "(1,1)3", or a family with --size')

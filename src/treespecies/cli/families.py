@@ -33,6 +33,8 @@ def list_family(
 ) -> None:
     """List a family, by default as Newick, or as terms if its trees are mixed.
 
+    On a terminal, a grammar gives terms and a formula gives SMILES.
+
     \b
     Examples:
       treespecies list 6 --format table
@@ -46,7 +48,11 @@ def list_family(
     limits.RANK_SIZE.check(selection.request(sizes[-1]).total_sizes[-1])
     selection.mention_traps()
     families = selection.families(sizes, to_list=True)
-    ts.write(next(families) if len(sizes) == 1 else families, output, format)
+    ts.write(
+        next(families) if len(sizes) == 1 else families,
+        output,
+        format or selection.format_for(output),
+    )
 
 
 @selecting
@@ -198,7 +204,11 @@ def sample(
         bool, typer.Option("--name-leaves", help="Name the leaves t1, t2, ..., at random.")
     ] = False,
     taxa: Annotated[
-        str | None, typer.Option(metavar="A,B,...", help="The same, with these names.")
+        str | None,
+        typer.Option(
+            metavar="A,B,...|FILE",
+            help="The same, with these names, or those of a file, one a line.",
+        ),
     ] = None,
 ) -> None:
     """Draw random members of a family, by default exactly uniform ones.
@@ -212,7 +222,9 @@ def sample(
     """
     from treespecies.families.access import family_for
     from treespecies.families.family import random_source
+    from treespecies.formats.taxa import read_taxa
 
+    names = name_leaves if taxa is None else read_taxa(taxa)
     # The names are dealt out after the draws, so they leave the shapes of a seed as they are.
     random = random_source(seed)
     [family] = map(family_for, selection.subjects([selection.size(size)]))
@@ -221,5 +233,5 @@ def sample(
         drawn = family.sample(
             number, random, exact=exact, model=model or "uniform", progress=progress
         )
-    names = name_leaves if taxa is None else [name.strip() for name in taxa.split(",")]
+    format = format or (None if names else selection.format_for(output))
     ts.write(drawn, output, format, leaf_names=names, seed=random if names else None)

@@ -37,5 +37,9 @@ From = Annotated[str | None, typer.Option("--from", help=f"{', '.join(READABLE)}
 Labels = Annotated[
     str | None, typer.Option("--labels", help="What labels mean: sizes, colors or ignore.")
 ]
+SkipInvalid = Annotated[
+    bool,
+    typer.Option("--skip-invalid", help="Skip the molecules that are no trees, such as rings."),
+]
 Output = Annotated[str, typer.Option("--output", "-o", help="A file, or - for standard output.")]
 Source = Annotated[str, typer.Argument(help="A tree, a file, or - for standard input.")]

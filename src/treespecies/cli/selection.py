@@ -89,23 +89,39 @@ class Selection(NamedTuple):
         return [f"--{name}" for name, value in self._asdict().items() if value or value == ""]
 
     def mention_traps(self, measures: Sequence[str] = ()) -> None:
-        """Note a rule without leaves, and the paper's sizes.
+        """Note what is likely a mistake, and what a family leaves out that people expect in it.
 
         People who type `count 10` expect the 106 ordinary trees, above all with an index.
         """
         if self.formula is not None:
+            self._mention_traps_of_formula(self.formula)
             return
-        if self.degrees or self.children or self.colors:
-            self._rule.mention_lack_of_leaves()
+        if self.degrees or self.children or self.colors or self.grammar:
+            self._rule.mention_likely_mistakes()
         if self._node_sizes != "odd" or self.sizes is not None:
             return
         names = [*measures, *(name for _, name in self._goals)]
         names += [statistic_name(text.partition("=")[0]) for text in self.where or ()]
         if sys.stderr.isatty() or any(map(_is_index, names)):
             print(
-                "note: nodes have odd sizes, as in the paper; --sizes 1 gives ordinary trees",
+                "note: these are the paper's trees, whose nodes have odd sizes; --sizes 1 gives "
+                "ordinary trees",
                 file=sys.stderr,
             )
+
+    def _mention_traps_of_formula(self, formula: str) -> None:
+        from treespecies.chemistry.families import allows_rings
+        from treespecies.chemistry.formulas import mention_smiles
+
+        mention_smiles(formula)
+        if sys.stderr.isatty() and allows_rings(formula, _read_valences(self.valences)):
+            print("note: isomers with rings are left out", file=sys.stderr)
+
+    def format_for(self, output: str) -> str | None:
+        """People read terms and SMILES more easily than Newick. Programs keep the usual default."""
+        if output != "-" or not sys.stdout.isatty():
+            return None
+        return "term" if self.grammar else "smiles" if self.formula else None
 
     @property
     def _node_sizes(self) -> str:
@@ -252,7 +268,7 @@ def _read_valences(given: list[str] | None) -> dict[str, int]:
 
 def _grammar_text(given: str | None) -> str | None:
     """Take a grammar as it is typed, or read its file. A pipe can be read only once."""
-    if given is None or ("=" in given and not os.path.exists(given)):
+    if given is None or (re.search("=|->|→", given) and not os.path.exists(given)):
         return given
     if not os.path.exists(given):
         raise InputError(

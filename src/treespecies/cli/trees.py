@@ -12,16 +12,17 @@ import typer
 
 import treespecies as ts
 from treespecies.cli.counts import COUNT_FORMATS, table_text
-from treespecies.cli.options import Format, From, Labels, Output, ReadKind, Source
+from treespecies.cli.options import Format, From, Labels, Output, ReadKind, SkipInvalid, Source
 from treespecies.cli.selection import statistic_names
 from treespecies.errors import InputError, InputNote
 from treespecies.numerals import full_text
 from treespecies.rules.spelling import value_text
 
 # What starts or ends like Newick, a term, sparse6, JSON, DOT, brackets or an array is no file name;
-# nor is a text of several lines.
+# nor is a text of several lines, or a formula such as a+b.
 _TYPED_TREE = re.compile(
-    r"\s*([(\[{:].*|[\w@]+[({<;][^.]*|.*[;}]|.*\[\]+|.+\n.+|[-+0-9.,\s]*)\s*", re.DOTALL
+    r"\s*([(\[{:].*|[\w@]+[({<;][^.]*|.*[;}]|.*\[\]+|.+\n.+|[-+0-9.,\s]*|\w+\s*[+*][^./]+)\s*",
+    re.DOTALL,
 )
 
 # What each class is called, and the index that the paper gives its P and S.
@@ -62,30 +63,41 @@ def _reduced(structures: Iterator[Any], series_reduced: bool, without_stem: bool
 
 
 def read_source(
-    source: str, format: str | None, kind: str | None, labels: str | None, color: str | None = None
+    source: str,
+    format: str | None,
+    kind: str | None,
+    labels: str | None,
+    color: str | None,
+    skip_invalid: bool,
 ) -> Iterator[Any]:
     """Read a file, standard input or a typed tree. A file may hold none."""
+    from treespecies.chemistry.atoms import atoms_in_smiles
     from treespecies.formats.building import Builder
-    from treespecies.formats.reading import read_with
+    from treespecies.formats.reading import OFFER_OF_SMILES, read_with
 
     origin: Any = source
     word = kind and str(kind)
     # Any word is a SMILES or a term, so those are typed only if the format is named.
     is_word = format in ("smiles", "term") and not re.search(r"\.[a-z]{2,}$", source)
-    if source != "-" and not os.path.exists(source) and (is_word or _TYPED_TREE.fullmatch(source)):
+    is_no_file = source != "-" and not os.path.exists(source)
+    if is_no_file and (is_word or _TYPED_TREE.fullmatch(source)):
         origin = io.StringIO(source)
         origin.name = "the argument"
         if re.fullmatch(r"[1-9][0-9]*", source):
             format = format or "newick"
         if word is None and re.search(r";\s*[(0-9]", source) and "{" not in source:
             word = "forests"
-    structures = read_with(origin, format, builder := Builder(word, labels, color))
+    elif is_no_file and format is None and atoms_in_smiles(source):
+        raise InputError(f"there is no file {source:.60}; if it is a SMILES, say --from smiles")
+    builder = Builder(word, labels, color, None, skip_invalid)
+    structures = read_with(origin, format, builder)
     if (first := next(structures, None)) is None:
-        if origin is not source:
+        if origin is not source and not skip_invalid:
             raise InputError("the argument holds no tree; Newick looks like (1,1)3;")
         name = "standard input" if source == "-" else source
         warnings.warn(f"{name} holds no trees", InputNote, stacklevel=1)
         return iter(())
+    remarks = [OFFER_OF_SMILES] * builder.may_be_smiles
     if builder.guesses:
         from treespecies.structures.access import skeleton_of
 
@@ -94,7 +106,9 @@ def read_source(
             f"guessed the format {' or '.join(builder.guesses)}; the first "
             f"{_NOUNS[type(first).__name__][0]} has {nodes} node{'s' * (nodes != 1)}"
         )
-        warnings.warn(guess, InputNote, stacklevel=1)
+        remarks.insert(0, guess)
+    if remarks:
+        warnings.warn("; ".join(remarks), InputNote, stacklevel=1)
     return chain([first], structures)
 
 
@@ -166,6 +180,7 @@ def info(
     ] = None,
     series_reduced: SeriesReduced = False,
     without_stem: WithoutStem = False,
+    skip_invalid: SkipInvalid = False,
 ) -> None:
     """Show the canonical form, S and P of trees.
 
@@ -180,7 +195,7 @@ def info(
     if has_measures and format not in (None, *COUNT_FORMATS):
         asked = "--statistics" if statistics else "indices"
         raise InputError(f"{asked} are written as table, csv or json, not as {format!r:.40}")
-    structures = read_source(source, from_format, kind, labels, color)
+    structures = read_source(source, from_format, kind, labels, color, skip_invalid)
     structures = _reduced(structures, series_reduced, without_stem)
     if has_measures and format:
         listed = list(structures)
@@ -205,13 +220,15 @@ def convert(
     color: Color = None,
     series_reduced: SeriesReduced = False,
     without_stem: WithoutStem = False,
+    skip_invalid: SkipInvalid = False,
 ) -> None:
     """Rewrite trees in canonical form, in any format.
 
     \b
     Examples:
       treespecies convert trees.s6 --format newick
+      treespecies convert compounds.sdf --skip-invalid -o acyclic.smi
       gentreeg -p 12 | treespecies convert - -o trees.json
     """
-    structures = read_source(source, from_format, kind, labels, color)
+    structures = read_source(source, from_format, kind, labels, color, skip_invalid)
     ts.write(_reduced(structures, series_reduced, without_stem), output, format)

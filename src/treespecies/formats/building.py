@@ -75,7 +75,12 @@ class Builder:
     """Holds the options of one call of `read`."""
 
     def __init__(
-        self, kind: str | None, labels: str | None, color: str | None, notes: Notes | None = None
+        self,
+        kind: str | None,
+        labels: str | None,
+        color: str | None,
+        notes: Notes | None = None,
+        skip_invalid: bool = False,
     ) -> None:
         kind = SYNONYMS.get(kind, kind) if isinstance(kind, str) else kind
         if kind not in (None, *KINDS):
@@ -84,12 +89,16 @@ class Builder:
             raise TypeError(f"color must name a node attribute, not {color!r:.40}")
         if kind == "mixed" and labels == "ignore":
             raise InputError("a mixed tree needs its colours: read a shape with the kind rooted")
-        self.kind, self.labels, self.color = kind, labels, color
+        if skip_invalid not in (True, False):
+            raise TypeError(f"skip_invalid must be True or False, not {skip_invalid!r:.40}")
+        self.kind, self.labels, self.color, self.skip_invalid = kind, labels, color, skip_invalid
         self._unrooted: type[Tree | Forest] = Forest if kind == "forests" else Tree
         self.notes = notes or Notes()
         self.newick = NewickReader(labels, self.notes)
         self.guesses: list[str] = []
         """The formats that agreed on the start of the text, if nothing but a guess chose them."""
+        self.may_be_smiles = False
+        """Whether the text was taken for another format, though its lines start like SMILES."""
 
     @property
     def wants_forests(self) -> bool:
@@ -97,7 +106,7 @@ class Builder:
 
     def noting(self, notes: Notes) -> Builder:
         """A builder with the same options, whose notes go elsewhere."""
-        return Builder(self.kind, self.labels, self.color, notes)
+        return Builder(self.kind, self.labels, self.color, notes, self.skip_invalid)
 
     def tree(self, skeleton: Skeleton) -> Structure:
         """Build from a tree whose node 0 is the root, should one be needed."""

@@ -33,6 +33,7 @@ _MODULES = {
     "smiles": "rw",
     "table": "w",
     "latex": "w",
+    "sdf": "r",
     "nexus": "r",
     "gml": "r",
     "dot": "r",

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from itertools import chain, islice, zip_longest
 
-from treespecies.errors import InputError, Notes, ParseError
+from treespecies.errors import HeldNotes, InputError, Notes, ParseError
 from treespecies.formats.building import Builder
 from treespecies.formats.evidence import LOOK_AHEAD, Evidence
 from treespecies.formats.kinds import Structure
@@ -18,25 +18,6 @@ from treespecies.formats.record import Format
 from treespecies.formats.text.lines import Head
 
 _CHARACTERS_AHEAD = 1_000_000
-
-
-class _HeldNotes(Notes):
-    """Keeps the notes of an attempt back until it leads."""
-
-    def __init__(self) -> None:
-        self._held: dict[str, int | None] = {}
-        self._target: Notes | None = None
-
-    def give(self, message: str, line: int | None = None) -> None:
-        if self._target:
-            self._target.give(message, line)
-        else:
-            self._held.setdefault(message, line)
-
-    def release(self, target: Notes) -> None:
-        self._target = target
-        for message, line in self._held.items():
-            target.give(message, line)
 
 
 class Attempt:
@@ -50,7 +31,7 @@ class Attempt:
         builder: Builder,
         read: Callable[[Format, Head, Builder], Iterator[Structure]] = Format.structures,
     ) -> None:
-        self.format, self.evidence, self.notes = format, evidence, _HeldNotes()
+        self.format, self.evidence, self.notes = format, evidence, HeldNotes()
         self.structures: list[Structure] = []
         self.error: InputError | None = None
         # `read` is called only in `advance`, which catches what it raises.

@@ -45,6 +45,13 @@ JSON_KEYS = {
     "elements": "Cytoscape's JSON",
 }
 XML_ROOTS = {"phyloxml": "PhyloXML", "nexml": "NeXML", "gexf": "GEXF"}
+# Neither has a comma or a semicolon, as Newick does.
+_FORMULA = re.compile(r"(?!.*\(\s*+[-+*/^]\s)[\w(][-+*/^\w\s().]*+")
+_OPERATION = re.compile(r"[\w)]\s*+[+*/^]\s*+[\w(]|\)\s*+-|-\s*+\(|\(\w+\s*+-\s*+\w+\)")
+_S_EXPRESSION = re.compile(r"\(\s*+[^\s(),;0-9'\"][^\s(),;]*+\s[^,;]*\)")
+_LONGEST_EXPRESSION = 10_000
+NO_INFIX = "infix notation is not read: write (a+b)*c as the term mul(add(a,b),c)"
+_NO_LISP = "S-expressions are not read: write (add x (neg y)) as the term add(x,neg(y))"
 
 
 def refuse(sample: Sample) -> None:
@@ -64,6 +71,15 @@ def refuse_signature(first: str) -> None:
         letters = set(code[2]) - {","}
         if int(code[1]) == code[2].count(",") + 1 == len(letters) == ord(max(letters)) - 96:
             raise refusal("plantri's ASCII code")
+
+
+def remark_on_expression(first: str) -> str | None:
+    """If a first line looks like a formula or like Lisp, how to write it instead."""
+    if len(first) > _LONGEST_EXPRESSION or first.count("(") != first.count(")"):
+        return None
+    if _FORMULA.fullmatch(first) and _OPERATION.search(first):
+        return NO_INFIX
+    return _NO_LISP if _S_EXPRESSION.fullmatch(first) else None
 
 
 def refusal(name: str, line: int | None = None) -> ParseError:

@@ -11,7 +11,7 @@ from random import Random
 from treespecies.errors import InputError
 from treespecies.formats.chunks import Run
 from treespecies.formats.known import newick
-from treespecies.formats.record import Format
+from treespecies.formats.record import Format, Holds
 from treespecies.structures.access import text_of
 from treespecies.structures.bases.rooted import RootedGraph
 from treespecies.structures.canonical.skeleton import has_unit_sizes
@@ -30,15 +30,21 @@ def with_named_leaves(names: bool | Iterable[str], random: Random) -> Format:
 
     def line(text: str, leaf: re.Pattern[str]) -> str:
         if not has_unit_sizes(text):
+            lost, way_out = "sizes", ", or take trees with sizes=1 (--sizes 1)"
+            if "[" in text:
+                lost, way_out = "colours", ""
             raise InputError(
-                "named leaves leave no room for the sizes or the colours of a tree: leave out "
-                "leaf_names (--name-leaves, --taxa), or take trees with sizes=1 (--sizes 1) and "
-                "no colours"
+                f"named leaves leave no room for the {lost} of a tree: leave out leaf_names "
+                f"(--name-leaves, --taxa){way_out}"
             )
         *before_leaves, end = (piece.replace("1", "") for piece in leaf.split(text))
         count = len(before_leaves)
         if labels is not None and len(labels) != count:
-            raise InputError(f"there are {len(labels)} names, but {text:.60} has {count} leaves")
+            doubt = f". Is the first, {labels[0]:.40}, a heading? Then remove it" if labels else ""
+            raise InputError(
+                f"there are {len(labels)} names, but {text:.60} has {count} leaves"
+                f"{doubt if len(labels) == count + 1 else ''}"
+            )
         dealt = random.sample(labels or [f"t{n}" for n in range(1, count + 1)], count)
         return "".join(chain(*zip(before_leaves, dealt), end)) or "[]"
 
@@ -48,7 +54,8 @@ def with_named_leaves(names: bool | Iterable[str], random: Random) -> Format:
             for member in run.members:
                 yield f"{line(text_of(member), _LEAF if is_rooted else _UNROOTED_LEAF)}\n"
 
-    return newick.FORMAT._replace(write=write)
+    # `line` refuses whatever has colours, and knows the better way out.
+    return newick.FORMAT._replace(write=write, holds=Holds.EVERYTHING)
 
 
 def _labels(names: object) -> list[str]:

@@ -26,6 +26,7 @@ from treespecies.structures.rooted_forest import RootedForest
 from treespecies.structures.tree import RootedTree, Tree
 
 Source: TypeAlias = "PathLike | IO[str] | IO[bytes]"
+OFFER_OF_SMILES = "the lines were not read as molecules; if they are SMILES, say --from smiles"
 
 
 @overload
@@ -36,6 +37,7 @@ def read(
     kind: Literal["trees"],
     labels: Labels | None = None,
     color: str | None = None,
+    skip_invalid: bool = False,
 ) -> Iterator[Tree]: ...
 @overload
 def read(
@@ -45,6 +47,7 @@ def read(
     kind: Literal["rooted", "rooted_trees"],
     labels: Labels | None = None,
     color: str | None = None,
+    skip_invalid: bool = False,
 ) -> Iterator[RootedTree]: ...
 @overload
 def read(
@@ -54,6 +57,7 @@ def read(
     kind: Literal["forests", "forests_of_size"],
     labels: Labels | None = None,
     color: str | None = None,
+    skip_invalid: bool = False,
 ) -> Iterator[Forest]: ...
 @overload
 def read(
@@ -63,6 +67,7 @@ def read(
     kind: Literal["ordered"],
     labels: Labels | None = None,
     color: str | None = None,
+    skip_invalid: bool = False,
 ) -> Iterator[OrderedTree]: ...
 @overload
 def read(
@@ -72,6 +77,7 @@ def read(
     kind: Literal["plane"],
     labels: Labels | None = None,
     color: str | None = None,
+    skip_invalid: bool = False,
 ) -> Iterator[PlaneTree]: ...
 @overload
 def read(
@@ -81,6 +87,7 @@ def read(
     kind: Literal["mixed"],
     labels: Labels | None = None,
     color: str | None = None,
+    skip_invalid: bool = False,
 ) -> Iterator[MixedTree]: ...
 @overload
 def read(
@@ -90,6 +97,7 @@ def read(
     kind: Literal["rooted_forests"],
     labels: Labels | None = None,
     color: str | None = None,
+    skip_invalid: bool = False,
 ) -> Iterator[RootedForest]: ...
 @overload
 def read(
@@ -99,6 +107,7 @@ def read(
     kind: str | None = None,
     labels: str | None = None,
     color: str | None = None,
+    skip_invalid: bool = False,
 ) -> Iterator[Structure]: ...
 def read(
     source: Source,
@@ -107,6 +116,7 @@ def read(
     kind: str | None = None,
     labels: str | None = None,
     color: str | None = None,
+    skip_invalid: bool = False,
 ) -> Iterator[Structure]:
     r"""Return the trees of a file, lazily and in canonical form.
 
@@ -118,7 +128,7 @@ def read(
     format : str, optional
         One of newick, shape, term, nexus, csv, brackets, parentheses, json, jsonl, graphml, gml,
         dot, sparse6, graph6, edges, levels, parents, matrix, neighbors, listg, butcher, smiles,
-        prufer and prufer1. By default the extension and the content decide.
+        sdf, prufer and prufer1. By default the extension and the content decide.
     kind : {"trees", "rooted", "forests", "rooted_forests", "ordered", "plane", "mixed"}, optional
         What to build. By default it is what a graph file records, mixed trees for terms, and
         otherwise unrooted trees. "rooted_trees" and "forests_of_size" mean "rooted" and "forests".
@@ -128,6 +138,9 @@ def read(
     color : str, optional
         The node attribute that holds the colours, in JSON, GraphML, GML or DOT. Files from
         `write` name theirs.
+    skip_invalid : bool, default False
+        Skip each molecule that is no tree or cannot be read, such as one with a ring or a charge.
+        One note at the end gives their number by cause. Other trees are never skipped.
 
     Returns
     -------
@@ -156,7 +169,12 @@ def read(
     >>> list(ts.read(io.StringIO("[[], [[]]]"), kind="rooted"))
     [RootedTree.parse('(1,(1)1)1;')]
     """
-    return read_with(source, format, Builder(kind, labels, color))
+    structures = read_with(
+        source, format, builder := Builder(kind, labels, color, None, skip_invalid)
+    )
+    if builder.may_be_smiles:
+        builder.notes.give(OFFER_OF_SMILES)
+    return structures
 
 
 def read_with(source: Source, format: str | None, builder: Builder) -> Iterator[Structure]:

@@ -10,8 +10,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator
+from itertools import chain, islice
 
-from treespecies.errors import InputError, ParseError
+from treespecies.errors import InputError, MissingExtraError, ParseError, UnfitMoleculeError
 from treespecies.formats import foreign
 from treespecies.formats.building import Builder
 from treespecies.formats.catalog import NAMES, READABLE, record_of
@@ -46,10 +47,40 @@ def read_as(format: Format, head: Head, builder: Builder) -> Iterator[Structure]
 
 def read_any(by_extension: Format | None, head: Head, builder: Builder) -> Iterator[Structure]:
     """Read a text in the format that it shows."""
-    foreign.refuse_signature(next(head.data(1), ""))
-    if by_extension and _is_settled(by_extension, next(_samples(head, builder))):
+    foreign.refuse_signature(first := next(head.data(1), ""))
+    sample = next(_samples(head, builder))
+    if by_extension and _is_settled(by_extension, sample):
         return by_extension.structures(head, builder)
+    remark = foreign.remark_on_expression(first)
+    # A SMILES may look like a formula, and so may the name of a molecule.
+    if not remark or any(record_of(name).evidence(sample) >= HINTED for name in ("smiles", "sdf")):
+        return _read_by_evidence(by_extension, head, builder)
+    return _read_with_remark(remark, by_extension, head, builder)
+
+
+def _read_with_remark(
+    remark: str, by_extension: Format | None, head: Head, builder: Builder
+) -> Iterator[Structure]:
+    """The text starts like an expression. Newick may misread that, or give the wrong advice."""
+    line, first = next(filter(is_data, head.seen))
+    is_like_newick = first.lstrip().startswith("(")
+    try:
+        structures = _read_by_evidence(by_extension, head, builder)
+        start = list(islice(structures, 1))
+    except ParseError as error:
+        message = f"line {line}: {remark}" if is_like_newick else f"{error}; {remark}"
+        raise ParseError(message) from None
+    if is_like_newick and remark == foreign.NO_INFIX:
+        builder.notes.give(f"this was read as Newick, since {remark}", line)
+    return chain(start, structures)
+
+
+def _read_by_evidence(
+    by_extension: Format | None, head: Head, builder: Builder
+) -> Iterator[Structure]:
     sample, rivals = _rivals(by_extension, head, builder)
+    if by_extension not in rivals and not {"smiles", "csv"} & {each.name for each in rivals}:
+        builder.may_be_smiles = record_of("smiles").evidence(sample) >= HINTED
     if list(rivals.values()) == [MARKED]:
         head.drop_titles(len(sample.titles), builder.notes)
         return next(iter(rivals)).structures(head, builder)
@@ -131,8 +162,15 @@ def _ways_out(start: list[Line], tried: Collection[Format], builder: Builder) ->
         if all(format.evidence(sample) < HINTED for sample in samples):
             continue
         attempt = Attempt(format, FITS, Head(iter(start)), builder, read_as)
-        attempt.advance()
+        offer = f"; if it is in the format {format.name}, say --from {format.name}"
+        try:
+            attempt.advance()
+        except MissingExtraError as error:
+            options.append(f"{offer}, but {error}")
+            continue
         if attempt.structures and not attempt.error:
             readers.add(format.read)
-            options.append(f"; if it is in the format {format.name}, say --from {format.name}")
+            options.append(offer)
+        elif isinstance(attempt.error, UnfitMoleculeError):
+            options.append(f"; as molecules (--from {format.name}), {attempt.error}")
     return "".join(options)

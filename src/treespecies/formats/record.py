@@ -55,6 +55,8 @@ class Format(NamedTuple):
     """If so, no line is skipped as a title, and its extension holds for any text of words."""
     needs: Holds = Holds(0)
     """What a structure must have to be written."""
+    reads_too: Holds = Holds(0)
+    """What it can read, though it does not write it."""
 
     def structures(self, head: Head, builder: Builder) -> Iterator[Structure]:
         """Read a text, if the format has what the options ask for."""
@@ -63,13 +65,17 @@ class Format(NamedTuple):
                 f"this is the format {self.name}, which is written only; "
                 "write csv to read the trees back"
             )
-        if builder.kind in ORDERED_KINDS and Holds.ORDER not in self.holds:
-            raise InputError(f"{self.name} holds no order of branches, so no {builder.kind} trees")
-        if builder.kind == "mixed" and Holds.GROUPINGS not in self.holds:
-            raise InputError(f"{self.name} holds no groupings, so no mixed trees")
+        self.check_kind(builder)
         if any(head.data(1)):
             self._check_colors(builder)
         return self.read(head, builder)
+
+    def check_kind(self, builder: Builder) -> None:
+        holds = self.holds | self.reads_too
+        if builder.kind in ORDERED_KINDS and Holds.ORDER not in holds:
+            raise InputError(f"{self.name} holds no order of branches, so no {builder.kind} trees")
+        if builder.kind == "mixed" and Holds.GROUPINGS not in holds:
+            raise InputError(f"{self.name} holds no groupings, so no mixed trees")
 
     def _check_colors(self, builder: Builder) -> None:
         if self.colors_from is None and (builder.color is not None or builder.labels == "colors"):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import errno
 import gzip
+import io
 import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
@@ -155,3 +156,12 @@ def _run_of_family(family: Family[Any], format: Format) -> Run:
         blocks = partial(blocks_of, family)
         return Run(members, member_type, blocks, request)
     return Run(checked(members, member_type, format), member_type)
+
+
+def one_line(structure: CompositeGraph, format: str) -> str:
+    """What `format(structure, name)` gives."""
+    write(structure, stream := io.StringIO(), format)
+    line, _, rest = stream.getvalue().partition("\n")
+    if rest:
+        raise InputError(f"{format} takes several lines, so use treespecies.write")
+    return line

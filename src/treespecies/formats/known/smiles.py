@@ -1,86 +1,107 @@
-"""SMILES, one a line. `chemistry` writes it, and reads it through RDKit."""
+"""SMILES, one a line or in a table. `chemistry` writes it, and reads it through RDKit."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from treespecies.errors import InputError
-from treespecies.formats import chunks
-from treespecies.formats.building import Builder, placed
+from treespecies.chemistry.atoms import atoms_in_smiles
+from treespecies.errors import Notes
+from treespecies.formats import chunks, molecules
+from treespecies.formats.building import Builder
 from treespecies.formats.chunks import Run
-from treespecies.formats.evidence import FITS, MARKED, Evidence, Sample
-from treespecies.formats.kinds import ROOTED_KINDS, Structure
+from treespecies.formats.evidence import FITS, HINTED, MARKED, Evidence, Sample
+from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
-from treespecies.formats.text.lines import Head, is_data
-from treespecies.structures.access import skeleton_of
-from treespecies.structures.canonical.skeleton import Skeleton
+from treespecies.formats.text import columns
+from treespecies.formats.text.lines import Head, Line, is_data
 from treespecies.structures.rooted_forest import RootedForest
-from treespecies.structures.tree import RootedTree, Tree
+from treespecies.structures.tree import RootedTree
 
-# No SMILES holds a space, a comma, a semicolon or a quote.
-_CELLS = re.compile(r"""["']?([^\s,;"']*)["']?[\s,;]*(.*)""")
+# The SMILES, any extension of ChemAxon, and the rest. No SMILES holds a space, a comma, a
+# semicolon or a quote.
+_PARTS = re.compile(r"""["']?([^\s,;"']*)["']?[\s,;]*(\|[^|]*\|)?["']?[\s,;]*(.*)""", re.DOTALL)
 _HEADING = re.compile(r"""["']?(?:canonical|isomeric)?[ _]?smi(?:les)?\b""", re.IGNORECASE)
 # Newick would take such atoms for comments before a tree.
 _ATOMS_AND_A_BRANCH = re.compile(r"(?:\[[0-9]*[A-Z][a-z]?[-+@H0-9:]*\])++\(")
-# The extension of ChemAxon, which may say that marks are those of a mixture.
-_EXTENSION = re.compile(r"\|[^|]*\|")
+# An extension that speaks only of stereochemistry, which is read.
+_OF_STEREOCHEMISTRY = re.compile(r"\|(?:(?:[&o][0-9]+|a|c|t|ctu|r)(?::[0-9]+(?:,[0-9]+)*+)?,?)*+\|")
+
+
+def _parts(line: str) -> tuple[str, str, str]:
+    match = _PARTS.match(line.strip())
+    assert match
+    return match[1], match[2] or "", match[3]
+
+
+def _atoms_at_the_start(line: str) -> int:
+    return atoms_in_smiles(_parts(line)[0])
+
+
+def _with_whole_extension(cells: list[str], delimiter: str) -> list[str]:
+    """An extension, as in CC=CC=CC |c:1,3|, may hold commas and yet have no quotes."""
+    ends = (place for place, cell in enumerate(cells[1:], 1) if "|" in cell)
+    if cells and cells[0].count("|") == 1 and (end := next(ends, None)):
+        return [delimiter.join(cells[: end + 1]), *cells[end + 1 :]]
+    return cells
+
+
+COLUMN = columns.Column(
+    "smiles",
+    "smi",
+    ("smiles", "isomeric[ _]?smiles", "canonical[ _]?smiles", "smi"),
+    _atoms_at_the_start,
+    is_unmistakable=False,
+    rejoined=_with_whole_extension,
+)
 
 
 def evidence(sample: Sample) -> Evidence:
     """A SMILES with its name looks like an edge, so mostly the extension or an option tells."""
-    text, _ = _cells(sample.first)
+    text, _, _ = _parts(sample.first)
     is_whole = text.count("(") == text.count(")") and not sample.first.endswith(";")
-    return MARKED if is_whole and _ATOMS_AND_A_BRANCH.match(text) else FITS
-
-
-def _cells(line: str) -> tuple[str, str]:
-    """The SMILES, and all that follows it."""
-    match = _CELLS.match(line.strip())
-    assert match
-    return match[1], match[2]
+    if is_whole and _ATOMS_AND_A_BRANCH.match(text):
+        return MARKED
+    if not (atoms_in_smiles(text) or _HEADING.match(sample.first)):
+        return FITS
+    atoms = [_atoms_at_the_start(line) for line in sample.lines if not _HEADING.match(line)]
+    # A real file may have a few faulty lines, and a single letter is more often a name.
+    return HINTED if 10 * atoms.count(0) <= len(atoms) and max(atoms, default=0) > 1 else FITS
 
 
 def read(head: Head, builder: Builder) -> Iterator[Structure]:
+    header = columns.find_header(head, COLUMN)
+    # Files that were joined may have molecules above a heading.
+    if not header or any(_atoms_at_the_start(text) for _, text in header.titles(head)):
+        return _molecules(filter(is_data, head), builder)
+    if len(header.headings) == 1:
+        builder.notes.give("the heading was skipped", header.first_line)
+    return read_table(head, header, builder)
+
+
+def read_table(head: Head, header: columns.Header, builder: Builder) -> Iterator[Structure]:
+    columns.note_other_columns(header, builder.notes)
+    return _molecules(columns.cells_below(head, header, builder.notes), builder)
+
+
+def _molecules(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
     from treespecies.chemistry.molecules import read_smiles
 
-    for number, line in filter(is_data, head):
-        text, rest = _cells(line)
+    return molecules.read_records(_records(lines, builder.notes), read_smiles, builder)
+
+
+def _records(lines: Iterable[Line], notes: Notes) -> Iterator[Line]:
+    """Yield the SMILES of each line or cell, with any extension."""
+    for number, line in lines:
+        text, extension, rest = _parts(line)
         if _HEADING.match(line.strip()):
-            builder.notes.give("the heading was skipped", number)
+            notes.give("the heading was skipped", number)
             continue
-        if extension := _EXTENSION.match(rest):
-            text = f"{text} {extension[0]}"
-        if rest:
-            builder.notes.give("the names, and all else after the SMILES, were dropped", number)
-        if text or rest:
-            with placed(f"line {number}"):
-                if not text:
-                    raise InputError("the line does not start with a SMILES")
-                trees = read_smiles(text, builder.notes, number, builder.labels != "ignore")
-                structures = _built(trees, builder, number)
-            yield from structures
-
-
-def _built(trees: list[Tree | RootedTree], builder: Builder, line: int) -> list[Structure]:
-    """A substituent is a rooted tree. Marks refer to the root or the centre, so those stay."""
-    is_rooted = isinstance(trees[0], RootedTree)
-    if any(isinstance(tree, RootedTree) != is_rooted for tree in trees):
-        raise InputError("only some of these molecules have a wildcard; give each a line")
-    if builder.kind is not None and (builder.kind in ROOTED_KINDS) != is_rooted:
-        kind = "rooted" if is_rooted else "trees"
-        raise InputError(
-            f"a molecule has a root just if it has the wildcard *, so read this with --kind {kind}"
-        )
-    skeletons = list(map(skeleton_of, trees))
-    if builder.labels == "ignore":
-        skeletons = [Skeleton(sizes, parents) for sizes, parents, _ in skeletons]
-    if builder.kind is None and is_rooted:
-        if len(trees) > 1:
-            builder.notes.give("each substituent of a mixture was read on its own", line)
-        builder = Builder("rooted", builder.labels, None, builder.notes)
-    return list(builder.row(skeletons, line))
+        if rest or (extension and not _OF_STEREOCHEMISTRY.fullmatch(extension)):
+            notes.give("the names, and all else after the SMILES, were dropped", number)
+        if text or extension or rest:
+            yield number, f"{text} {extension}".rstrip() if text else line.strip()
 
 
 def _write(runs: Iterator[Run]) -> Iterator[str]:

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from treespecies.structures.canonical.skeleton import Skeleton, without_colors
+from treespecies.structures.formattable import Formattable
 from treespecies.structures.graphs.frozen import NO_ATTRIBUTES, Adjacency, FrozenGraph, ReadOnly
 from treespecies.structures.labels.colors import COLOR_MARK
 
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 
-class CompositeGraph(FrozenGraph):
+class CompositeGraph(Formattable, FrozenGraph):
     """A graph of composite nodes whose code is its canonical Newick text.
 
     That is also its `str`, except for a mixed tree, whose code marks the grouping of each node.

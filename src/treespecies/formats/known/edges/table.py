@@ -93,7 +93,8 @@ def _is_remark(text: str, separator: str) -> bool:
     return not is_data((0, text)) and not re.match(rf"\s*#\S+?{separator}", text)
 
 
-def _named_columns(cells: Sequence[str]) -> tuple[int, int] | None:
+def named_columns(cells: Sequence[str]) -> tuple[int, int] | None:
+    """The places of the two ends of an edge, if these are headings that name them."""
     words = [re.sub(r"[ _#]", "", cell.lower()) for cell in cells]
     # In "Trees from 3 to 5" these words are no headings.
     if re.search(r" from [0-9]+ to [0-9]+ ", f" {' '.join(words)} "):
@@ -121,7 +122,7 @@ def _is_edge(cells: Sequence[str]) -> bool:
 def _titles(rows: list[list[str]]) -> int:
     """The number of rows above the edges: up to a header that we know, or words above numbers."""
     for place, cells in enumerate(rows[:TITLE_ROWS]):
-        if columns := _named_columns(cells):
+        if columns := named_columns(cells):
             ends = {cells[column] for column in columns}
             others = [row for row in rows if row != cells]
             if not any(ends.intersection(row) for row in others):
@@ -143,7 +144,7 @@ def evidence(texts: list[str]) -> Evidence:
     if len(rows) > 2 and len(rows[0]) == 1 and re.fullmatch(r"[0-9]+ [0-9]+", rows[0][0]):
         del rows[0]  # Counts of nodes and edges keep their space above any other delimiter.
     titles = _titles(rows)
-    if titles and _named_columns(rows[titles - 1]):
+    if titles and named_columns(rows[titles - 1]):
         return LIKELY
     if titles and not _has_row_names(rows[0]):
         return FITS
@@ -182,7 +183,7 @@ def graphs(head: Head, builder: Builder) -> Iterator[tuple[str, ListedGraph]]:
     rows = list(_rows(head, separator))
     titles = _titles([cells for _, cells in rows])
     header = rows[titles - 1][1] if titles else []
-    columns = _named_columns(header) or ((1, 2) if _has_row_names(header) else None)
+    columns = named_columns(header) or ((1, 2) if _has_row_names(header) else None)
     above = [(number, re.split(r"[\s,;]+", text.replace('"', ""))) for number, text in head.titles]
     above += rows[:titles]
     # Files that were joined repeat their header.
