@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 DEMO := build/demo
 SITE := build/site
 
-.PHONY: demo test lint pytest docs bench sweep figures test-wheel test-oldest clean
+.PHONY: demo test lint pytest test-slow docs bench sweep figures test-wheel test-oldest clean
 
 demo: $(VENV)/installed
 	mkdir -p $(DEMO)
@@ -36,7 +36,11 @@ lint: $(VENV)/installed-dev
 # Many tests start the command, and the workers already use every core.
 pytest: $(VENV)/installed-dev
 	$(BIN)/python -m compileall -q src
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 4
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 4 --ignore tests/slow
+
+# OPTIONS=--thorough tries far more cases.
+test-slow: $(VENV)/installed-dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 4 tests/slow $(OPTIONS)
 
 # Every warning, such as a broken link, is an error. A fresh build repeats them all.
 docs: $(VENV)/installed-dev
@@ -64,7 +68,7 @@ test-oldest:
 	sed -n '/^dependencies/,/^testing/s/.*"\(.*\)>=\(.*\)".*/\1==\2/p' pyproject.toml > build/oldest/pins
 	build/oldest/bin/pip install -q -c build/oldest/pins -e '.[plot,chemistry,testing]' \
 		biopython dendropy distributed pytest pytest-xdist
-	build/oldest/bin/pytest -q -n auto --maxprocesses 4
+	build/oldest/bin/pytest -q -n auto --maxprocesses 4 --ignore tests/slow
 
 clean:
 	rm -rf $(VENV) build dist docs/reference

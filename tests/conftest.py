@@ -19,6 +19,10 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--thorough", action="store_true", help="Let tests/slow try far more cases.")
+
+
 def _data(name):
     return json.loads((Path(__file__).parent / "data" / f"{name}.json").read_text())
 

@@ -83,7 +83,7 @@ def normal(color, size, branches):
     return color, size, branches if color[0] == "s" else tuple(sorted(branches))
 
 
-def deriver(grammar):
+def deriver(grammar, start="A"):
     """A function from a total size to the set of trees. It tries every derivation."""
 
     @functools.cache
@@ -112,7 +112,7 @@ def deriver(grammar):
             found |= {(tree, *row) for tree in (trees(term, own) if later else ()) for row in later}
         return found
 
-    return functools.partial(trees, "A")
+    return functools.partial(trees, start)
 
 
 def forests(trees, total):

@@ -151,7 +151,6 @@ def test_examples_obey_a_grammar(rules, data):
         (lambda tree: True, 1),
         (lambda tree: "equal" in str(tree), 6),
         (lambda tree: "sub(neg" in str(tree), 4),
-        (lambda tree: tree.height > 3, 5),
         (lambda tree: tree.automorphism_count > 1, 3),
     ],
 )
@@ -160,6 +159,16 @@ def test_examples_shrink_within_a_grammar(is_wanted, size):
     strategy = ts.strategies.rooted_trees(max_size=40, species=species)
     tree = find(strategy, is_wanted)
     assert tree in species.rooted_trees(size)
+
+
+def test_a_tall_example_shrinks_to_a_path():
+    """With a second type, as in if(less(x,neg(neg(x))),x,x), shrinking may end at a larger tree."""
+    one_type = ts.Species.from_grammar("E = x | one | neg(E) | add{E, E} | sub(E, E) | if(E, E, E)")
+    for species, sizes in ((one_type, [5]), (ts.Species.from_grammar(EXPRESSIONS), range(5, 12))):
+        strategy = ts.strategies.rooted_trees(max_size=40, species=species)
+        tree = find(strategy, lambda tree: tree.height > 3)
+        assert tree.height == 4
+        assert len(tree) in sizes
 
 
 def test_every_member_of_a_grammar_can_be_drawn():

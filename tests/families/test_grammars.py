@@ -175,6 +175,13 @@ def test_a_bounded_chain_is_finite():
         late.rooted_trees(leaves=3)
 
 
+def test_a_long_chain_of_types_is_finite():
+    """Each round of the search for the greatest size may get just one type further."""
+    rules = [f"T{k} = f{k}(T{k + 1})" for k in range(8)] + ["T8 = x"]
+    for text in ("; ".join(rules), "; ".join(rules[:1] + rules[:0:-1])):
+        assert list(map(len, grammar(text).rooted_trees(leaves=1))) == [9]
+
+
 @settings(max_examples=30)
 @given(cases("md", most=25))
 def test_forests(case):

@@ -11,7 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import treespecies as ts
-from treespecies.planning import extremes
+from treespecies.counting.arithmetic import fronts
+from treespecies.planning import extremes, problems
 from treespecies.rules.invariants.catalog import INVARIANTS
 from treespecies.rules.kinds import Kind
 
@@ -211,3 +212,14 @@ def test_bad_arguments():
         matchings(empty=frozenset())
     with pytest.raises(TypeError, match="monotone must be True or False"):
         ts.Statistic(0, max, max, max, monotone="yes")
+
+
+@pytest.mark.usefixtures("_only_fronts")
+def test_candidates_are_pruned_on_the_way(monkeypatch):
+    """Only a large family has so many candidates in one cell that this is needed."""
+    monkeypatch.setattr(fronts, "_MOST_CANDIDATES", 1)
+    problems._RECENT.clear()
+    for name in ("merrifield_simmons", "dominating_sets", "hyper_wiener"):
+        check_extremes(ORDINARY.rooted_trees(8), getattr(ts.indices, name))
+    for seed in range(4):
+        check_extremes(ORDINARY.rooted_trees(7), random_statistic(seed))

@@ -13,6 +13,8 @@ import networkx as nx
 import pytest
 from dendropy.calculate import treemeasure
 from invariants import ADDING, FORKS, JUDGES, LISTED, MONOTONE, check_index, judged, rounded
+from rdkit import Chem
+from rdkit.Chem.GraphDescriptors import BalabanJ
 
 import treespecies as ts
 from treespecies import limits
@@ -153,6 +155,24 @@ def test_tskit_and_dendropy_agree():
     for ours, theirs in zip(shapes, trees, strict=True):
         assert ts.indices.b1(ours) == pytest.approx(treemeasure.B1(theirs), abs=1e-12)
         assert ts.indices.colless(ours) == treemeasure.colless_tree_imbalance(theirs, None)
+
+
+def test_other_software_under_the_same_names():
+    """The differences that docs/invariants.md lists."""
+    tskit = pytest.importorskip("tskit")
+    path = nx.path_graph(6)
+    assert nx.hyper_wiener_index(path) == 2 * ts.indices.hyper_wiener(path)
+    single, double = map(Chem.MolFromSmiles, ("CC(C)CC", "CC(C)C=C"))
+    ours = ts.indices.balaban(ts.chemistry.from_rdkit(double))
+    assert BalabanJ(single) == pytest.approx(ours) != BalabanJ(double)
+    comb = ts.RootedTree("(1,(1,(1,1)1)1)1")
+    assert tskit.Tree.generate_comb(4).b2_index() == pytest.approx(
+        ts.indices.b2(comb) * math.log10(2)
+    )
+    theirs = dendropy.Tree.get(data="(a,(b,(c,d)));", schema="newick", rooting="force-rooted")
+    assert treemeasure.sackin_index(theirs) == ts.indices.sackin(comb) / 4
+    assert (treemeasure.colless_tree_imbalance(theirs), ts.indices.colless(comb)) == (1, 3)
+    assert treemeasure.sackin_index(theirs, normalize=None) == ts.indices.sackin(comb)
 
 
 def test_values_from_theory():

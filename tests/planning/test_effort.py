@@ -1,5 +1,6 @@
 """Every route is metered, `effort` scales the limits, and long work says what it does."""
 
+import re
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from fractions import Fraction
@@ -14,11 +15,14 @@ from treespecies import limits, meter
 from treespecies.analytic import limits as analytic_limits
 from treespecies.counting import series
 from treespecies.counting.budget import Budget
+from treespecies.measures.tally import Tallier
+from treespecies.order.sequences import Sequences
 from treespecies.planning import problems, query
 from treespecies.progress import silent
 
 T = ts.Species().trees
 SHAPES = ts.Species(children={0, 2}).rooted_trees
+ORDERED = ts.Species.from_grammar("T = o(T*) | u{T*}")
 OFFER = r"ts\.effort\(FACTOR\).*--effort FACTOR"
 
 
@@ -205,3 +209,80 @@ def test_progress_rises_to_the_end(call):
     call(shares.append)
     assert shares == sorted(shares)
     assert (len(shares) > 10, shares[-1]) == (True, 1)
+
+
+def test_a_second_try_has_some_room_but_only_once():
+    limit = limits.WORK.most
+    with meter.metered():
+        meter.charge(limit)
+        meter.allow_a_second_try()
+        meter.charge(0.14 * limit)
+        meter.allow_a_second_try()
+        with pytest.raises(ts.LimitError):
+            meter.charge(0.02 * limit)
+
+
+def test_listing_follows_tables_that_used_up_the_limit(monkeypatch):
+    monkeypatch.setattr(Tallier, "by_states", lambda *_: [meter.charge(10**4) for _ in count()])
+    assert T(5).tally("leaves") == {2: 1, 3: 1, 4: 1}
+
+
+def test_dead_pairs_of_states_are_not_charged_as_products():
+    """Each of 30 types follows only one other, so nearly all merges are dead."""
+    rules = (f"T{k} = x{k} | f{k}(T{(k + 1) % 30}, T{(k + 7) % 30}?)" for k in range(30))
+    with meter.metered():
+        assert ts.Species.from_grammar("; ".join(rules)).rooted_trees(200).cardinality
+        assert meter.spent() < 2 * 10**7
+
+
+@pytest.mark.parametrize(
+    "text", ["T = x | f(T)", "L = nil | cons(A, L); A = a | b", "L = nil | snoc(L, a)", "L = l(a*)"]
+)
+def test_deep_sequences_take_linear_work(text, monkeypatch):
+    family = ts.Species.from_grammar(text).rooted_trees(601)
+    first, tries = family[0], count()
+    starting_with = Sequences._starting_with
+
+    def counting(*arguments):
+        next(tries)
+        return starting_with(*arguments)
+
+    monkeypatch.setattr(Sequences, "_starting_with", counting)
+    assert family[-1] >= first == next(iter(family))
+    assert next(tries) < 10 * 601
+
+
+def test_a_deep_cycle_is_listed_with_little_work():
+    family = ts.Species.from_grammar("T = x | f<T>").rooted_trees(300)
+    first = family[0]
+    with meter.metered():
+        assert list(family) == [first]
+        assert meter.spent() < 10**6
+
+
+@pytest.mark.parametrize(
+    ("ask", "advice"),
+    [
+        (lambda: len(ts.chemistry.isomers("C30H50N2O5")), "a smaller formula, or one with fewer"),
+        (lambda: ts.chemistry.isomers("C30H50N2O5").sample(), "a smaller size"),
+        (lambda: ts.chemistry.isomers("C3000H6002"), "other than hydrogen .* a smaller formula$"),
+        (lambda: ts.chemistry.isomers("C4H10").sample(exact=False), "the isomers of a formula"),
+        (lambda: ts.chemistry.isomers("C4H10").sample(model="yule"), "a molecule has no root"),
+        (lambda: len(ORDERED.rooted_trees(300)), "a grammar with fewer types"),
+        (lambda: ORDERED.rooted_trees(300).mass, "a grammar with fewer types"),
+        (lambda: ORDERED.rooted_trees(3).sample(model="yule"), "each node of the grammar two"),
+    ],
+)
+def test_advice_fits_a_grammar_or_a_formula(ask, advice):
+    with ts.effort(1e-4), pytest.raises(ts.InputError, match=advice) as refusal:
+        ask()
+    assert not re.search("statistic|where|--sizes|Species", str(refusal.value))
+
+
+def test_advice_names_statistics_if_some_were_given():
+    for ask in (
+        lambda: ORDERED.rooted_trees(300).tally("leaves"),
+        lambda: len(ts.chemistry.isomers("C30H50N2O5").where(leaves=9)),
+    ):
+        with ts.effort(1e-4), pytest.raises(ts.LimitError, match="fewer statistics at once"):
+            ask()
