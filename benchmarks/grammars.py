@@ -1,5 +1,6 @@
 """A grammar of expressions: beside plain rooted trees, and beside Sage if it is installed."""
 
+import ast
 import importlib.util
 import random
 import subprocess
@@ -30,6 +31,12 @@ def grammars():
     is_met = ours.seconds < 10 and ours.megabytes < 500
     row("Count those of 1,000 nodes", ours, "", "", "10 s, 500 MB", is_met)
     within("100 times unrank one of 200 nodes", job("grammars.unranked"), 2)
+    within(
+        "Count those of 500 nodes in the grammar of Python's `ast`",
+        job("grammars.of_ast", runs=1),
+        60,
+    )
+    within("Draw 100 lists of 1,001 nodes", job("grammars.deep_lists"), 10)
     for who, peer, size in (
         ("lazy", "lazy species", 11),
         ("recursive", "`CombinatorialSpecies`", 30),
@@ -63,6 +70,33 @@ def unranked():
     ranks = [pick.randrange(family.cardinality) for _ in range(200)]
     deque(map(family.__getitem__, ranks[100:]), maxlen=0)
     return lambda: [family[rank] for rank in ranks[:100]]
+
+
+def of_ast():
+    """The docstring of a class of `ast` has its fields, as in "Attribute(expr value, ...)"."""
+    import treespecies as ts
+
+    def item(field):
+        kind = field.split()[0]
+        return kind.capitalize() if hasattr(ast, kind.rstrip("*?")) else kind
+
+    def node(constructor):
+        name, _, fields = constructor.__doc__.rstrip(")").partition("(")
+        return f"_{name}({', '.join(map(item, fields.split(','))) if fields else ''})"
+
+    rules = []
+    for base in (each for each in ast.AST.__subclasses__() if each.__name__ != "slice"):
+        own = [each for each in base.__subclasses__() if each.__name__ in base.__doc__]
+        current = [each for each in own if not each.__doc__.startswith("Deprecated")]
+        rules.append(f"{base.__name__.capitalize()} = {' | '.join(map(node, current or [base]))}")
+    return lambda: ts.Species.from_grammar("\n".join(rules)).rooted_trees(500).cardinality
+
+
+def deep_lists():
+    import treespecies as ts
+
+    lists = ts.Species.from_grammar("L = nil | cons(A, L); A = a | b")
+    return lambda: lists.rooted_trees(1001).sample(100, seed=1)
 
 
 def in_sage(who, size):

@@ -1,11 +1,17 @@
 """A branch or a group may have the same state as no branches at all. tests/slow has many more."""
 
+import itertools
+
 import pytest
 
 import treespecies as ts
 from treespecies.counting.arithmetic.automaton import FoldAutomaton
 from treespecies.counting.arithmetic.base import Role
 from treespecies.counting.budget import Budget
+from treespecies.counting.recurrence import Recurrence
+from treespecies.families.access import request_of
+from treespecies.planning.planner import whole_family
+from treespecies.planning.problems import problem_of
 from treespecies.rules.fold import Fold, Node, product
 
 grammar = ts.Species.from_grammar
@@ -48,15 +54,26 @@ def test_seeds_keep_the_states_of_release_0_4(family, ranks):
 
 
 def test_a_sequence_that_no_tree_has_changes_no_seed():
-    with pytest.warns(ts.InputNote, match="never reached"):
-        family = grammar("A = a{A*} | c{A*}; B = b(A*)").rooted_trees(7)
-    drawn = family.sample(5, seed=1, model="labeled")
-    assert list(map(family.index, drawn)) == [2783, 3156, 669, 1789, 2109]
+    species = grammar("A = a{A*} | c{A*}; B = b(A*)")
+    family = species.rooted_trees(24).where(color_counts={"a": ":3"})
+    drawn = family.sample(3, seed=1, model="labeled")
+    assert list(map(family.index, drawn)) == [883234930319, 734793325056, 8541015434]
 
 
 @pytest.mark.parametrize(
-    "text", ["F = top(A*); A = a{B*}; B = b(A*)", "A = d{distinct A*} | s(B*); B = t(A*)"]
+    "family",
+    [
+        grammar("F = top(A*); A = a{B*}; B = b(A*)").rooted_trees(5),
+        grammar("F = d{distinct T*}; T = s(T*) | p(U*); U = u(T*)").rooted_trees(6),
+        grammar("T = d{distinct T*} | s(T*)").rooted_trees(6).where(color_counts={"s": 1}),
+    ],
 )
-def test_labeled_samples_where_the_empty_state_cannot_be_shared(text):
-    family = grammar(text).rooted_trees(5)
-    assert set(family.sample(40 * len(family), seed=1, model="labeled")) == set(family)
+def test_labeled_samples_where_the_empty_state_cannot_be_shared(family):
+    assert set(family.sample(20 * len(family), seed=1, model="labeled")) == set(family)
+    # Otherwise the draws of a set would be biased, though too little for a sample to show it.
+    request = request_of(family)
+    automaton = problem_of(whole_family(request)).automaton_for_seeds(unit=1)
+    branches = set().union(*Recurrence(request, automaton).branch_series.members)
+    merges = automaton.branching.merges
+    for a, b, c in itertools.product(branches, repeat=3):
+        assert merges(merges(a)[b])[c] == merges(a)[merges(b)[c]]

@@ -80,8 +80,13 @@ def test_molecules_above_a_heading_are_no_title():
     ],
 )
 def test_a_row_out_of_line_is_refused(text, message):
-    with pytest.raises(ts.InputError, match=message):
-        read(text)
+    for name in ("a.csv", "a.txt"):
+        with pytest.raises(ts.InputError, match=message):
+            read(text, name)
+
+
+def test_a_header_alone_holds_no_molecules():
+    assert read("name,smiles", "a.txt")[0] == []
 
 
 def test_each_column_has_its_kinds():

@@ -144,17 +144,30 @@ def test_a_law_need_only_hold_in_the_family():
 
 
 def test_the_root_may_matter_in_the_trees_that_are_left_out():
-    """The value is 0 if a path of five edges was seen, and else the number of root's branches."""
+    """The value is 0 if a path has five edges, and else the height."""
     in_short_trees = ts.Statistic(
-        (0, 0, 0),
-        lambda a, b: (max(a[0], b[0]), max(a[1], b[1], a[0] + b[0]), a[2] + b[2]),
-        lambda node, s: (s[0] + 1, max(s[1], s[0] + 1), 1),
-        lambda node, s: 0 if s[1] >= 5 else s[2],
+        (0, 0),
+        lambda a, b: (max(a[0], b[0]), max(a[1], b[1], a[0] + b[0])),
+        lambda node, s: (s[0] + 1, max(s[1], s[0] + 1)),
+        lambda node, s: 0 if s[1] >= 5 else s[0],
+        join=operator.add,
     )
     long = ORDINARY.trees(8).where(diameter="5:")
     assert long.tally(in_short_trees) == {0: len(long)}
     with pytest.raises(ts.InputError, match="depends on the root"):
         ORDINARY.trees(8).where(diameter="4:").tally(in_short_trees)
+    # In a forest, values that are not wanted may add up to one that is.
+    with (
+        mock.patch("treespecies.planning.statistic_checks.check_statistic"),
+        pytest.raises(ts.InputError, match="two ends of one edge"),
+    ):
+        len(ORDINARY.forests_of_size(16).where(in_short_trees, 6))
+
+
+def test_a_selection_is_still_tried_on_small_trees():
+    difference = ts.Statistic(0, max, lambda _, s: s + 1, lambda _, s: s + 1, join=operator.sub)
+    with pytest.raises(ts.InputError, match="join does not commute"):
+        ORDINARY.rooted_forests(9).where(components="2:").tally(difference)
 
 
 @pytest.mark.parametrize("text", ["T = x | y | h(T, T)", "T = x | y | h(T, T) | g{z}"])

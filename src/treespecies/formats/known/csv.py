@@ -37,7 +37,7 @@ def evidence(sample: Sample) -> Evidence:
     if header.column is _NEWICK or term.is_our_header(header):
         return MARKED
     # A node may be called "smiles" or "term" too, and a table of edges may have such a column.
-    if named_columns(header.headings) or len(sample.lines) < 2:
+    if named_columns(header.headings):
         return NONE
     cells = header.first_cells(sample.head)
     if header.column is smiles.COLUMN:
