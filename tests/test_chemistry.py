@@ -343,6 +343,7 @@ def test_a_formula_without_isomers(formula, reason, run):
         ("C$C", "quadruple"),
         ("CCN(=O)=O", "a nitro group"),
         ("CC[N+](=O)[O-]", "a nitro group"),
+        ("C[N+](C)(O)O", "has a charge"),
         ("CN=N#N", "N with five bonds"),
         ("C[N](C)(C)(C)C", "no valid molecule"),
         ("*C.C", "only some of these molecules"),
@@ -371,8 +372,8 @@ def test_a_file_names_the_line(line, message):
         ("C/C(\\F)=C/C", "CC(F)=CC", "slashes at a double bond contradict"),
         ("C/C=C(/F)/C", "CC=C(F)C", "slashes at a double bond contradict"),
         ("C[C@H](O)CC |r|", "CC(O)CC", "mixture"),
-        ("C[C@H](O)CC |$;x;;;$,r| name", "CC(O)CC", "mixture|names"),
-        ("CCO |$x;;$|", "CCO", "all else after the SMILES"),
+        ("C[C@H](O)CC |$;x;;;$,r| name", "CC(O)CC", "mixture|names|extension"),
+        ("CCO |$x;;$|", "CCO", "the extension of a SMILES was dropped"),
     ],
 )
 def test_nothing_is_dropped_silently(text, same_as, note):

@@ -60,6 +60,10 @@ def test_fields_of_data_are_dropped_with_a_note():
         assert read(f"{BLOCK}> <boils>\n78\n\n$$$$\n{BLOCK}") == [ETHANOL] * 2
 
 
+def test_a_node_may_have_the_name_of_the_mark():
+    assert read("1000 V2000\n1000 V2001") == [ts.Tree("(1,1)1")]
+
+
 def test_blank_lines_may_come_or_go():
     assert read(f"{BLOCK.lstrip()}$$$$\n\n\n{BLOCK}$$$$\n\n") == [ETHANOL] * 2
 
@@ -107,5 +111,7 @@ def test_what_is_not_read_of_a_table_gets_a_note():
 
 def test_substituents_mixtures_and_skeletons():
     assert read(block_of("*CC")) == read("*CC", format="smiles")
+    with pytest.warns(ts.InputNote, match="R-group"):
+        assert read(BLOCK.replace(" O  ", " R1 ")) == read("*CC", format="smiles")
     assert read(block_of("C[C@H](O)CC"), labels="ignore") == [ts.Tree("(1,1,(1)1)1")]
     assert list(map(len, read(block_of("CC.O"), kind="forests"))) == [3]

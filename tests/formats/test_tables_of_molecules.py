@@ -32,6 +32,7 @@ def read(text, name="a.csv", **options):
         'No\tSmiles\tmass\n1\tCCCC\t58,1\n#2\t"CCO"\t46,1',
         'Compounds of 2020\n\nname,Smiles\n"1,2-dimethylethane",CCCC\nname,Smiles\nx,CCO',
         '"name" "smiles"\n"1" "butane" "CCCC"\n"2" "ethanol" "CCO"',
+        "Table 1, solvents\nname,smiles\nbutane,CCCC\nethanol,CCO",
         "canonical_smiles,id\nCCCC,1\nCCO,2",
         "CanonicalSMILES,IsomericSMILES\nC,CCCC\nC,CCO",
         "smiles,name\nCCCC,1,2-dimethylethane\nCCO,ethanol",
@@ -64,6 +65,27 @@ def test_an_extension_may_hold_commas():
     assert len(read('newick,id\n"(sp|a,b);",x|y')[0][0]) == 3
 
 
+@pytest.mark.parametrize(
+    "rows", ["C[C@H](O)CC\t|&1:1|\tx", "C[C@H](O)CC |r| x", "\tCC(O)CC\tx", "CC(O)CC 2-butanol"]
+)
+def test_a_loose_row_below_a_header(rows):
+    assert read(f"smiles\tname\n{rows}\nCCO\ty", "a.smi")[0] == read("CC(O)CC\nCCO", "a.smi")[0]
+
+
+def test_quotes_that_may_be_ditto_marks_get_a_note():
+    molecules, notes = read('smiles\tname\nCCO\t"\nCCCC\t"\nCCN\tx', "a.smi")
+    assert molecules == [ETHANOL, ETHYLAMINE]
+    assert 'line 2: a single " was read as one end of a cell' in notes
+
+
+def test_a_table_that_names_edges_too_offers_its_molecules():
+    text = "id,smiles,source,target\n1,CCO,ChEMBL,EGFR\n2,CCN,ChEMBL,HER2"
+    assert "say --from smiles" in read(text)[1]
+    with pytest.raises(ts.InputError, match="parallel edges.*say --from smiles"):
+        read(text.replace("HER2", "EGFR"))
+    assert read(text, format="smiles")[0] == read(text, format="csv")[0] == [ETHANOL, ETHYLAMINE]
+
+
 def test_molecules_above_a_heading_are_no_title():
     assert read("CCO\nSMILES\tname\nCCN\tx", "a.smi")[0] == [ETHANOL, ETHYLAMINE]
 
@@ -75,6 +97,10 @@ def test_molecules_above_a_heading_are_no_title():
         ("name,smiles,gas\n1,2-ethanediol,OCCO,no\nx,CCN,CO", "line 3: the rows above have one"),
         ("name,smiles\nx,CCO\ny", 'line 3: the row ends before the column "smiles"'),
         ("name,smiles\nx,\ny,", 'line 1: the column "smiles" is empty'),
+        ("id,smiles\n1,CCO\n2,NO DATA", "line 3: 'NO DATA' is no SMILES"),
+        ("id,smiles\n1,CCO\n2,SMILES not known", "line 3: 'SMILES not known' is no SMILES"),
+        ("id,smiles\n#1,CCO\n#2,CC(", "line 3: 'CC.' is no SMILES"),
+        ("smiles,name\n,N,N-dimethylurea", "line 2: the row has more cells"),
         ("name,smiles\nx,CCO\ny,ethanol", "line 3: 'ethanol' is no SMILES"),
         ('name,term\nx,f(y)\nz,"# none"', "line 3: '# none' is not a term"),
     ],
@@ -118,6 +144,13 @@ def test_our_own_table_of_terms(run):
         ("expr,term\nterm,factor", "a.csv", [3]),
         ("cat,smiles\nsmiles,dog", "a.csv", [3]),
         ("source,target,smiles\na,b,CCO\nb,c,CCN", "a.csv", [3]),
+        ("a,b\nb,smiles", "a.csv", [3]),
+        ("A,B\nA,SMILES\nA,C", "a.txt", [4]),
+        ("tree 1\n(a,smiles,C);\n(a,C,b);", "a.nwk", [4, 4]),
+        ("f(a,smiles,b)", "a.txt", [4]),
+        ("f(x,term,y)\nf(x,g(z),y)", "a.csv", [4, 5]),
+        ("CCO\tethanol\tsmiles\nCC\tethane\tsmiles", "a.smi", [3, 2]),
+        ("NO\tSMILES\n1\tCCC", "a.smi", [3]),
     ],
 )
 def test_other_formats_may_have_these_words(text, name, nodes):

@@ -80,10 +80,9 @@ def of_grammar(rules, as_forests):
 
 @st.composite
 def grammar_species(draw):
-    as_forests = draw(st.integers(0, 3)) == 0
-    rules = draw(
-        judge.grammars("md") if as_forests else st.sampled_from(COINCIDING) | judge.grammars()
-    )
+    as_forests = draw(st.integers(0, 3)) == 3
+    choices = judge.grammars("md") if as_forests else judge.grammars()
+    rules = draw(st.sampled_from(COINCIDING) if draw(st.booleans()) and not as_forests else choices)
     try:
         return of_grammar(rules, as_forests)
     except ts.InputError as error:
@@ -211,7 +210,7 @@ class Questions(RuleBasedStateMachine):
     @initialize(
         target=cases,
         species=grammar_species() | formula_species() | flag_species(),
-        size=st.integers(3, 7),
+        size=st.sampled_from([7, 6, 5, 4, 3]),
     )
     def choose_a_species(self, species, size):
         self.species, first = species, species(size)
@@ -264,6 +263,19 @@ class Questions(RuleBasedStateMachine):
         rounded = [tuple(map(invariants.rounded, key)) for key in keys]
         assert sorted(zip(rounded, found.values())) == sorted(expected.items())
 
+    @rule(
+        case=cases,
+        bounded=st.sampled_from(["max_degree", "diameter", "radius"]),
+        floats=st.sampled_from(list(FLOATS)),
+    )
+    def tally_floats_by_rising_bounds(self, case, bounded, floats):
+        self.tally(case, [bounded, floats], by_mass=False)
+
+    @rule(case=cases, measure=measures)
+    def rank_and_then_tally(self, case, measure):
+        self.rank_and_unrank(case, 0)
+        self.tally(case, [measure], by_mass=False)
+
     @rule(case=cases, measure=measures, model=st.sampled_from(["uniform", "labeled"]))
     def mean(self, case, measure, model):
         if values := values_of(case, measure):
@@ -303,7 +315,7 @@ class Questions(RuleBasedStateMachine):
 def test_sequences_of_calls(run, request):
     """The runs differ in their seeds, so that they can share the cores."""
     is_thorough = request.config.getoption("--thorough")
-    examples, first_seed = (2000, 4) if is_thorough else (100, 0)
+    examples, first_seed = (2000, 4) if is_thorough else (150, 0)
     run_state_machine_as_test(
         seed(first_seed + run)(lambda: Questions()),
         settings=settings(max_examples=examples, stateful_step_count=25),

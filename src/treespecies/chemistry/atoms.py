@@ -103,9 +103,8 @@ def atoms_in_smiles(text: str) -> int:
     outside = re.sub(r"\[[^\]]*\]|Cl|Br", "C", text)
     # A digit opens or closes a ring, and a small letter is an atom in one.
     ring_ends = Counter(re.findall(r"%[0-9]{2}|[0-9]", outside))
-    if any(ends % 2 for ends in ring_ends.values()) or (
-        not ring_ends and outside.upper() != outside
-    ):
+    is_aromatic = outside.upper() != outside
+    if any(ends % 2 for ends in ring_ends.values()) or (is_aromatic and not ring_ends):
         return 0
     return len(re.findall(r"[A-Za-z*]", outside))
 

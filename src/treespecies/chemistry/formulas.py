@@ -61,9 +61,9 @@ def _error(text: str, place: int, cause: str) -> ParseError:
 
 def mention_smiles(text: str) -> None:
     """A SMILES such as CC(=O)O is a valid formula too, but without its hydrogens."""
-    counts = read_formula(text)
-    repeats_an_element = atoms_in_smiles(text.strip()) > len(counts)
-    if "H" not in counts and (repeats_an_element or (atoms_in_smiles(text) and "=" in text)):
+    counts, atoms = read_formula(text), atoms_in_smiles(text.strip())
+    # Unlike a formula, it repeats the symbol of an element, or shows a bond.
+    if "H" not in counts and (atoms > len(counts) or (atoms and "=" in text)):
         Notes().give(
             f"{text!r:.60} looks like a SMILES, and is taken as the formula {formula_text(counts)}"
             "; a formula must state its hydrogens"

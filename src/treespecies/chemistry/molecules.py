@@ -29,8 +29,10 @@ if TYPE_CHECKING:
 _EXTRA_BONDS = {"SINGLE": 0, "DOUBLE": 1, "TRIPLE": 2}
 _IS_CLOCKWISE = {"CHI_TETRAHEDRAL_CW": True, "CHI_TETRAHEDRAL_CCW": False}
 _IS_TRANS = {"STEREOE": True, "STEREOTRANS": True, "STEREOZ": False, "STEREOCIS": False}
-# In ChemAxon's extension of SMILES, the field r says that the marks are those of a racemate.
-_RELATIVE_MARKS = re.compile(r"[|,]r[:,|]")
+# ChemAxon's extension stands between bars. Its field r says that the marks are those of a racemate.
+_SMILES_AND_EXTENSION = re.compile(r"\S++(?:\s++\|([^|]*+)\|)?")
+_OF_STEREOCHEMISTRY = re.compile(r"(?:(?:[&o][0-9]+|a|ctu|c|t|r)(?::[0-9]+(?:,[0-9]+)*+)?,?)*+")
+_RELATIVE_MARKS = re.compile(r"(?:^|,)r(?:[:,]|$)")
 _WILDCARD = "with a misplaced wildcard"
 
 
@@ -135,11 +137,13 @@ def read_smiles(text: str, notes: Notes, line: int, has_marks: bool) -> list[Tre
     """The molecules of one SMILES. Unless it `has_marks`, each is its constitution."""
     with _rdkit() as chem:
         molecule = chem.MolFromSmiles(text, sanitize=False) if text and text.isascii() else None
-        if molecule is None:
+        if molecule is None or not (parts := _SMILES_AND_EXTENSION.fullmatch(text)):
             raise ParseError(f"{text!r:.60} is no SMILES that RDKit reads")
+        if not _OF_STEREOCHEMISTRY.fullmatch(extension := parts[1] or ""):
+            notes.give("the extension of a SMILES was dropped, but for its stereochemistry", line)
         if not has_marks:
             chem.RemoveStereochemistry(molecule)
-        prepare(chem, molecule, notes, line, is_racemate=bool(_RELATIVE_MARKS.search(text)))
+        prepare(chem, molecule, notes, line, is_racemate=bool(_RELATIVE_MARKS.search(extension)))
         return _trees(molecule, notes, line)
 
 
@@ -152,6 +156,9 @@ def read_mol_block(text: str, notes: Notes, line: int, has_marks: bool) -> list[
             fault = "RDKit cannot read it" if is_whole else "it does not end with a line 'M  END'"
             raise ParseError(f"this is no valid MOL or SDF record: {fault}")
         _check_definite(atoms := list(molecule.GetAtoms()))
+        for wildcard in (atom for atom in atoms if atom.GetIsotope() and not atom.GetAtomicNum()):
+            notes.give("the number of an R-group was dropped", line)
+            wildcard.SetIsotope(0)
         if len(chem.GetMolSubstanceGroups(molecule)):
             notes.give("the S-groups, such as abbreviations and polymers, were dropped", line)
         if not has_marks:

@@ -71,7 +71,7 @@ def _check_nitrogen(atom: Any) -> None:
     if atom.GetFormalCharge() != 1 and (atom.GetNoImplicit() or not has_five_bonds):
         return
     ends = [bond.GetOtherAtom(atom) for bond in bonds]
-    if sum(end.GetAtomicNum() == 8 and end.GetDegree() == 1 for end in ends) > 1:
+    if len(ends) == 3 and sum(end.GetAtomicNum() == 8 and end.GetDegree() == 1 for end in ends) > 1:
         message = f"a nitro group has charges, however it is written; {_ONLY_NEUTRAL}"
         raise UnfitMoleculeError(message, "with a nitro group")
     if has_five_bonds:

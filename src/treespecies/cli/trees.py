@@ -21,7 +21,7 @@ from treespecies.rules.spelling import value_text
 # What starts or ends like Newick, a term, sparse6, JSON, DOT, brackets or an array is no file name;
 # nor is a text of several lines, or a formula such as a+b.
 _TYPED_TREE = re.compile(
-    r"\s*([(\[{:].*|[\w@]+[({<;][^.]*|.*[;}]|.*\[\]+|.+\n.+|[-+0-9.,\s]*|\w+\s*[+*][^./]+)\s*",
+    r"\s*([(\[{:].*|[\w@]+[({<;][^.]*|.*[;}]|.*\[\]+|.+\n.+|[-+0-9.,\s]*|\w+\s*[+*][^./]++)\s*",
     re.DOTALL,
 )
 

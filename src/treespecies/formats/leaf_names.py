@@ -40,11 +40,10 @@ def with_named_leaves(names: bool | Iterable[str], random: Random) -> Format:
         *before_leaves, end = (piece.replace("1", "") for piece in leaf.split(text))
         count = len(before_leaves)
         if labels is not None and len(labels) != count:
-            doubt = f". Is the first, {labels[0]:.40}, a heading? Then remove it" if labels else ""
-            raise InputError(
-                f"there are {len(labels)} names, but {text:.60} has {count} leaves"
-                f"{doubt if len(labels) == count + 1 else ''}"
-            )
+            message = f"there are {len(labels)} names, but {text:.60} has {count} leaves"
+            if len(labels) == count + 1:
+                message += f". Is the first, {labels[0]:.40}, a heading? Then remove it"
+            raise InputError(message)
         dealt = random.sample(labels or [f"t{n}" for n in range(1, count + 1)], count)
         return "".join(chain(*zip(before_leaves, dealt), end)) or "[]"
 

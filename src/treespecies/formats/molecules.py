@@ -69,7 +69,8 @@ def _built(trees: list[Tree | RootedTree], builder: Builder, line: int) -> list[
     if builder.kind is not None and (builder.kind in ROOTED_KINDS) != is_rooted:
         kind = "rooted" if is_rooted else "trees"
         raise InputError(
-            f"a molecule has a root only if it has the wildcard *, so read this with --kind {kind}"
+            f"a molecule has a root only if it has the wildcard *, so read this with --kind "
+            f"{kind}, or a file that has both sorts without --kind"
         )
     skeletons = list(map(skeleton_of, trees))
     if builder.labels == "ignore":

@@ -10,7 +10,7 @@ from treespecies.formats.building import placed
 from treespecies.formats.text import names
 from treespecies.formats.text.lines import Line, numbered_lines
 
-_FILE_NAME = re.compile(r"[^,]*\.(txt|csv|tsv|lst|list)", re.IGNORECASE)
+_FILE_NAME = re.compile(r"[^,]*(?:\.[A-Za-z]{2,4}|/[^,]*)")
 _QUOTED = re.compile(names.QUOTED)
 _NAME_IN_A_LIST = re.compile(rf"(?:^|,)\s*+((?:{names.QUOTED})(?=\s*+(?:,|$))|[^,]*+)")
 

@@ -19,7 +19,7 @@ from treespecies.formats.text import columns
 from treespecies.formats.text.lines import TITLE_ROWS, Head, Line
 
 _NEWICK = columns.Column(
-    "newick", "newick", ("newick",), re.compile(r"\(|\[\]|[0-9]+(\[&\w+\])?;").match
+    "newick", ("newick",), re.compile(r"\(|\[\]|[0-9]+(\[&\w+\])?;").match, may_name_a_node=False
 )
 # If a table has several of these, the first is read.
 _COLUMNS = _NEWICK, smiles.COLUMN, term.COLUMN
@@ -36,7 +36,7 @@ def evidence(sample: Sample) -> Evidence:
         return NONE
     if header.column is _NEWICK or term.is_our_header(header):
         return MARKED
-    # A node may be called "smiles" or "term" too, and a table of edges may have such a column.
+    # A table of edges may have such a column too, or a node of that name.
     if named_columns(header.headings):
         return NONE
     cells = header.first_cells(sample.head)

@@ -17,7 +17,7 @@ from treespecies.formats.kinds import Structure
 from treespecies.formats.record import Format, Holds
 from treespecies.formats.text.lines import Head, Line, document
 
-_COUNTS_LINE = re.compile(r"\s*[0-9][0-9\s]{4,40}V[23]000\s*")
+_COUNTS_LINE = re.compile(r"\s*+(?:[0-9]++\s++){3,}V[23]000\s*+")
 _HEADER_LINES = 3
 _DROPPED = "the names of the molecules, and their fields of data, were dropped"
 

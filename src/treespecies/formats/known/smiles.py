@@ -25,8 +25,7 @@ _PARTS = re.compile(r"""["']?([^\s,;"']*)["']?[\s,;]*(\|[^|]*\|)?["']?[\s,;]*(.*
 _HEADING = re.compile(r"""["']?(?:canonical|isomeric)?[ _]?smi(?:les)?\b""", re.IGNORECASE)
 # Newick would take such atoms for comments before a tree.
 _ATOMS_AND_A_BRANCH = re.compile(r"(?:\[[0-9]*[A-Z][a-z]?[-+@H0-9:]*\])++\(")
-# An extension that speaks only of stereochemistry, which is read.
-_OF_STEREOCHEMISTRY = re.compile(r"\|(?:(?:[&o][0-9]+|a|c|t|ctu|r)(?::[0-9]+(?:,[0-9]+)*+)?,?)*+\|")
+_CELLS_OF_AN_EXTENSION = re.compile(r"(\S++)[ \n]++(\|[^|]*+\|)$", re.MULTILINE)
 
 
 def _parts(line: str) -> tuple[str, str, str]:
@@ -39,21 +38,28 @@ def _atoms_at_the_start(line: str) -> int:
     return atoms_in_smiles(_parts(line)[0])
 
 
-def _with_whole_extension(cells: list[str], delimiter: str) -> list[str]:
-    """An extension, as in CC=CC=CC |c:1,3|, may hold commas and yet have no quotes."""
-    ends = (place for place, cell in enumerate(cells[1:], 1) if "|" in cell)
-    if cells and cells[0].count("|") == 1 and (end := next(ends, None)):
-        return [delimiter.join(cells[: end + 1]), *cells[end + 1 :]]
-    return cells
+def _mended(cells: list[str], header: columns.Header) -> list[str]:
+    """A .smi file may indent a row, put spaces before a name, and not quote an extension."""
+    place, width = header.place, len(header.headings)
+    if place == 0 and header.delimiter == "\t" and len(cells) > width and not cells[0]:
+        cells = cells[1:]
+    if place == 0 and len(cells) == 1 < width:
+        text, extension, name = _parts(cells[0])
+        return [f"{text} {extension}".rstrip(), name]
+    # An extension may follow in the next cell, and its commas cut it, as in CC=CC=CC |c:1,3|.
+    match = _CELLS_OF_AN_EXTENSION.match("\n".join(cells[place:]))
+    if not match:
+        return cells
+    extension = match[2].replace("\n", header.delimiter)
+    return [*cells[:place], f"{match[1]} {extension}", *cells[place + match[0].count("\n") + 1 :]]
 
 
 COLUMN = columns.Column(
     "smiles",
-    "smi",
-    ("smiles", "isomeric[ _]?smiles", "canonical[ _]?smiles", "smi"),
+    ("smiles", "isomeric[ _]?smiles", "canonical[ _]?smiles"),
     _atoms_at_the_start,
     is_unmistakable=False,
-    rejoined=_with_whole_extension,
+    mended=_mended,
 )
 
 
@@ -63,6 +69,8 @@ def evidence(sample: Sample) -> Evidence:
     is_whole = text.count("(") == text.count(")") and not sample.first.endswith(";")
     if is_whole and _ATOMS_AND_A_BRANCH.match(text):
         return MARKED
+    if "smiles" in sample.first.lower() and (header := columns.find_header(sample.head, COLUMN)):
+        return HINTED if any(map(COLUMN.is_tree, header.first_cells(sample.head))) else FITS
     if not (atoms_in_smiles(text) or _HEADING.match(sample.first)):
         return FITS
     atoms = [_atoms_at_the_start(line) for line in sample.lines if not _HEADING.match(line)]
@@ -74,7 +82,7 @@ def read(head: Head, builder: Builder) -> Iterator[Structure]:
     header = columns.find_header(head, COLUMN)
     # Files that were joined may have molecules above a heading.
     if not header or any(_atoms_at_the_start(text) for _, text in header.titles(head)):
-        return _molecules(filter(is_data, head), builder)
+        return _molecules(_without_names(filter(is_data, head), builder.notes), builder)
     if len(header.headings) == 1:
         builder.notes.give("the heading was skipped", header.first_line)
     return read_table(head, header, builder)
@@ -82,23 +90,26 @@ def read(head: Head, builder: Builder) -> Iterator[Structure]:
 
 def read_table(head: Head, header: columns.Header, builder: Builder) -> Iterator[Structure]:
     columns.note_other_columns(header, builder.notes)
-    return _molecules(columns.cells_below(head, header, builder.notes), builder)
+    cells = columns.cells_below(head, header, builder.notes)
+    # Where names have a column of their own, a cell such as "NO DATA" is no molecule with a name.
+    is_list = len(header.headings) == 1
+    return _molecules(_without_names(cells, builder.notes) if is_list else cells, builder)
 
 
 def _molecules(lines: Iterable[Line], builder: Builder) -> Iterator[Structure]:
     from treespecies.chemistry.molecules import read_smiles
 
-    return molecules.read_records(_records(lines, builder.notes), read_smiles, builder)
+    return molecules.read_records(lines, read_smiles, builder)
 
 
-def _records(lines: Iterable[Line], notes: Notes) -> Iterator[Line]:
+def _without_names(lines: Iterable[Line], notes: Notes) -> Iterator[Line]:
     """Yield the SMILES of each line or cell, with any extension."""
     for number, line in lines:
         text, extension, rest = _parts(line)
         if _HEADING.match(line.strip()):
             notes.give("the heading was skipped", number)
             continue
-        if rest or (extension and not _OF_STEREOCHEMISTRY.fullmatch(extension)):
+        if rest:
             notes.give("the names, and all else after the SMILES, were dropped", number)
         if text or extension or rest:
             yield number, f"{text} {extension}".rstrip() if text else line.strip()

@@ -31,7 +31,7 @@ _CHARACTERS_AHEAD = 20_000
 _KEPT = {"mixed": {"multiset", "sequence", "cycle"}, "ordered": {"sequence"}, "plane": {"sequence"}}
 
 
-COLUMN = columns.Column("term", "term", ("term",), re.compile(r"\w++(?:@\w++)?\s*+[({<]").match)
+COLUMN = columns.Column("term", ("term",), re.compile(r"\w++(?:@\w++)?\s*+[({<]").match)
 
 
 def evidence(sample: Sample) -> Evidence:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import dropwhile, islice
 from typing import NamedTuple
@@ -21,7 +21,6 @@ class Column(NamedTuple):
     """A sort of column, such as one of Newick."""
 
     name: str
-    word: str
     """All its headings contain this, in small letters."""
     headings: tuple[str, ...]
     """Patterns for its headings. If a table has several, the first of them is read."""
@@ -29,8 +28,10 @@ class Column(NamedTuple):
     """Whether a cell looks as those of the column do."""
     is_unmistakable: bool = True
     """Whether other cells never look so. The N of N,N-dimethylurea looks like a SMILES."""
-    rejoined: Callable[[list[str], str], list[str]] | None = None
-    """Mends the cells from this column on, if a tree may hold the delimiter without quotes."""
+    may_name_a_node: bool = True
+    """Whether a heading is such a common word that a row of another format may have it."""
+    mended: Callable[[list[str], Header], list[str]] | None = None
+    """Cuts a row anew, if the files that have this column are often no strict CSV."""
 
     def place_among(self, cells: list[str]) -> int | None:
         words = [cell.lower() for cell in cells]
@@ -52,6 +53,17 @@ class Header(NamedTuple):
         above = (line for line in head.seen if line[0] < self.first_line)
         return [line for line in above if is_data(line) and not _NO_TITLE.match(line[1])]
 
+    def is_plausible(self, head: Head) -> bool:
+        """Whether it is no piece of a tree, no edge below others, and no tree with a name."""
+        if any(cell.count("(") != cell.count(")") for cell in self.headings):
+            return False
+        texts = [line[1] for line in head.seen if line[0] >= self.first_line and is_data(line)]
+        # In a list of edges, the names of a line above would recur.
+        below = {cell for text in texts for cell in text.split(self.delimiter) if cell}
+        if any(below.intersection(text.split(self.delimiter)) for _, text in self.titles(head)):
+            return False
+        return not all(map(self.column.is_tree, texts[:2]))
+
     def first_cells(self, head: Head) -> list[str]:
         """Its column in the first rows that `head` has seen, as far as those are valid."""
         found: list[str] = []
@@ -64,7 +76,7 @@ class Header(NamedTuple):
 def _header(lines: list[Line], start: int, column: Column) -> Header | None:
     """The header that starts on this line, if it has the column."""
     texts = [(number, text.strip(" ")) for number, text in lines[start : start + TITLE_ROWS]]
-    if not any(column.word in text.lower() for _, text in texts):
+    if not any(column.name in text.lower() for _, text in texts):
         return None
     first_line, first_text = texts[0]
     # R separates cells by spaces, and then quotes the headings.
@@ -89,7 +101,8 @@ def find_header(head: Head, column: Column, rows: int = TITLE_ROWS) -> Header | 
         pass
     starts = [place for place, line in enumerate(head.seen) if is_data(line)][:rows]
     starts += [p for p, (_, text) in enumerate(head.seen) if re.match(r"#\w*[,;\t]", text)]
-    return next(filter(None, (_header(head.seen, start, column) for start in starts)), None)
+    headers = filter(None, (_header(head.seen, start, column) for start in starts))
+    return next((h for h in headers if not column.may_name_a_node or h.is_plausible(head)), None)
 
 
 def cells_below(head: Head, header: Header, notes: Notes) -> Iterator[Line]:
@@ -118,13 +131,14 @@ def _cells(head: Head, header: Header, notes: Notes) -> Iterator[Line]:
     def is_comment(text: str) -> bool:
         return not is_data((0, text)) and not _holds_tree(text, header)
 
-    for number, cells in names.records(body, header.delimiter, is_comment, is_csv=True):
+    lines = body if column.is_unmistakable else _noting_ditto_marks(body, header.delimiter, notes)
+    for number, cells in names.records(lines, header.delimiter, is_comment, is_csv=True):
         # Files that were joined repeat their header.
         if not any(cells) or column.place_among(cells[place : place + 1]) is not None:
             continue
+        cells = column.mended(cells, header) if column.mended else cells
         if shift is None:
-            shift = len(cells) == width + 1 and not column.is_tree(cells[place])
-            shift = shift and bool(cells[-1] or column.is_tree(cells[place + 1]))
+            shift = _starts_with_a_row_name(cells, header)
         if cell := _cell(cells, header, shift, number, notes):
             has_trees = True
             yield number, cell
@@ -134,6 +148,24 @@ def _cells(head: Head, header: Header, notes: Notes) -> Iterator[Line]:
         raise ParseError(
             f'line {header.last_line}: the column "{column.name}" is empty in every row'
         )
+
+
+def _noting_ditto_marks(lines: Iterable[Line], delimiter: str, notes: Notes) -> Iterator[Line]:
+    """In CSV, two of those make one cell of all the rows between them."""
+    for number, text in lines:
+        if '"' in text.split(delimiter):
+            notes.give('a single " was read as one end of a cell, not as a ditto mark', number)
+        yield number, text
+
+
+def _starts_with_a_row_name(cells: list[str], header: Header) -> bool:
+    column, place = header.column, header.place
+    if len(cells) != len(header.headings) + 1 or column.is_tree(cells[place]):
+        return False
+    is_as_r_writes_it = cells[0].isdecimal() or header.delimiter == " "
+    if not (column.is_unmistakable or is_as_r_writes_it):
+        return False
+    return bool(cells[-1] or column.is_tree(cells[place + 1]))
 
 
 def _delimiter_of_row_names(header: Header, body: Head) -> str:
@@ -148,8 +180,6 @@ def _delimiter_of_row_names(header: Header, body: Head) -> str:
 def _cell(cells: list[str], header: Header, shift: bool, number: int, notes: Notes) -> str:
     """The cell of a row that stands in the column. Raise if the row may be out of line."""
     column, place, width = header.column, header.place + shift, len(header.headings) + shift
-    if column.rejoined:
-        cells = cells[:place] + column.rejoined(cells[place:], header.delimiter)
     quotes = f'put "quotes" around a cell that holds {header.delimiter!r}'
     if shift and len(cells) == width - 1 and column.is_tree(cells[place - 1]):
         raise ParseError(f"line {number}: the rows above have one cell more; {quotes}")
@@ -176,4 +206,7 @@ def _holds_tree(text: str, header: Header) -> bool:
     if (place := header.place + (len(cells) == width + 1)) not in range(1, len(cells)):
         return False
     cell = cells[place]
-    return bool(header.column.is_tree(cell) or (len(cells) >= width and cell.isdecimal()))
+    # A faulty SMILES must not make a comment of its row.
+    may_be_faulty = not header.column.is_unmistakable and not text.lstrip().startswith("# ")
+    is_full_row = len(cells) >= width and (cell.isdecimal() or may_be_faulty)
+    return bool(is_full_row or header.column.is_tree(cell))

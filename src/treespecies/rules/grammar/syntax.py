@@ -25,7 +25,7 @@ _LONGEST_NUMBER = 15
 _EXAMPLE = "a rule looks like T = leaf | fork{T, T}"
 # What other notations write, and how we write it.
 _OUR_WAY = {
-    **dict.fromkeys(("->", "→", "::=", ":=", ":"), "write '=' after a type, as in E = x | f(E, E)"),
+    **dict.fromkeys(("->", "→", "::=", ":="), "write '=' after a type, as in E = x | f(E, E)"),
     **dict.fromkeys(("//", "/*", "--", "%"), "a comment starts with '#'"),
     "<": "a type has no brackets around it, as in E = x | f(E, E)",
 }
