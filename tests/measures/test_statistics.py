@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 import treespecies as ts
 from treespecies import limits
 from treespecies.order import listing
-from treespecies.planning import query
+from treespecies.planning import query, statistic_checks
 
 ORDINARY = ts.Species()
 MATCHING = ts.Statistic(
@@ -162,6 +162,17 @@ def test_the_root_may_matter_in_the_trees_that_are_left_out():
         pytest.raises(ts.InputError, match="two ends of one edge"),
     ):
         len(ORDINARY.forests_of_size(16).where(in_short_trees, 6))
+
+
+def test_a_member_that_showed_a_breach_is_tried_again(monkeypatch):
+    """The draws from the selection itself may all miss it."""
+    draw = statistic_checks._some_members
+    monkeypatch.setattr(
+        statistic_checks, "_some_members", lambda w: [] if w.request.conditions else draw(w)
+    )
+    height = ts.Statistic(0, max, lambda node, s: s + 1, lambda node, s: s)
+    with pytest.raises(ts.InputError, match="depends on the root"):
+        ORDINARY.trees(9).where(leaves="2:").tally(height)
 
 
 def test_a_selection_is_still_tried_on_small_trees():

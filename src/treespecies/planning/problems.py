@@ -129,7 +129,7 @@ def check_binary(whole: Whole, subject: str) -> None:
     if whole.request.rule.grammar:
         way_out = "give each node of the grammar two branches or none"
     elif whole.request.is_of_a_formula:
-        way_out = "a molecule has no root, so choose another"
+        way_out = "a molecule has no root, so choose another model or index"
     raise InputError(
         f"{subject} is defined on rooted trees whose nodes have 0 or 2 children, and this family "
         f"has others: {way_out}"

@@ -24,6 +24,7 @@ from treespecies.rules.kinds import Kind
 from treespecies.rules.local import LocalRule
 from treespecies.rules.members import member_type
 from treespecies.rules.request import Request
+from treespecies.structures.canonical.skeleton import Skeleton
 
 _SMALL_SIZES, _DRAWS, _FOREST_TREES = 8, 24, 6
 # Large trees are drawn until they have so many nodes together, but at least twice.
@@ -52,17 +53,33 @@ def check_statistic(condition: Condition, whole: Whole) -> None:
         selected = whole.with_only_folds()
         if not selected.request.conditions:
             raise
-    trees = _small_trees(unselected, whole.planner)
-    _try(tried, _not_ruled_out(trees, selected), selected)
+    _try_on_selection(tried, Whole(unselected, whole.planner), selected)
 
 
 @lru_cache(maxsize=32)
 def _try_on_species(condition: Condition, request: Request, planner: Planner) -> None:
     """This needs no tables for the conditions of a family, which may be expensive."""
-    _try(condition, _small_trees(request, planner), Whole(request, planner))
+    whole = Whole(request, planner)
+    _try(condition, _small_trees(request, planner), _some_members(whole), whole)
 
 
-def _try(condition: Condition, small_trees: list[str], whole: Whole) -> None:
+def _try_on_selection(condition: Condition, unselected: Whole, selected: Whole) -> None:
+    """Try the same trees again, as far as the family can have them, and some of its own."""
+    from treespecies.structures.access import from_canonical, skeleton_of
+
+    problem, request = problem_of(selected), selected.request
+    tree_type = member_type(request.kind.of_trees, request.rule)
+
+    def skeleton(text: str) -> Skeleton:
+        return skeleton_of(from_canonical(tree_type, text))
+
+    small_trees = _small_trees(unselected.request, unselected.planner)
+    small_trees = [text for text in small_trees if not problem.rules_out(skeleton(text))]
+    members = [text for text in _some_members(unselected) if problem.holds(skeleton(text))]
+    _try(condition, small_trees, members + _some_members(selected), selected)
+
+
+def _try(condition: Condition, small_trees: list[str], drawn: list[str], whole: Whole) -> None:
     """Try the laws on small trees, and then on some members of the family."""
     kind, rule = whole.request.kind, whole.request.rule
     fold, has_root = condition.fold(kind), kind.is_rooted or not kind.is_forest
@@ -70,7 +87,7 @@ def _try(condition: Condition, small_trees: list[str], whole: Whole) -> None:
     values = {shown: laws.try_on_tree(fold, text, has_root, shown) for text, shown in small.items()}
     if kind.is_forest:
         laws.try_on_forest(fold, dict(list(values.items())[:_FOREST_TREES]))
-    members = {text: _shown(text, rule) for text in _some_members(whole)}
+    members = {text: _shown(text, rule) for text in drawn}
     found = [laws.try_on_tree(fold, text, kind.is_rooted, members[text]) for text in members]
     if condition.measure.is_monotone:
         monotony.try_on_trees(fold, small | members, kind.is_forest)
@@ -96,14 +113,6 @@ def _shown(text: str, rule: LocalRule) -> str:
     if not rule.grammar:
         return text
     return term_of(text, "sequence" if rule.shared_grouping == "sequence" else "multiset")
-
-
-def _not_ruled_out(texts: list[str], whole: Whole) -> list[str]:
-    from treespecies.structures.access import from_canonical, skeleton_of
-
-    problem, request = problem_of(whole), whole.request
-    tree_type = member_type(request.kind.of_trees, request.rule)
-    return [t for t in texts if not problem.rules_out(skeleton_of(from_canonical(tree_type, t)))]
 
 
 def _largest_small_size(request: Request) -> int:
