@@ -252,16 +252,9 @@ def test_deep_sequences_take_linear_work(text, monkeypatch):
     assert next(tries) < 10 * 601
 
 
-def test_a_deep_sequence_is_listed_with_little_work():
-    family = ts.Species.from_grammar("T = x | f(x, T)").rooted_trees(601)
-    first = family[0]
-    with meter.metered():
-        assert list(family) == [first]
-        assert meter.spent() < 10**6
-
-
-def test_a_deep_cycle_is_listed_with_little_work():
-    family = ts.Species.from_grammar("T = x | f<T>").rooted_trees(300)
+@pytest.mark.parametrize(("text", "size"), [("T = x | f(x, T)", 601), ("T = x | f<T>", 300)])
+def test_a_deep_tree_is_listed_with_little_work(text, size):
+    family = ts.Species.from_grammar(text).rooted_trees(size)
     first = family[0]
     with meter.metered():
         assert list(family) == [first]

@@ -49,15 +49,19 @@ class Problem(NamedTuple):
         return fold if self.request.kind.is_forest else fold._replace(join=None)
 
     def automaton(
-        self, measured: Sequence[Fold] = (), unit: int = 1, runs: int = 1
+        self,
+        measured: Sequence[Fold] = (),
+        unit: int = 1,
+        runs: int = 1,
+        shares_empty_state: bool = False,
     ) -> FoldAutomaton:
-        """The automaton of the rule and the folds, with a new budget.
+        """The automaton of the rule and the folds, with a new budget. All tables start here.
 
         Its values end with those of the `measured` folds. A `unit` above 1 asks for masses, and
         `runs` says that the request needs so many tables like these.
         """
         limits.STATE_SIZE.check(self.request.total_sizes[-1])
-        return FoldAutomaton(self._product(measured), Budget(runs), unit)
+        return FoldAutomaton(self._product(measured), Budget(runs), unit, shares_empty_state)
 
     def automaton_for_seeds(self, unit: int) -> FoldAutomaton:
         """The automaton of masses, with the states that fix what a seed gives.
@@ -65,11 +69,10 @@ class Problem(NamedTuple):
         In those, a part that has the state of the empty group also has its number. That is sound
         if merging with such a part changes nothing. Only a grammar with sequences can break that.
         """
-        limits.STATE_SIZE.check(self.request.total_sizes[-1])
         grammar, shares = self.request.rule.grammar, True
         if grammar and grammar.fold.prepend:
             shares = grammar.may_share_empty_state and len(self.folds) == 1
-        return FoldAutomaton(self._product(), Budget(), unit, shares)
+        return self.automaton(unit=unit, shares_empty_state=shares)
 
     def rules_out(self, skeleton: Skeleton) -> bool:
         """Whether the rule or a fold gives a structure no value, not even an unwanted one."""

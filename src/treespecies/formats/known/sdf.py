@@ -55,7 +55,10 @@ def _mol_blocks(lines: Iterable[Line], notes: Notes) -> Iterator[Line]:
 
 
 def _unless_blank(block: list[Line], notes: Notes) -> Iterator[Line]:
-    """An editor may add or strip blank lines at the top, so the counts line shows the start."""
+    """Yield a record as RDKit takes it, with exactly three lines of header.
+
+    An editor may add or strip blank lines at the top, so the counts line shows where the table is.
+    """
     if not any(text.strip() for _, text in block):
         return
     starts = [place for place, (_, text) in enumerate(block) if _COUNTS_LINE.fullmatch(text)]
@@ -63,13 +66,15 @@ def _unless_blank(block: list[Line], notes: Notes) -> Iterator[Line]:
         raise _second_molecule(block[starts[1]][0])
     # The oldest files name no version.
     start = starts[0] if starts else _HEADER_LINES
-    names = block[: max(start - _HEADER_LINES + 1, 0)]
-    for number, _ in filter(lambda line: line[1].strip(), names):
-        notes.give(_DROPPED, number)
-    # The second line of the header says whether the coordinates are those of a drawing.
-    header = [*[""] * _HEADER_LINES, *(text for _, text in block[:start])][-_HEADER_LINES:]
-    texts = ["", header[1], "", *(text for _, text in block[start:]), ""]
-    yield block[0][0], document(enumerate(texts, 1))
+    # Above the counts line stand a name, a line about the program, and a comment.
+    program_place = start - 2
+    for number, text in block[: max(program_place, 0)]:
+        if text.strip():
+            notes.give(_DROPPED, number)
+    # The line about the program says whether the coordinates are those of a drawing.
+    program = block[program_place][1] if 0 <= program_place < len(block) else ""
+    table = [text for _, text in block[start:]]
+    yield block[0][0], document(enumerate(["", program, "", *table, ""], 1))
 
 
 def _second_molecule(line: int) -> ParseError:

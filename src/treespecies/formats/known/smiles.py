@@ -43,15 +43,24 @@ def _mended(cells: list[str], header: columns.Header) -> list[str]:
     place, width = header.place, len(header.headings)
     if place == 0 and header.delimiter == "\t" and len(cells) > width and not cells[0]:
         cells = cells[1:]
-    if place == 0 and len(cells) == 1 < width:
+    if place == 0 and len(cells) == 1 and width > 1:
         text, extension, name = _parts(cells[0])
         return [f"{text} {extension}".rstrip(), name]
-    # An extension may follow in the next cell, and its commas cut it, as in CC=CC=CC |c:1,3|.
-    match = _CELLS_OF_AN_EXTENSION.match("\n".join(cells[place:]))
+    return cells[:place] + _with_whole_extension(cells[place:], header.delimiter)
+
+
+def _with_whole_extension(cells: list[str], delimiter: str) -> list[str]:
+    """Join the first cells, if they are a SMILES and its extension.
+
+    The commas of CC=CC=CC |c:1,3| cut it into two cells, and a tab before the first bar does too.
+    """
+    # Line breaks mark the ends of the cells for the pattern.
+    match = _CELLS_OF_AN_EXTENSION.match("\n".join(cells))
     if not match:
         return cells
-    extension = match[2].replace("\n", header.delimiter)
-    return [*cells[:place], f"{match[1]} {extension}", *cells[place + match[0].count("\n") + 1 :]]
+    smiles, extension = match[1], match[2].replace("\n", delimiter)
+    cells_joined = match[0].count("\n") + 1
+    return [f"{smiles} {extension}", *cells[cells_joined:]]
 
 
 COLUMN = columns.Column(

@@ -178,7 +178,7 @@ def _delimiter_of_row_names(header: Header, body: Head) -> str:
 
 
 def _cell(cells: list[str], header: Header, shift: bool, number: int, notes: Notes) -> str:
-    """The cell of a row that stands in the column. Raise if the row may be out of line."""
+    """A row's cell in the column. Raise if a stray delimiter may have shifted the cells."""
     column, place, width = header.column, header.place + shift, len(header.headings) + shift
     quotes = f'put "quotes" around a cell that holds {header.delimiter!r}'
     if shift and len(cells) == width - 1 and column.is_tree(cells[place - 1]):
